@@ -1,0 +1,175 @@
+//! Setting the engines up for one view of a stage.
+
+use super::layout::Viewport;
+use super::{Effort, Renderer};
+use crate::color::Gamma;
+use crate::error::Result;
+use crate::film::{Film, Lens, Outline};
+use crate::progress::Progress;
+use crate::raster::sorted::SortedFaces;
+use crate::raster::{Draw, DrawList, Pipeline, Style};
+use crate::scene::options::{Channel, Cull, Engine, Overflow, Reconstruction, Shading, Visibility, Wireframe};
+use crate::scene::{Instance, View, cached};
+use crate::shading::environment::Background;
+use crate::shading::{Fog, Lamp, Lighting, Surface};
+use crate::trace::{Hierarchy, Tracer};
+use glam::{DAffine3, DVec2, Vec3};
+
+pub(super) struct Shot<'a> {
+    pub renderer: &'a Renderer,
+    /// Of render space.
+    pub view: View,
+    /// The view that lights follow, which differs only when the surroundings are captured.
+    pub lit_from: View,
+    pub size: [u32; 2],
+    pub film: Film,
+    pub effort: Effort,
+    /// What has this material is left out.
+    pub omitted: Option<u32>,
+}
+
+impl<'a> Shot<'a> {
+    pub fn new(renderer: &'a Renderer, viewport: &Viewport, effort: Effort) -> Result<Self> {
+        let (stage, options) = (&renderer.stage, &renderer.stage.options);
+        let view = viewport.view(stage)?.measured_from(stage.origin);
+        let grid = if effort.draft { 1 } else { options.samples.isqrt() as usize };
+        let width = (1.5 * options.line_width.min(4.0) * grid as f64 / f64::from(effort.coarseness)).round().max(1.0) as usize;
+        let mut film = Film {
+            grid,
+            filter: if effort.draft { Reconstruction::Box } else { options.filter },
+            exposure: options.exposure as f32,
+            overflow: options.overflow,
+            gamma: options.gamma,
+            transparent: options.transparent,
+            outline: options.has_outline().then(|| Outline { color: options.line_color.linear(options.gamma), width }),
+        };
+        if options.show != Channel::Color && options.engine == Engine::Raster {
+            // False colours are numbers, to be read off the picture as they are.
+            film = Film { exposure: 1.0, overflow: Overflow::Clamp, gamma: Gamma::None, outline: None, ..film };
+        }
+        Ok(Self { renderer, view, lit_from: view, size: viewport.size, film, effort, omitted: None })
+    }
+
+    fn background(&self) -> Background {
+        let options = &self.renderer.stage.options;
+        let colors = [options.background, options.background_top.unwrap_or(options.background)].map(|color| color.linear(options.gamma));
+        let transparent = self.film.transparent;
+        let shown = !transparent && options.environment.as_ref().is_some_and(|environment| environment.visible);
+        let colors = if self.film.gamma == options.gamma || self.omitted.is_some() { colors } else { colors.map(|c| c.map(|c| options.gamma.encode(c))) };
+        Background { colors, environment: self.renderer.environment.clone().filter(|_| shown), transparent }
+    }
+
+    fn lighting(&self, lens: &Lens) -> Lighting {
+        let (stage, options) = (&self.renderer.stage, &self.renderer.stage.options);
+        let (render_from_eye, render_from_world) = (DAffine3::from_mat4(self.lit_from.eye_from_world).inverse(), DAffine3::from_translation(-stage.origin));
+        let lamp = |light: &crate::scene::Light| {
+            let placed = light.clone().carried(if light.follow_camera { &render_from_eye } else { &render_from_world });
+            Lamp::new(&placed, options.gamma, options.casts_shadows())
+        };
+        let mut lamps: Vec<Lamp> = stage.lights.iter().map(lamp).collect();
+        if options.engine == Engine::Raster {
+            self.renderer.add_shadow_maps(&mut lamps);
+        }
+        let fog = options.fog.as_ref().map(|fog| Fog {
+            color: fog.color.unwrap_or(options.background).linear(options.gamma),
+            start: fog.start as f32,
+            length: fog.end.map(|end| ((end - fog.start) as f32).max(1e-30)),
+            density: fog.density as f32,
+        });
+        Lighting {
+            lamps,
+            ambient: options.ambient.linear(options.gamma),
+            viewer: lens.viewer.as_vec4(),
+            depth_plane: -self.view.eye_from_world.row(2).as_vec4(),
+            highlight: options.specular,
+            bands: (options.shading == Shading::Cel).then_some(options.bands as f32),
+            pixel: self.film.grid as f32,
+            fog,
+            environment: self.renderer.environment.clone(),
+        }
+    }
+
+    fn cap(&self) -> Option<Vec3> {
+        let options = &self.renderer.stage.options;
+        Some(options.section.as_ref()?.color?.linear(options.gamma))
+    }
+
+    fn cull(&self) -> Cull {
+        if self.cap().is_some() { Cull::None } else { self.renderer.stage.options.cull }
+    }
+
+    fn style<'b>(&self, surface: &'b Surface, lighting: &'b Lighting) -> Style<'b> {
+        let (options, samples) = (&self.renderer.stage.options, self.film.grid as f32 / self.effort.coarseness as f32);
+        let plain = Style { no_faces: options.engine == Engine::Trace, ..Style::new(surface, lighting) };
+        if surface.ground.is_some() {
+            return Style { cull: Cull::Back, ..plain };
+        }
+        Style {
+            shading: options.shading,
+            cull: self.cull(),
+            wireframe: options.wireframe,
+            line_color: options.line_color.linear(options.gamma),
+            line_width: (options.line_width as f32 * samples).max(1.0),
+            point_size: (options.point_size as f32 * samples).max(1.0),
+            clamp_vertices: options.overflow == Overflow::Clamp && options.exposure >= 1.0,
+            affine: options.affine,
+            cap: self.cap(),
+            ..plain
+        }
+    }
+
+    /// Calls `run` with the rasterizer, and with the tracer if that is the engine. The rasterizer then only draws
+    /// lines and points over what is traced.
+    pub fn with_pipeline<R>(&self, progress: &Progress, run: impl FnOnce(&Pipeline, Option<&Tracer>) -> R) -> Result<R> {
+        let Renderer { stage, level, surfaces, hierarchy, .. } = self.renderer;
+        let (options, traced) = (&stage.options, stage.options.engine == Engine::Trace);
+        let lens = Lens::new(&self.view, DVec2::new(self.size[0].into(), self.size[1].into()) * self.film.grid as f64, stage.section());
+        let (lighting, background) = (self.lighting(&lens), self.background());
+        let styles: Vec<Style> = surfaces.iter().map(|surface| self.style(surface, &lighting)).collect();
+        let wanted = |instance: &&Instance| {
+            let mesh = &stage.shape(instance).mesh;
+            let unseen = traced && mesh.lines.is_empty() && mesh.points.is_empty();
+            let ground_in_data = !traced && options.show != Channel::Color && surfaces[instance.material as usize].ground.is_some();
+            !unseen && !ground_in_data && Some(instance.material) != self.omitted
+        };
+        let get = |index: u32| {
+            let instance = stage.instances.get(index as usize).filter(wanted)?;
+            let (style, place) = (&styles[instance.material as usize], stage.render_from_model(instance));
+            let section = lens.section.filter(|_| style.surface.ground.is_none());
+            Some(Draw::new(stage.shape(instance), style, &place, &lens.screen_from_render).seen_by(&place, lens.viewer, section))
+        };
+        let blob = if self.effort.coarseness > 1 && options.wireframe == Wireframe::Off { 4.0 } else { 0.0 };
+        let draws = DrawList { count: stage.instances.len() as u32, get: &get, blob };
+
+        let tracer = traced.then(|| Tracer {
+            level: *level,
+            hierarchy: cached(hierarchy, || Hierarchy::new(stage, surfaces)),
+            surfaces,
+            lighting: &lighting,
+            lens: &lens,
+            background: &background,
+            up: stage.up.as_vec3(),
+            depth: options.depth,
+            cull: self.cull(),
+            cap: self.cap(),
+            shadow_rays: if self.effort.draft { 2 } else { (32 / options.samples).max(4) },
+        });
+        let trace = tracer.as_ref().map(|tracer| |x, y| tracer.block(x, y));
+        let sorted = (!traced && options.visibility != Visibility::ZBuffer).then(|| SortedFaces::new(&draws, options.visibility)).transpose()?;
+        let seen = stage.subject.bounds.transformed(&(DAffine3::from_mat4(self.view.eye_from_world) * DAffine3::from_translation(-stage.origin)));
+        let pipeline = Pipeline {
+            level: *level,
+            draws,
+            lens: &lens,
+            film: &self.film,
+            lighting: &lighting,
+            background: &background,
+            backdrop: trace.as_ref().map(|trace| trace as _),
+            sorted: sorted.as_ref(),
+            channel: if traced { Channel::Color } else { options.show },
+            depth_range: [self.view.near.max(-seen.max.z) as f32, self.view.far.min(-seen.min.z) as f32],
+            progress,
+        };
+        Ok(run(&pipeline, tracer.as_ref()))
+    }
+}

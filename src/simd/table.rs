@@ -1,0 +1,138 @@
+//! Looking up sixteen entries of an array at once.
+//!
+//! This holds the crate's only `unsafe`: the processor's gather instructions, which take a raw pointer.
+//! docs/performance.md gives the gain. The invariant: [`gather`] forces every index into the slice before it reads.
+#![allow(unsafe_code)]
+
+use super::{F32s, I32s, LANES};
+use fearless_simd::prelude::*;
+
+/// 64 values: one attribute of a cluster's vertices. With AVX-512 they fill four registers.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(crate) struct Table<T = f32>(pub [T; 64]);
+
+impl<T: bytemuck::Pod> Default for Table<T> {
+    fn default() -> Self {
+        Self([T::zeroed(); 64])
+    }
+}
+
+impl<T> Table<T> {
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[T; LANES] {
+        &self.0.as_chunks().0[row % 4]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [T; LANES] {
+        &mut self.0.as_chunks_mut().0[row % 4]
+    }
+}
+
+impl Table<i32> {
+    #[inline(always)]
+    pub fn lookup<S: Simd>(&self, index: I32s<S>) -> I32s<S> {
+        lookup(&self.0, index)
+    }
+}
+
+impl Table<f32> {
+    #[inline(always)]
+    pub fn lookup<S: Simd>(&self, index: I32s<S>) -> F32s<S> {
+        lookup(bytemuck::cast_ref(&self.0), index).bitcast()
+    }
+}
+
+/// `table[index % 64]` in each lane.
+#[inline(always)]
+fn lookup<S: Simd>(table: &[i32; 64], index: I32s<S>) -> I32s<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = index.simd.level().as_avx512() {
+        return I32s::load_array(index.simd, x86::permute(avx512, table, *index));
+    }
+    gather(table, index & 63)
+}
+
+/// `values[index]` in each lane. An index outside the slice gives the last value, or 0 if there is none.
+#[inline(always)]
+pub(crate) fn gather<S: Simd>(values: &[i32], index: I32s<S>) -> I32s<S> {
+    let simd = index.simd;
+    if values.is_empty() {
+        return I32s::splat(simd, 0);
+    }
+    let last = (values.len() - 1).min(i32::MAX as usize) as u32;
+    let index = *index.cast_unsigned().min(last);
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx512().is_some() {
+        // SAFETY: the token proves AVX-512, and every index is at most `last`.
+        return I32s::load_array(simd, unsafe { x86::gather_avx512(values, index) });
+    } else if simd.level().as_avx2().is_some() {
+        // SAFETY: the token proves AVX2, and every index is at most `last`.
+        return I32s::load_array(simd, unsafe { x86::gather_avx2(values, index) });
+    }
+    let mut gathered = [0; LANES];
+    for lane in 0..LANES {
+        gathered[lane] = values[index[lane] as usize];
+    }
+    I32s::load_array(simd, gathered)
+}
+
+#[inline(always)]
+pub(crate) fn gather_floats<S: Simd>(values: &[f32], index: I32s<S>) -> F32s<S> {
+    gather(bytemuck::cast_slice(values), index).bitcast()
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use bytemuck::cast;
+    use std::arch::x86_64::*;
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub(super) fn permute(avx512: Avx512, table: &[i32; 64], index: [i32; 16]) -> [i32; 16] {
+            let ([a, b, c, d], index): ([__m512i; 4], __m512i) = (cast(*table), cast(index));
+            let upper = _mm512_test_epi32_mask(index, _mm512_set1_epi32(32));
+            let (low, high) = (_mm512_permutex2var_epi32(a, index, b), _mm512_permutex2var_epi32(c, index, d));
+            cast(_mm512_mask_blend_epi32(upper, low, high))
+        }
+    );
+
+    /// # Safety
+    /// The processor has AVX-512, and every index lies inside `values` and below 2³¹.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub(super) unsafe fn gather_avx512(values: &[i32], index: [u32; 16]) -> [i32; 16] {
+        // SAFETY: the caller keeps the indices inside the slice.
+        cast(unsafe { _mm512_i32gather_epi32::<4>(cast(index), values.as_ptr()) })
+    }
+
+    /// # Safety
+    /// The processor has AVX2, and every index lies inside `values` and below 2³¹.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub(super) unsafe fn gather_avx2(values: &[i32], index: [u32; 16]) -> [i32; 16] {
+        let ([low, high], base): ([__m256i; 2], _) = (cast(index), values.as_ptr());
+        // SAFETY: the caller keeps the indices inside the slice.
+        cast(unsafe { [_mm256_i32gather_epi32::<4>(base, low), _mm256_i32gather_epi32::<4>(base, high)] })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::{dispatch, ints, levels};
+
+    #[test]
+    fn indices_never_leave_the_array() {
+        let table = Table(std::array::from_fn(|i| 100 + i as i32));
+        let index = [0, 1, 15, 16, 31, 32, 47, 48, 63, 64, 65, -1, i32::MIN, i32::MAX, 5, 9];
+        for (_, level) in levels() {
+            dispatch!(level, simd => {
+                assert_eq!(*table.lookup(ints(simd, &index)), index.map(|i| 100 + (i & 63)));
+                assert_eq!(*gather(&table.0, ints(simd, &index)), index.map(|i| 100 + (i as u32).min(63) as i32));
+                assert_eq!(*gather(&[], ints(simd, &index)), [0; 16]);
+            });
+        }
+    }
+}
