@@ -1,12 +1,16 @@
 //! Watching and stopping long work from another thread.
 
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
+    /// Every file that was asked for. Even work that fails leaves these, so that their mending can be noticed.
+    files: Mutex<Vec<PathBuf>>,
 }
 
 impl Progress {
@@ -27,6 +31,15 @@ impl Progress {
     #[cfg(any(feature = "window", test))]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn note_file(&self, path: &Path) {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
+    }
+
+    #[cfg(feature = "window")]
+    pub fn files(&self) -> std::collections::BTreeSet<PathBuf> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -13,7 +13,10 @@ use glam::DVec2;
 
 /// Bits from the lowest: left of the window, right of it, below it and above it.
 pub fn outcode(point: DVec2, [low, high]: [DVec2; 2]) -> u8 {
-    u8::from(point.x < low.x) | u8::from(point.x > high.x) << 1 | u8::from(point.y < low.y) << 2 | u8::from(point.y > high.y) << 3
+    u8::from(point.x < low.x)
+        | u8::from(point.x > high.x) << 1
+        | u8::from(point.y < low.y) << 2
+        | u8::from(point.y > high.y) << 3
 }
 
 /// The line as it is before each round of Cohen and Sutherland's algorithm. The last is accepted or rejected.
@@ -33,7 +36,9 @@ pub(crate) fn cohen_sutherland_rounds(line: [DVec2; 2], window: [DVec2; 2]) -> i
 
 /// Moves each end that is outside to a side that it is beyond, until both are in or both beyond one side.
 pub fn cohen_sutherland(line: [DVec2; 2], window: [DVec2; 2]) -> Option<[DVec2; 2]> {
-    cohen_sutherland_rounds(line, window).last().filter(|line| line.iter().all(|&end| end.is_finite() && outcode(end, window) == 0))
+    cohen_sutherland_rounds(line, window)
+        .last()
+        .filter(|line| line.iter().all(|&end| end.is_finite() && outcode(end, window) == 0))
 }
 
 /// A side of a convex window: a point of it, and a normal that points in.

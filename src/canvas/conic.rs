@@ -11,7 +11,8 @@ pub(crate) fn midpoint_circle(radius: i32) -> impl Iterator<Item = (IVec2, i64)>
         let next = pixel + IVec2::new(1, -i32::from(decision >= 0));
         Some((next, decision + 2 * i64::from(next.x) + 1 - if decision >= 0 { 2 * i64::from(next.y) } else { 0 }))
     };
-    std::iter::successors(Some((IVec2::new(0, radius), 1 - i64::from(radius))), next).take_while(|(pixel, _)| pixel.x <= pixel.y)
+    std::iter::successors(Some((IVec2::new(0, radius), 1 - i64::from(radius))), next)
+        .take_while(|(pixel, _)| pixel.x <= pixel.y)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +37,9 @@ pub(crate) fn midpoint_ellipse(radii: IVec2) -> impl Iterator<Item = EllipseStep
         // A flat ellipse reaches its axis early, and then runs along it.
         (IVec2 { x, y: 0 }, _) => (x < radii.x).then(|| at(IVec2::new(x + 1, 0))),
         (pixel, true) => Some(at(pixel + IVec2::new(i32::from(step.decision <= 0 && pixel.x < radii.x), -1))),
-        (pixel, false) => Some(at(pixel + IVec2::new(i32::from(pixel.x < radii.x), -i32::from(step.decision >= 0 || pixel.x >= radii.x)))),
+        (pixel, false) => Some(at(
+            pixel + IVec2::new(i32::from(pixel.x < radii.x), -i32::from(step.decision >= 0 || pixel.x >= radii.x))
+        )),
     };
     std::iter::successors(Some(at(IVec2::new(0, radii.y))), next)
 }
@@ -50,10 +53,15 @@ impl Canvas<'_> {
     fn midpoint_pixels(&self, center: DVec2, radii: DVec2) -> Option<(IVec2, Vec<IVec2>)> {
         let (m, [low, high]) = (self.transform.matrix2, self.bounds());
         let (center, radii) = (self.transform.transform_point2(center), (m * radii).abs().round());
-        if self.smooth || m.x_axis.y != 0.0 || m.y_axis.x != 0.0 || !radii.cmple(DVec2::splat(LARGE * (high - low).max_element())).all() {
+        if self.smooth
+            || m.x_axis.y != 0.0
+            || m.y_axis.x != 0.0
+            || !radii.cmple(DVec2::splat(LARGE * (high - low).max_element())).all()
+        {
             return None;
         }
-        let (near, radii) = ((center - radii).cmplt(high + 1.0).all() && (center + radii).cmpgt(low - 1.0).all(), radii.as_ivec2());
+        let (near, radii) =
+            ((center - radii).cmplt(high + 1.0).all() && (center + radii).cmpgt(low - 1.0).all(), radii.as_ivec2());
         let quadrant: Vec<IVec2> = match radii {
             _ if !near => Vec::new(),
             IVec2 { x, y } if x == y => midpoint_circle(x).flat_map(|(p, _)| [p, IVec2::new(p.y, p.x)]).collect(),
@@ -68,11 +76,18 @@ impl Canvas<'_> {
 
     /// Points along an arc: within a twentieth of a pixel of it where it can be seen, and few elsewhere.
     pub(super) fn arc_points(&self, center: DVec2, radii: DVec2, [from, to]: [f64; 2]) -> Vec<DVec2> {
-        let (at, [low, high]) = (|degrees: f64| center + radii * DVec2::from_angle(degrees.to_radians()), self.bounds());
+        let (at, [low, high]) =
+            (|degrees: f64| center + radii * DVec2::from_angle(degrees.to_radians()), self.bounds());
         let (radius, sweep) = (radii.abs().max_element() * self.scale(), (to - from).clamp(-360.0, 360.0));
-        let (mut points, mut waiting) = (vec![at(from)], (0..4).rev().map(|i| [i, i + 1].map(|k| from + sweep * f64::from(k) / 4.0)).collect::<Vec<_>>());
+        let (mut points, mut waiting) = (
+            vec![at(from)],
+            (0..4).rev().map(|i| [i, i + 1].map(|k| from + sweep * f64::from(k) / 4.0)).collect::<Vec<_>>(),
+        );
         while let Some([start, end]) = waiting.pop() {
-            let (bulge, [a, b]) = (radius * (end - start).to_radians().powi(2) / 8.0, [start, end].map(|t| self.transform.transform_point2(at(t))));
+            let (bulge, [a, b]) = (
+                radius * (end - start).to_radians().powi(2) / 8.0,
+                [start, end].map(|t| self.transform.transform_point2(at(t))),
+            );
             let in_sight = (a.min(b) - bulge).cmplt(high + 1.0).all() && (a.max(b) + bulge).cmpgt(low - 1.0).all();
             if in_sight && bulge > 0.05 && (end - start).abs() > 1e-9 {
                 waiting.extend([[(start + end) / 2.0, end], [start, (start + end) / 2.0]]);
@@ -99,7 +114,10 @@ impl Canvas<'_> {
         match self.midpoint_pixels(center, radii) {
             Some((middle, offsets)) => {
                 let within = in_sector(self.inverse.matrix2, radii, degrees);
-                offsets.into_iter().filter(|&offset| within(offset)).for_each(|offset| self.plot(middle + offset, &paint, 1.0));
+                offsets
+                    .into_iter()
+                    .filter(|&offset| within(offset))
+                    .for_each(|offset| self.plot(middle + offset, &paint, 1.0));
             }
             None => self.stroke(&self.arc_points(center, radii, degrees), &Stroke::new(1.0 / self.scale()), paint),
         }
@@ -122,10 +140,17 @@ impl Canvas<'_> {
             return self.fill_polygon(&[self.arc_points(center, radii, degrees), vec![center]].concat(), paint);
         };
         // The offsets are sorted by x, so the last of each row is its half width.
-        let (within, widths) = (in_sector(self.inverse.matrix2, radii, degrees), offsets.iter().map(|p| (p.y, p.x)).collect::<BTreeMap<_, _>>());
-        for (y, half) in widths.into_iter().filter(|(y, _)| self.clip[1].contains(&(middle.y + y))).collect::<Vec<_>>() {
+        let (within, widths) = (
+            in_sector(self.inverse.matrix2, radii, degrees),
+            offsets.iter().map(|p| (p.y, p.x)).collect::<BTreeMap<_, _>>(),
+        );
+        for (y, half) in widths.into_iter().filter(|(y, _)| self.clip[1].contains(&(middle.y + y))).collect::<Vec<_>>()
+        {
             let columns = (-half).max(self.clip[0].start - middle.x)..(half + 1).min(self.clip[0].end - middle.x);
-            columns.map(|x| IVec2::new(x, y)).filter(|&offset| within(offset)).for_each(|offset| self.plot(middle + offset, &paint, 1.0));
+            columns
+                .map(|x| IVec2::new(x, y))
+                .filter(|&offset| within(offset))
+                .for_each(|offset| self.plot(middle + offset, &paint, 1.0));
         }
     }
 }
@@ -133,6 +158,8 @@ impl Canvas<'_> {
 fn in_sector(from_pixels: glam::DMat2, radii: DVec2, [from, to]: [f64; 2]) -> impl Fn(IVec2) -> bool {
     move |offset| {
         let angle = || (from_pixels * offset.as_dvec2() / radii).to_angle().to_degrees();
-        (to - from).abs() >= 360.0 || offset == IVec2::ZERO || (angle() - from.min(to)).rem_euclid(360.0) <= (to - from).abs()
+        (to - from).abs() >= 360.0
+            || offset == IVec2::ZERO
+            || (angle() - from.min(to)).rem_euclid(360.0) <= (to - from).abs()
     }
 }

@@ -27,7 +27,12 @@ pub fn mandelbrot(c: DVec2, limit: u32) -> Option<u32> {
 pub fn koch(from: DVec2, to: DVec2, level: u32) -> Vec<DVec2> {
     let bump = |side: &[DVec2]| {
         let third = (side[1] - side[0]) / 3.0;
-        [side[0], side[0] + third, side[0] + third + DVec2::from_angle(60f64.to_radians()).rotate(third), side[1] - third]
+        [
+            side[0],
+            side[0] + third,
+            side[0] + third + DVec2::from_angle(60f64.to_radians()).rotate(third),
+            side[1] - third,
+        ]
     };
     (0..level.min(10)).fold(vec![from, to], |points, _| points.windows(2).flat_map(bump).chain([to]).collect())
 }
@@ -50,12 +55,20 @@ impl Ifs {
 
     /// Sierpinski's triangle, in the unit square.
     pub fn sierpinski() -> Self {
-        Self::new([dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(0.25, 0.5)].map(|shift| DAffine2::from_scale_angle_translation(DVec2::splat(0.5), 0.0, shift)))
+        Self::new(
+            [dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(0.25, 0.5)]
+                .map(|shift| DAffine2::from_scale_angle_translation(DVec2::splat(0.5), 0.0, shift)),
+        )
     }
 
     /// Barnsley's fern, about 5 wide and 10 high.
     pub fn fern() -> Self {
-        let maps = [[0.0, 0.0, 0.0, 0.16, 0.0, 0.0], [0.85, -0.04, 0.04, 0.85, 0.0, 1.6], [0.2, 0.23, -0.26, 0.22, 0.0, 1.6], [-0.15, 0.26, 0.28, 0.24, 0.0, 0.44]];
+        let maps = [
+            [0.0, 0.0, 0.0, 0.16, 0.0, 0.0],
+            [0.85, -0.04, 0.04, 0.85, 0.0, 1.6],
+            [0.2, 0.23, -0.26, 0.22, 0.0, 1.6],
+            [-0.15, 0.26, 0.28, 0.24, 0.0, 0.44],
+        ];
         Self::new(maps.iter().map(DAffine2::from_cols_array))
     }
 
@@ -91,6 +104,13 @@ pub(crate) fn slope(points: &[DVec2]) -> f64 {
 /// How fast the count of [`boxes`] grows as they shrink, from 1/16 to 1/256 of the size of the set.
 pub fn box_dimension(points: &[DVec2]) -> f64 {
     let bounds = crate::geometry::Bounds::around(points.iter().map(|point| point.extend(0.0)));
-    let scaled: Vec<DVec2> = points.iter().map(|&point| (point - bounds.min.truncate()) / (bounds.size().max_element() * (1.0 + 1e-9))).collect();
-    slope(&(4..=8).map(|level| dvec2(level.into(), (boxes(&scaled, 0.5f64.powi(level)).len() as f64).log2())).collect::<Vec<_>>())
+    let scaled: Vec<DVec2> = points
+        .iter()
+        .map(|&point| (point - bounds.min.truncate()) / (bounds.size().max_element() * (1.0 + 1e-9)))
+        .collect();
+    slope(
+        &(4..=8)
+            .map(|level| dvec2(level.into(), (boxes(&scaled, 0.5f64.powi(level)).len() as f64).log2()))
+            .collect::<Vec<_>>(),
+    )
 }

@@ -24,6 +24,13 @@ impl Line {
         Self { start: from.as_i64vec2(), major, minor, run: delta.abs().max_element(), rise: delta.abs().min_element() }
     }
 
+    /// From a pixel to the point half way between the two that could come next.
+    #[cfg(feature = "window")]
+    pub fn to_midpoint(self) -> DVec2 {
+        self.major.as_dvec2() + self.minor.as_dvec2() / 2.0
+    }
+
+    #[cfg(any(feature = "window", test))]
     pub fn steps(&self) -> Range<i64> {
         0..self.run + 1
     }
@@ -66,7 +73,8 @@ impl Canvas<'_> {
     /// The line between the pixels that hold two points, and its steps that are across from the canvas.
     fn visible(&self, from: DVec2, to: DVec2) -> Option<(Line, Range<i64>)> {
         let ends = [from, to].map(|end| self.transform.transform_point2(end));
-        let [from, to] = clip::liang_barsky(ends, [DVec2::splat(-FAR), DVec2::splat(FAR)])?.map(|end| end.floor().as_ivec2());
+        let [from, to] =
+            clip::liang_barsky(ends, [DVec2::splat(-FAR), DVec2::splat(FAR)])?.map(|end| end.floor().as_ivec2());
         let (line, [low, high]) = (Line::new(from, to), self.bounds().map(|corner| corner.as_i64vec2()));
         let [a, b] = [low, high].map(|corner| (corner - line.start).dot(line.major));
         Some((line, a.min(b).max(0)..a.max(b).min(line.run) + 1))

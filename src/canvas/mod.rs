@@ -75,7 +75,10 @@ impl<'a> Canvas<'a> {
     /// Maps a window, given by its lower left and upper right corners, onto the clip rectangle. Then y points up.
     pub fn set_window(&mut self, lower_left: DVec2, upper_right: DVec2) {
         let [low, high] = self.bounds();
-        self.set_transform(transform::window_to_viewport([lower_left, upper_right], [low.with_y(high.y), high.with_y(low.y)]));
+        self.set_transform(transform::window_to_viewport(
+            [lower_left, upper_right],
+            [low.with_y(high.y), high.with_y(low.y)],
+        ));
     }
 
     /// Confines drawing to a rectangle of pixels.
@@ -103,8 +106,11 @@ impl<'a> Canvas<'a> {
 
     /// Puts a picture down pixel for pixel, in the canvas's [`Mode`], with its top left corner at a point.
     pub fn sprite(&mut self, sprite: &Frame, at: DVec2) {
-        let corner = self.transform.transform_point2(at).floor().clamp(DVec2::splat(-1e9), DVec2::splat(1e9)).as_ivec2();
-        let [columns, rows] = [0, 1].map(|axis| self.clip[axis].start.max(corner[axis])..self.clip[axis].end.min(corner[axis] + sprite.size()[axis] as i32));
+        let corner =
+            self.transform.transform_point2(at).floor().clamp(DVec2::splat(-1e9), DVec2::splat(1e9)).as_ivec2();
+        let [columns, rows] = [0, 1].map(|axis| {
+            self.clip[axis].start.max(corner[axis])..self.clip[axis].end.min(corner[axis] + sprite.size()[axis] as i32)
+        });
         for (x, y) in rows.flat_map(|y| columns.clone().map(move |x| (x, y))) {
             self.plot(IVec2::new(x, y), &sprite.get(x - corner.x, y - corner.y).unwrap_or_default().into(), 1.0);
         }
@@ -112,7 +118,10 @@ impl<'a> Canvas<'a> {
 
     /// The corners of the clip rectangle.
     fn bounds(&self) -> [DVec2; 2] {
-        [IVec2::new(self.clip[0].start, self.clip[1].start).as_dvec2(), IVec2::new(self.clip[0].end, self.clip[1].end).as_dvec2()]
+        [
+            IVec2::new(self.clip[0].start, self.clip[1].start).as_dvec2(),
+            IVec2::new(self.clip[0].end, self.clip[1].end).as_dvec2(),
+        ]
     }
 
     fn contains(&self, pixel: IVec2) -> bool {
@@ -143,6 +152,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn span(&mut self, y: i32, columns: Range<i32>, paint: &Paint) {
-        (columns.start.max(self.clip[0].start)..columns.end.min(self.clip[0].end)).for_each(|x| self.plot(IVec2::new(x, y), paint, 1.0));
+        (columns.start.max(self.clip[0].start)..columns.end.min(self.clip[0].end))
+            .for_each(|x| self.plot(IVec2::new(x, y), paint, 1.0));
     }
 }

@@ -42,10 +42,15 @@ impl<'a> Paint<'a> {
         let point = || inverse.transform_point2(pixel.as_dvec2() + 0.5);
         match self.0 {
             Kind::Solid(color) => color,
-            Kind::Gradient([from, to], [a, b]) => a.lerp(b, ((point() - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0) as f32),
+            Kind::Gradient([from, to], [a, b]) => {
+                a.lerp(b, ((point() - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0) as f32)
+            }
             Kind::Pattern(rows, colors) => colors[usize::from(rows[pixel.y as usize % 8] >> (7 - pixel.x % 8) & 1)],
             Kind::Texture(picture, to_picture) => {
-                let texel = to_picture.transform_point2(point()).floor().rem_euclid(DVec2::from_array(picture.size().map(f64::from)));
+                let texel = to_picture
+                    .transform_point2(point())
+                    .floor()
+                    .rem_euclid(DVec2::from_array(picture.size().map(f64::from)));
                 picture.get(texel.x as i32, texel.y as i32).unwrap_or_default()
             }
         }

@@ -43,7 +43,13 @@ pub(crate) struct Scanner {
 impl Scanner {
     pub fn new(contours: &[Vec<DVec2>], rule: FillRule) -> Self {
         let sides = contours.iter().flat_map(|points| points.iter().zip(points.iter().cycle().skip(1)));
-        let edge = |(&a, &b): (&DVec2, &DVec2)| if a.y < b.y { Edge { top: a, bottom: b, winding: 1, x: a.x } } else { Edge { top: b, bottom: a, winding: -1, x: b.x } };
+        let edge = |(&a, &b): (&DVec2, &DVec2)| {
+            if a.y < b.y {
+                Edge { top: a, bottom: b, winding: 1, x: a.x }
+            } else {
+                Edge { top: b, bottom: a, winding: -1, x: b.x }
+            }
+        };
         let mut table: Vec<Edge> = sides.filter(|(a, b)| a.y != b.y).map(edge).collect();
         if !table.iter().all(|edge| edge.top.is_finite() && edge.bottom.is_finite()) {
             table.clear();
@@ -72,7 +78,9 @@ impl Scanner {
             *winding += pair[0].winding;
             Some((*winding, [pair[0].x, pair[1].x]))
         });
-        windings.filter(|&(winding, _)| if self.rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 }).map(|pair| pair.1)
+        windings
+            .filter(|&(winding, _)| if self.rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 })
+            .map(|pair| pair.1)
     }
 }
 
@@ -98,7 +106,10 @@ impl Canvas<'_> {
     /// A shape with several outlines, which may be holes and may cross.
     pub fn fill_contours<'p>(&mut self, contours: &[impl AsRef<[DVec2]>], rule: FillRule, paint: impl Into<Paint<'p>>) {
         let placed = |points: &[DVec2]| points.iter().map(|&point| self.transform.transform_point2(point)).collect();
-        let (mut scanner, paint) = (Scanner::new(&contours.iter().map(|points| placed(points.as_ref())).collect::<Vec<_>>(), rule), paint.into());
+        let (mut scanner, paint) = (
+            Scanner::new(&contours.iter().map(|points| placed(points.as_ref())).collect::<Vec<_>>(), rule),
+            paint.into(),
+        );
         let (rows, mut coverage) = (scanner.rows(), Vec::new());
         for y in rows.start.max(self.clip[1].start)..rows.end.min(self.clip[1].end) {
             if self.smooth {

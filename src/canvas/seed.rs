@@ -27,13 +27,21 @@ pub(crate) struct SeedFill {
 }
 
 impl SeedFill {
-    pub fn new(size: IVec2, inside: impl Fn(IVec2) -> bool, seed: IVec2, connectivity: Connectivity, by_spans: bool) -> Self {
+    pub fn new(
+        size: IVec2,
+        inside: impl Fn(IVec2) -> bool,
+        seed: IVec2,
+        connectivity: Connectivity,
+        by_spans: bool,
+    ) -> Self {
         let open = (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y))).map(inside).collect();
         Self { width: size.x, open, stack: vec![seed], connectivity, by_spans }
     }
 
     fn is_open(&self, x: i32, y: i32) -> bool {
-        (0..self.width).contains(&x) && y >= 0 && self.open.get(y as usize * self.width as usize + x as usize) == Some(&true)
+        (0..self.width).contains(&x)
+            && y >= 0
+            && self.open.get(y as usize * self.width as usize + x as usize) == Some(&true)
     }
 }
 
@@ -52,7 +60,11 @@ impl Iterator for SeedFill {
         let (run, row) = (x - reach(-1)..x + reach(1) + 1, y as usize * self.width as usize);
         self.open[row + run.start as usize..row + run.end as usize].fill(false);
         let corner = i32::from(self.connectivity == Connectivity::Eight);
-        for (y, columns) in [(y - 1, run.start - corner..run.end + corner), (y + 1, run.start - corner..run.end + corner), (y, run.start - 1..run.end + 1)] {
+        for (y, columns) in [
+            (y - 1, run.start - corner..run.end + corner),
+            (y + 1, run.start - corner..run.end + corner),
+            (y, run.start - 1..run.end + 1),
+        ] {
             for x in columns.clone() {
                 if self.is_open(x, y) && !(self.by_spans && x > columns.start && self.is_open(x - 1, y)) {
                     self.stack.push(IVec2::new(x, y));
@@ -65,11 +77,23 @@ impl Iterator for SeedFill {
 
 impl Canvas<'_> {
     /// `inside` is given a pixel's colour, and the seed's.
-    fn seed_fill(&mut self, seed: DVec2, inside: impl Fn(Option<Rgba>, Option<Rgba>) -> bool, (connectivity, by_spans): (Connectivity, bool), paint: &Paint) {
+    fn seed_fill(
+        &mut self,
+        seed: DVec2,
+        inside: impl Fn(Option<Rgba>, Option<Rgba>) -> bool,
+        (connectivity, by_spans): (Connectivity, bool),
+        paint: &Paint,
+    ) {
         let Some(seed) = self.pixel_at(seed) else { return };
         let color = |pixel: IVec2| self.frame.get(pixel.x, pixel.y);
         let size = self.bounds()[1].as_ivec2();
-        let fill = SeedFill::new(size, |pixel| self.contains(pixel) && inside(color(pixel), color(seed)), seed, connectivity, by_spans);
+        let fill = SeedFill::new(
+            size,
+            |pixel| self.contains(pixel) && inside(color(pixel), color(seed)),
+            seed,
+            connectivity,
+            by_spans,
+        );
         fill.for_each(|(y, columns)| self.span(y, columns, paint));
     }
 
@@ -84,7 +108,13 @@ impl Canvas<'_> {
     }
 
     /// Paints outwards, over any colours, up to pixels of the boundary's colour.
-    pub fn boundary_fill<'p>(&mut self, seed: DVec2, boundary: Rgba, connectivity: Connectivity, paint: impl Into<Paint<'p>>) {
+    pub fn boundary_fill<'p>(
+        &mut self,
+        seed: DVec2,
+        boundary: Rgba,
+        connectivity: Connectivity,
+        paint: impl Into<Paint<'p>>,
+    ) {
         self.seed_fill(seed, |color, _| color != Some(boundary), (connectivity, true), &paint.into());
     }
 }

@@ -40,7 +40,8 @@ impl Font {
     /// Calls `each` with every glyph and where it starts, in ems with y up. Returns the width of the longest line.
     fn lay_out(&self, text: &str, mut each: impl FnMut(&FontRef, GlyphId, DVec2)) -> f64 {
         let Ok(font) = FontRef::from_index(&self.0, 0) else { return 0.0 };
-        let (characters, metrics, mut widest) = (font.charmap(), font.glyph_metrics(Size::new(EM), LocationRef::default()), 0f64);
+        let (characters, metrics, mut widest) =
+            (font.charmap(), font.glyph_metrics(Size::new(EM), LocationRef::default()), 0f64);
         for (line, text) in text.lines().enumerate() {
             let mut pen = DVec2::new(0.0, -LEADING * line as f64);
             for glyph in text.chars().map(|character| characters.map(character).unwrap_or_default()) {
@@ -64,7 +65,9 @@ impl Font {
         self.lay_out(text, |font, glyph, origin| {
             pen.origin = origin * size;
             // A glyph that the font has broken is left blank, or as far as it goes.
-            font.outline_glyphs().get(glyph).map(|glyph| glyph.draw(DrawSettings::unhinted(Size::new(EM), LocationRef::default()), &mut pen));
+            font.outline_glyphs()
+                .get(glyph)
+                .map(|glyph| glyph.draw(DrawSettings::unhinted(Size::new(EM), LocationRef::default()), &mut pen));
         });
         pen.contours
     }
@@ -84,7 +87,11 @@ impl Pen {
 
     fn bezier(&mut self, control: &[[f32; 2]]) {
         let start = self.contours.last().and_then(|contour| contour.last().copied());
-        let points: Vec<_> = start.into_iter().chain(control.iter().map(|&point| self.point(point))).map(|point| point.extend(0.0)).collect();
+        let points: Vec<_> = start
+            .into_iter()
+            .chain(control.iter().map(|&point| self.point(point)))
+            .map(|point| point.extend(0.0))
+            .collect();
         if let (Some(contour), Ok(curve)) = (self.contours.last_mut(), Spline::bezier(&points, control.len())) {
             contour.extend(curve.polyline(self.tolerance).iter().skip(1).map(|point| point.truncate()));
         }
@@ -114,7 +121,8 @@ impl OutlinePen for Pen {
 impl Canvas<'_> {
     /// Smooth text whose baseline starts at a point. It reads the right way round whether y points up or down.
     pub fn text<'p>(&mut self, text: &str, at: DVec2, font: &Font, size: f64, paint: impl Into<Paint<'p>>) {
-        let place = DAffine2::from_translation(at) * DAffine2::from_scale(DVec2::new(1.0, -self.transform.matrix2.determinant().signum()));
+        let place = DAffine2::from_translation(at)
+            * DAffine2::from_scale(DVec2::new(1.0, -self.transform.matrix2.determinant().signum()));
         let mut contours = font.outlines(text, size, 0.05 / self.scale());
         contours.iter_mut().flatten().for_each(|point| *point = place.transform_point2(*point));
         let smooth = std::mem::replace(&mut self.smooth, true);

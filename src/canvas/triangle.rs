@@ -19,7 +19,8 @@ impl Triangle {
     pub fn new(corners @ [a, b, c]: [DVec2; 3]) -> Option<Self> {
         // A corner's weight is the area of the triangle that a point makes with the far side, over the whole.
         let (area, sides) = ((b - a).perp_dot(c - a), [c - b, a - c, b - a]);
-        let slopes = [DVec3::from_array(sides.map(|side| -side.y)) / area, DVec3::from_array(sides.map(|side| side.x)) / area];
+        let slopes =
+            [DVec3::from_array(sides.map(|side| -side.y)) / area, DVec3::from_array(sides.map(|side| side.x)) / area];
         (area.is_finite() && slopes[0].is_finite() && slopes[1].is_finite()).then_some(Self { corners, slopes })
     }
 
@@ -35,10 +36,12 @@ impl Triangle {
         sorted.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
         let [top, middle, bottom] = sorted;
         let edge = |from: DVec2, to: DVec2| (from, (to.x - from.x) / (to.y - from.y));
-        let (long, upper, lower, rows) = (edge(top, bottom), edge(top, middle), edge(middle, bottom), columns([top.y, bottom.y]));
+        let (long, upper, lower, rows) =
+            (edge(top, bottom), edge(top, middle), edge(middle, bottom), columns([top.y, bottom.y]));
         (rows.start.max(clip_rows.start)..rows.end.min(clip_rows.end)).map(move |row| {
             let y = f64::from(row) + 0.5;
-            let [a, b] = [long, if y < middle.y { upper } else { lower }].map(|(from, slope)| from.x + (y - from.y) * slope);
+            let [a, b] =
+                [long, if y < middle.y { upper } else { lower }].map(|(from, slope)| from.x + (y - from.y) * slope);
             let span = columns([a.min(b), a.max(b)]);
             (row, span.start.max(clip_columns.start)..span.end.min(clip_columns.end))
         })
@@ -48,10 +51,16 @@ impl Triangle {
 impl Canvas<'_> {
     /// A triangle with a colour at each corner. Its edges are never smoothed, so that neighbours fit.
     pub fn triangle(&mut self, corners: [DVec2; 3], colors: [Rgba; 3]) {
-        let Some(triangle) = Triangle::new(corners.map(|corner| self.transform.transform_point2(corner))) else { return };
+        let Some(triangle) = Triangle::new(corners.map(|corner| self.transform.transform_point2(corner))) else {
+            return;
+        };
         for pixel in triangle.spans(self.clip.clone()).flat_map(|(y, columns)| columns.map(move |x| IVec2::new(x, y))) {
             let weights = triangle.weights(pixel.as_dvec2() + 0.5).as_vec3();
-            self.plot(pixel, &Rgba::from((0..3).map(|k| colors[k].to_vec4() * weights[k]).sum::<glam::Vec4>()).into(), 1.0);
+            self.plot(
+                pixel,
+                &Rgba::from((0..3).map(|k| colors[k].to_vec4() * weights[k]).sum::<glam::Vec4>()).into(),
+                1.0,
+            );
         }
     }
 }

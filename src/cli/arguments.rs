@@ -191,7 +191,7 @@ pub(super) struct Look {
     #[arg(long, value_parser = choices("render", "samples"))]
     samples: Option<String>,
     /// Override any key of the scene file: --set camera.fov=30. An empty value removes it
-    #[arg(long, value_name = "KEY=VALUE", value_parser = change)]
+    #[arg(long, value_name = "KEY=VALUE", value_parser = Change::from_argument)]
     set: Vec<Change>,
     /// Look from one side
     #[arg(long, value_name = "NAME", value_parser = choices("camera", "view"), ignore_case = true)]
@@ -214,7 +214,11 @@ impl Look {
     pub fn changes(&self) -> Vec<Change> {
         let axis = |name: &String| {
             let name = name.to_lowercase();
-            format!("{:?}", ['x', 'y', 'z'].map(|axis| i32::from(name.ends_with(axis)) * if name.starts_with('-') { -1 } else { 1 }))
+            format!(
+                "{:?}",
+                ['x', 'y', 'z']
+                    .map(|axis| i32::from(name.ends_with(axis)) * if name.starts_with('-') { -1 } else { 1 })
+            )
         };
         let named = [
             ("render.shading", self.shading.clone()),
@@ -225,7 +229,11 @@ impl Look {
             ("camera.view", self.view.clone()),
             ("camera.up", self.up.as_ref().map(axis)),
         ];
-        self.set.iter().cloned().chain(named.into_iter().filter_map(|(key, value)| Change::parse(key, &value?).ok())).collect()
+        self.set
+            .iter()
+            .cloned()
+            .chain(named.into_iter().filter_map(|(key, value)| Change::parse(key, &value?).ok()))
+            .collect()
     }
 }
 
@@ -250,18 +258,22 @@ fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
 }
 
 fn frames(text: &str) -> Result<Range<u32>, &'static str> {
-    pair(&text.replacen("..", ".", 1), &['.']).map(|[first, end]| first..end).filter(|range| !range.is_empty()).ok_or("write it as in 0..100, with the first number the smaller")
+    pair(&text.replacen("..", ".", 1), &['.'])
+        .map(|[first, end]| first..end)
+        .filter(|range| !range.is_empty())
+        .ok_or("write it as in 0..100, with the first number the smaller")
 }
 
 fn within(text: &str, least: f64, most: f64) -> Result<f64, String> {
-    text.parse().ok().filter(|number| (least..=most).contains(number)).ok_or(format!("it takes a number from {least} to {most}"))
+    text.parse()
+        .ok()
+        .filter(|number| (least..=most).contains(number))
+        .ok_or(format!("it takes a number from {least} to {most}"))
 }
 
-fn change(text: &str) -> Result<Change, String> {
-    let (key, value) = text.split_once('=').ok_or("write it as in camera.fov=30")?;
-    Change::parse(key, value).and_then(|change| change.check().map(|()| change)).map_err(|error| error.to_string())
-}
-
-fn comparison(text: &str) -> Result<(String, Vec<Change>), String> {
-    Ok((text.replace('=', " = ").replace(';', ", "), text.split(';').map(change).collect::<Result<_, _>>()?))
+fn comparison(text: &str) -> crate::Result<(String, Vec<Change>)> {
+    Ok((
+        text.replace('=', " = ").replace(';', ", "),
+        text.split(';').map(Change::from_argument).collect::<crate::Result<_>>()?,
+    ))
 }

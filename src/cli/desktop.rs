@@ -18,7 +18,9 @@ pub(super) fn manual(mut command: clap::Command) -> Result<String> {
         part.render_description_section(&mut section)?;
         part.render_options_section(&mut section)?;
         let heading = format!(".SH \"RASTERLAB {}\"", command.get_name().to_uppercase());
-        page.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").replacen(".SS DESCRIPTION", &heading, 1).bytes());
+        page.extend(
+            String::from_utf8_lossy(&section).replace(".SH ", ".SS ").replacen(".SS DESCRIPTION", &heading, 1).bytes(),
+        );
     }
     whole.render_extra_section(&mut page)?;
     Ok(String::from_utf8_lossy(&page).replace(".SH EXTRA\nExamples:\n", ".SH EXAMPLES\n.nf\n"))

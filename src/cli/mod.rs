@@ -55,7 +55,9 @@ fn run(mut arguments: Arguments) -> Outcome {
         #[cfg(feature = "window")]
         Some(Command::Lab(lab)) => windowed::lab(lab),
         #[cfg(not(feature = "window"))]
-        None | Some(Command::Lab(_)) => Err(Failure::Usage(Error::new("this rasterlab was built without the `window` feature; see `rasterlab render --help`"))),
+        None | Some(Command::Lab(_)) => Err(Failure::Usage(Error::new(
+            "this rasterlab was built without the `window` feature; see `rasterlab render --help`",
+        ))),
         Some(Command::Render(render)) => render::run(&render),
         Some(Command::Info { input, json }) => info::run(&input, json),
         Some(Command::Export { input, output }) => {
@@ -64,13 +66,22 @@ fn run(mut arguments: Arguments) -> Outcome {
             Ok(())
         }
         Some(Command::Explain { input, pixel, json }) => explain(&input, pixel, json),
-        Some(Command::Bench { input, frames, json, last_frame }) => bench::run(&input, frames, json, last_frame.as_deref()),
-        Some(Command::New { file }) if file.exists() => Err(Error::new("it exists already, and is left as it is").in_file(&file).into()),
+        Some(Command::Bench { input, frames, json, last_frame }) => {
+            bench::run(&input, frames, json, last_frame.as_deref())
+        }
+        Some(Command::New { file }) if file.exists() => {
+            Err(Error::new("it exists already, and is left as it is").in_file(&file).into())
+        }
         Some(Command::New { file }) => {
             write_atomically(&file, |output| Ok(output.write_all(include_bytes!("../../assets/starter.toml"))?))?;
-            print(printable(&format!("Wrote {0}. Open it with `rasterlab {0}`, and each save will show.", file.display())))
+            print(printable(&format!(
+                "Wrote {0}. Open it with `rasterlab {0}`, and each save will show.",
+                file.display()
+            )))
         }
-        Some(Command::Scenes) => builtin::SCENES.iter().try_for_each(|(name, text)| print(format!("builtin:{name:<14}{}", builtin::title(text)))),
+        Some(Command::Scenes) => builtin::SCENES
+            .iter()
+            .try_for_each(|(name, text)| print(format!("builtin:{name:<14}{}", builtin::title(text)))),
         Some(Command::Schema) => print(format!("{:#}", *SCHEMA)),
         Some(Command::Completions { shell }) => {
             let mut text = Vec::new();
@@ -95,7 +106,8 @@ impl Look {
     /// Prints the file's warnings.
     fn open(&self, path: &Path) -> Result<Scene> {
         self.start_threads();
-        let scene = terminal::with_bar("reading", |progress| Scene::new().load(path, &self.changes(), progress.clone()))?;
+        let scene =
+            terminal::with_bar("reading", |progress| Scene::new().load(path, &self.changes(), progress.clone()))?;
         scene.warnings().iter().for_each(terminal::warning);
         Ok(scene)
     }
@@ -121,5 +133,8 @@ fn explain(input: &Input, pixel @ [x, y]: [u32; 2], json: bool) -> Outcome {
         return print(serde_json::to_string_pretty(&story).map_err(Error::new)?);
     }
     print(format!("Pixel {x},{y}"))?;
-    story.chapters().iter().try_for_each(|chapter| print(format!("\n{}\n  {}", chapter.title, chapter.lines.join("\n  "))))
+    story
+        .chapters()
+        .iter()
+        .try_for_each(|chapter| print(format!("\n{}\n  {}", chapter.title, chapter.lines.join("\n  "))))
 }

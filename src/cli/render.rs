@@ -14,7 +14,8 @@ use std::path::{Path, PathBuf};
 
 pub(super) fn run(arguments: &Render) -> Outcome {
     let outputs = outputs(arguments).map_err(Failure::Usage)?;
-    let mut errors = arguments.files.iter().zip(&outputs).filter_map(|(file, output)| render_file(arguments, file, output).err());
+    let mut errors =
+        arguments.files.iter().zip(&outputs).filter_map(|(file, output)| render_file(arguments, file, output).err());
     if arguments.files.len() == 1 {
         return errors.next().map_or(Ok(()), |error| Err(error.into()));
     }
@@ -33,13 +34,22 @@ fn outputs(arguments: &Render) -> Result<Vec<PathBuf>> {
     if !film::is_film(&pattern) {
         picture::format(&pattern)?;
         let several = arguments.frames.as_ref().is_some_and(|frames| frames.len() > 1);
-        ensure!(!several || numbered(&pattern, 0).is_some(), "several frames need a name such as out-%04d.png, or one that ends in .gif or .apng");
+        ensure!(
+            !several || numbered(&pattern, 0).is_some(),
+            "several frames need a name such as out-%04d.png, or one that ends in .gif or .apng"
+        );
     }
     if arguments.side_by_side {
-        ensure!(arguments.look.size[0] as usize >= arguments.compare.len(), "the picture is too narrow for so many parts");
+        ensure!(
+            arguments.look.size[0] as usize >= arguments.compare.len(),
+            "the picture is too narrow for so many parts"
+        );
     }
     let Some(text) = pattern.to_str().filter(|text| text.contains("{}")) else {
-        ensure!(arguments.files.len() == 1, "several files need a folder to go to, or a name with {{}} in it, such as 'out/{{}}.png'");
+        ensure!(
+            arguments.files.len() == 1,
+            "several files need a folder to go to, or a name with {{}} in it, such as 'out/{{}}.png'"
+        );
         return Ok(vec![pattern]);
     };
     // Files that differ only in their extension keep it in their pictures' names.
@@ -79,7 +89,8 @@ fn render_file(arguments: &Render, file: &Path, output: &Path) -> Result<()> {
         let mut draw = |number: u32| studio.draw(number, progress).map_err(|error| error.in_file(file));
         let name = |number| numbered(output, number).filter(|_| !film::is_film(output));
         let wanted = |&number: &u32| !(arguments.skip_existing && name(number).is_some_and(|path| path.exists()));
-        let pixels = arguments.look.size.iter().map(|&side| side as usize).product::<usize>() * if arguments.side_by_side { 1 } else { parts };
+        let pixels = arguments.look.size.iter().map(|&side| side as usize).product::<usize>()
+            * if arguments.side_by_side { 1 } else { parts };
         progress.expect(pixels.saturating_mul(frames.clone().filter(wanted).count()));
         if !is_sequence {
             return draw(frames.start)?.save(output);
@@ -105,7 +116,9 @@ struct Studio<'a> {
 
 impl<'a> Studio<'a> {
     fn new(arguments: &'a Render, scene: Scene) -> Result<Self> {
-        let variant = |(label, changes): &(String, Vec<_>)| Ok(Part { label: Some(label.clone()), scene: scene.changed(changes)?, renderer: None });
+        let variant = |(label, changes): &(String, Vec<_>)| {
+            Ok(Part { label: Some(label.clone()), scene: scene.changed(changes)?, renderer: None })
+        };
         let mut parts: Vec<Part> = arguments.compare.iter().map(variant).collect::<Result<_>>()?;
         if parts.len() < 2 {
             parts.insert(0, Part { label: parts.first().map(|_| "as it is".into()), scene, renderer: None });
@@ -115,13 +128,17 @@ impl<'a> Studio<'a> {
 
     fn frames(&self, is_sequence: bool) -> Range<u32> {
         let seconds = self.arguments.turntable.unwrap_or(self.parts[0].scene.duration());
-        self.arguments.frames.clone().unwrap_or(0..if is_sequence { ((seconds * self.arguments.fps).round() as u32).max(1) } else { 1 })
+        self.arguments
+            .frames
+            .clone()
+            .unwrap_or(0..if is_sequence { ((seconds * self.arguments.fps).round() as u32).max(1) } else { 1 })
     }
 
     /// The picture depends on the frame's number alone.
     fn draw(&mut self, number: u32, progress: &Progress) -> Result<Frame> {
         let Render { look, fps, turntable, side_by_side, .. } = self.arguments;
-        let (time, [width, height], count) = (look.seconds() + f64::from(number) / fps, look.size, self.parts.len() as u32);
+        let (time, [width, height], count) =
+            (look.seconds() + f64::from(number) / fps, look.size, self.parts.len() as u32);
         let mut sheet = Frame::default();
         for (index, part) in (0..).zip(&mut self.parts) {
             let renderer = match part.renderer.take().filter(|_| !part.scene.world.moves()) {
@@ -130,14 +147,23 @@ impl<'a> Studio<'a> {
             };
             let (left, right) = (width * index / count, width * (index + 1) / count);
             let (stage, size) = (&renderer.stage, [if *side_by_side { right - left } else { width }, height]);
-            let turned = |seconds: f64| stage.camera.orbited(&stage.subject, f64::from(size[0]) / f64::from(height), 360.0 * time / seconds);
-            let mut picture = renderer.picture(&turntable.map_or_else(|| stage.camera.clone(), turned), size, progress)?;
-            part.label.iter().for_each(|label| layout::caption(&mut picture, label, if *side_by_side { 0 } else { left }));
+            let turned = |seconds: f64| {
+                stage.camera.orbited(&stage.subject, f64::from(size[0]) / f64::from(height), 360.0 * time / seconds)
+            };
+            let mut picture =
+                renderer.picture(&turntable.map_or_else(|| stage.camera.clone(), turned), size, progress)?;
+            part.label
+                .iter()
+                .for_each(|label| layout::caption(&mut picture, label, if *side_by_side { 0 } else { left }));
             if *side_by_side {
                 let whole = std::mem::replace(&mut picture, Frame::new(width, height));
                 picture.paste(&whole, left, 0);
             }
-            if index == 0 { sheet = picture } else { layout::divide(&mut sheet, &picture, left) }
+            if index == 0 {
+                sheet = picture
+            } else {
+                layout::divide(&mut sheet, &picture, left)
+            }
             part.renderer = Some(renderer);
         }
         Ok(sheet)

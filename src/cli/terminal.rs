@@ -41,7 +41,8 @@ pub(super) fn with_bar<R>(what: &str, work: impl FnOnce(&Arc<Progress>) -> R) ->
     }
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>4}").unwrap_or_else(|_| ProgressStyle::default_bar());
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>4}")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
             let bar = ProgressBar::new(1000).with_style(style).with_message(what.to_owned());
             while ended.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((progress.fraction() * 1000.0) as u64);

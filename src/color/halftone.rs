@@ -75,7 +75,7 @@ pub(crate) struct Halftoner {
     side: usize,
     ranks: Vec<usize>,
     /// The share of the error that goes to each neighbour.
-    diffusion: Vec<(isize, usize, f32)>,
+    pub diffusion: Vec<(isize, usize, f32)>,
     /// The error owed to this row and the next, with a margin either side.
     errors: [Vec<Vec3>; 2],
     y: usize,
@@ -89,23 +89,29 @@ impl Halftoner {
     }
 
     pub fn next_row(&mut self, row: &mut [Vec3]) {
-        for (x, color) in row.iter_mut().enumerate() {
-            let wanted = self.inks.wanted(*color) + self.push(x);
-            *color = self.inks.nearest(wanted);
-            if self.halftone == Halftone::FloydSteinberg {
-                // A colour that no mixture of the inks can reach would pile up error without end.
-                let error = (wanted - *color).clamp(Vec3::NEG_ONE, Vec3::ONE);
-                for &(dx, dy, share) in &self.diffusion {
-                    self.errors[dy][(x + 1).wrapping_add_signed(dx)] += error * share;
-                }
-            }
-        }
-        self.errors.swap(0, 1);
-        self.errors[1].fill(Vec3::ZERO);
-        self.y += 1;
+        row.iter_mut().enumerate().for_each(|(x, color)| *color = self.next_pixel(x, *color));
     }
 
-    /// What is added to a pixel of the next row before it is rounded.
+    /// The pixels must come in order.
+    pub fn next_pixel(&mut self, x: usize, color: Vec3) -> Vec3 {
+        let wanted = self.inks.wanted(color) + self.push(x);
+        let ink = self.inks.nearest(wanted);
+        if self.halftone == Halftone::FloydSteinberg {
+            // A colour that no mixture of the inks can reach would pile up error without end.
+            let error = (wanted - ink).clamp(Vec3::NEG_ONE, Vec3::ONE);
+            for &(dx, dy, share) in &self.diffusion {
+                self.errors[dy][(x + 1).wrapping_add_signed(dx)] += error * share;
+            }
+        }
+        if x + 3 == self.errors[0].len() {
+            self.errors.swap(0, 1);
+            self.errors[1].fill(Vec3::ZERO);
+            self.y += 1;
+        }
+        ink
+    }
+
+    /// What is added to a pixel of the current row before it is rounded.
     pub fn push(&self, x: usize) -> Vec3 {
         match self.halftone {
             Halftone::Threshold => Vec3::ZERO,

@@ -12,7 +12,12 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, dvec4};
 /// For a viewport with this top left corner and size.
 pub(crate) fn screen_from_clip(corner: DVec2, size: DVec2) -> DMat4 {
     let center = corner + size / 2.0;
-    DMat4::from_cols(DVec4::X * size.x / 2.0, DVec4::Y * size.y / -2.0, DVec4::Z / -2.0, dvec4(center.x, center.y, 0.5, 1.0))
+    DMat4::from_cols(
+        DVec4::X * size.x / 2.0,
+        DVec4::Y * size.y / -2.0,
+        DVec4::Z / -2.0,
+        dvec4(center.x, center.y, 0.5, 1.0),
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +48,9 @@ impl Lens {
             (render_from_eye.transform_point3(near + direction * near.z), render_from_eye.transform_vector3(direction))
         };
         let [corner, right, down] = [DVec2::ZERO, DVec2::X * size, DVec2::Y * size].map(ray);
-        let ramp = |first: DVec3, right: DVec3, down: DVec3| [first, (right - first) / size.x, (down - first) / size.y].map(|v| v.as_vec3());
+        let ramp = |first: DVec3, right: DVec3, down: DVec3| {
+            [first, (right - first) / size.x, (down - first) / size.y].map(|v| v.as_vec3())
+        };
         let viewer = render_from_eye * projection::viewer(&view.clip_from_eye);
         Self {
             screen_from_render: screen_from_eye * view.eye_from_world,
@@ -65,7 +72,8 @@ impl Lens {
 
     #[inline(always)]
     pub fn nearness<S: Simd>(&self, position: Vec3s<S>) -> F32s<S> {
-        position.above(self.screen_from_render.row(2).as_vec4()) / position.above(self.screen_from_render.row(3).as_vec4())
+        position.above(self.screen_from_render.row(2).as_vec4())
+            / position.above(self.screen_from_render.row(3).as_vec4())
     }
 }
 

@@ -88,7 +88,8 @@ pub(crate) struct Negative {
 impl Film {
     /// How many pixels beyond its own a tile must sample.
     fn apron(&self) -> usize {
-        usize::from(self.filter == Reconstruction::Gaussian) + self.outline.map_or(0, |outline| outline.reach().div_ceil(self.grid))
+        usize::from(self.filter == Reconstruction::Gaussian)
+            + self.outline.map_or(0, |outline| outline.reach().div_ceil(self.grid))
     }
 
     /// Pixels along a side of a tile.
@@ -100,7 +101,12 @@ impl Film {
     pub fn region(&self, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> Region {
         let (apron, grid) = (self.apron() as i32, self.grid as i32);
         let extent = |pixels: usize| (pixels as i32 + 2 * apron) * grid;
-        Region { x: (x as i32 - apron) * grid, y: (y as i32 - apron) * grid, width: extent(width), height: extent(height) }
+        Region {
+            x: (x as i32 - apron) * grid,
+            y: (y as i32 - apron) * grid,
+            width: extent(width),
+            height: extent(height),
+        }
     }
 
     /// A sample is a pixel.
@@ -129,12 +135,22 @@ impl Film {
             let alpha = saturate(alpha.max(color.max_element()));
             (color, pixel) = ((color * reciprocal(alpha.max(1e-6))).saturate(), byte(alpha) << 24);
         }
-        pixel | byte(self.gamma.encode_lanes(color.x)) << 16 | byte(self.gamma.encode_lanes(color.y)) << 8 | byte(self.gamma.encode_lanes(color.z))
+        pixel
+            | byte(self.gamma.encode_lanes(color.x)) << 16
+            | byte(self.gamma.encode_lanes(color.y)) << 8
+            | byte(self.gamma.encode_lanes(color.z))
     }
 
     /// Takes the block at (x, y) in the tile's region.
     #[inline(always)]
-    pub fn put<S: Simd>(&self, negative: &mut Negative, tile: &mut Tile<Rgba>, [x, y]: [usize; 2], light: Vec3s<S>, alpha: F32s<S>) {
+    pub fn put<S: Simd>(
+        &self,
+        negative: &mut Negative,
+        tile: &mut Tile<Rgba>,
+        [x, y]: [usize; 2],
+        light: Vec3s<S>,
+        alpha: F32s<S>,
+    ) {
         let color = self.expose(light);
         if self.is_direct() {
             return tile.put_block(x, y, self.encode(color, alpha));

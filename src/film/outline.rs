@@ -15,7 +15,9 @@ impl Negative {
     /// The normal is zero where there is no surface.
     #[inline(always)]
     pub fn put_shape<S: Simd>(&mut self, [x, y]: [usize; 2], position: Vec3s<S>, normal: Vec3s<S>) {
-        for (plane, block) in self.shape.iter_mut().zip([position.x, position.y, position.z, normal.x, normal.y, normal.z]) {
+        for (plane, block) in
+            self.shape.iter_mut().zip([position.x, position.y, position.z, normal.x, normal.y, normal.z])
+        {
             plane.put(x, y, block);
         }
     }

@@ -44,7 +44,8 @@ impl Tile<'_, Rgba> {
     #[inline(always)]
     pub fn put_block<S: Simd>(&mut self, x: usize, y: usize, block: I32s<S>) {
         for (row, values) in self.rows[y..].iter_mut().zip(block.as_chunks::<BLOCK>().0) {
-            let values = [Rgba(values[0] as u32), Rgba(values[1] as u32), Rgba(values[2] as u32), Rgba(values[3] as u32)];
+            let values =
+                [Rgba(values[0] as u32), Rgba(values[1] as u32), Rgba(values[2] as u32), Rgba(values[3] as u32)];
             match row[x..].first_chunk_mut() {
                 Some(pixels) => *pixels = values,
                 None => row[x..].iter_mut().zip(values).for_each(|(pixel, value)| *pixel = value),

@@ -19,21 +19,31 @@ pub(crate) fn check_name(path: &Path) -> Result<()> {
 pub(crate) fn export(stage: &Stage, path: &Path) -> Result<Vec<String>> {
     check_name(path)?;
     let export = Export { stage };
-    super::check_triangles(export.total(|mesh| mesh.faces.triangle_count() as usize) as u64).map_err(|error| error.in_file(path))?;
+    super::check_triangles(export.total(|mesh| mesh.faces.triangle_count() as usize) as u64)
+        .map_err(|error| error.in_file(path))?;
     let materials = || stage.objects().map(|instance| &stage.materials[instance.material as usize]);
     let textured = materials().any(|material| material.texture.is_some());
     let mapped = |m: &Material| {
-        m.clone().textures_mut().iter().any(|(key, map)| map.as_ref().is_some_and(|map| *key != "texture" || map.image.is_none() || map.mapping.is_some()))
+        m.clone().textures_mut().iter().any(|(key, map)| {
+            map.as_ref().is_some_and(|map| *key != "texture" || map.image.is_none() || map.mapping.is_some())
+        })
     };
     let lost = match super::extension(path).as_str() {
         "obj" => {
-            let library = if materials().any(|material| material.name != "default") { Some(export.library(path)?) } else { None };
+            let library =
+                if materials().any(|material| material.name != "default") { Some(export.library(path)?) } else { None };
             write_atomically(path, |output| export.obj(output, library))?;
             vec![(stage.materials.iter().any(mapped), "only pictures that are diffuse textures by u and v are written")]
         }
         "ply" => {
             write_atomically(path, |output| export.ply(output))?;
-            vec![(textured, "PLY holds no textures"), (export.total(|mesh| mesh.points.len().min(mesh.faces.len())) > 0, "points among faces become unused vertices")]
+            vec![
+                (textured, "PLY holds no textures"),
+                (
+                    export.total(|mesh| mesh.points.len().min(mesh.faces.len())) > 0,
+                    "points among faces become unused vertices",
+                ),
+            ]
         }
         _ => {
             write_atomically(path, |output| export.stl(output))?;
@@ -57,7 +67,9 @@ fn points(mesh: &Mesh) -> Vec<DVec3> {
 
 impl Export<'_> {
     fn meshes(&self) -> impl Iterator<Item = (Mesh, usize)> {
-        self.stage.objects().map(|instance| (self.stage.shape(instance).mesh.transformed(&instance.world_from_model), instance.material as usize))
+        self.stage.objects().map(|instance| {
+            (self.stage.shape(instance).mesh.transformed(&instance.world_from_model), instance.material as usize)
+        })
     }
 
     fn total(&self, count: impl Fn(&Mesh) -> usize) -> usize {
@@ -74,7 +86,10 @@ impl Export<'_> {
 
     /// Unique, and all on one line.
     fn material_name(&self, index: usize) -> String {
-        format!("{index}-{}", printable(&self.stage.materials[index].name).replace(|c: char| c.is_whitespace() || "#\\".contains(c), "_"))
+        format!(
+            "{index}-{}",
+            printable(&self.stage.materials[index].name).replace(|c: char| c.is_whitespace() || "#\\".contains(c), "_")
+        )
     }
 
     /// Writes the MTL file and its textures beside `path`, and returns its name.
@@ -86,12 +101,18 @@ impl Export<'_> {
                 writeln!(output, "newmtl {}", self.material_name(index))?;
                 let diffuse = material.diffuse(gamma);
                 let ambient = material.ambient.map_or(diffuse, |ambient| ambient.linear(gamma));
-                for (key, c) in [("Kd", diffuse), ("Ka", ambient), ("Ks", material.specular.linear(gamma)), ("Ke", material.emission.linear(gamma))] {
+                for (key, c) in [
+                    ("Kd", diffuse),
+                    ("Ka", ambient),
+                    ("Ks", material.specular.linear(gamma)),
+                    ("Ke", material.emission.linear(gamma)),
+                ] {
                     writeln!(output, "{key} {} {} {}", c.x, c.y, c.z)?;
                 }
                 writeln!(output, "Ns {}\nNi {}\nd {}", material.shininess, material.ior, material.opacity)?;
                 if let Some((texture, image)) = material.texture.as_ref().and_then(|t| Some((t, t.image.as_ref()?))) {
-                    let (file, scale, offset) = (format!("{stem}-{index}.png"), texture.scale.or_z(1.0), texture.offset.or_z(0.0));
+                    let (file, scale, offset) =
+                        (format!("{stem}-{index}.png"), texture.scale.or_z(1.0), texture.offset.or_z(0.0));
                     image.to_frame().save(path.with_file_name(&file))?;
                     writeln!(output, "map_Kd -s {} {} -o {} {} {file}", scale.x, scale.y, offset.x, offset.y)?;
                 }
@@ -117,10 +138,16 @@ impl Export<'_> {
                 positions += 1;
                 numbers.push(positions);
                 match points[vertex] {
-                    p if self.stage.origin == DVec3::ZERO => write!(output, "v {} {} {}", p.x as f32, p.y as f32, p.z as f32)?,
+                    p if self.stage.origin == DVec3::ZERO => {
+                        write!(output, "v {} {} {}", p.x as f32, p.y as f32, p.z as f32)?
+                    }
                     p => write!(output, "v {} {} {}", p.x, p.y, p.z)?,
                 }
-                mesh.colors.get(vertex).map(|&c| self.encoded(c)).iter().try_for_each(|c| write!(output, " {} {} {}", c.x, c.y, c.z))?;
+                mesh.colors
+                    .get(vertex)
+                    .map(|&c| self.encoded(c))
+                    .iter()
+                    .try_for_each(|c| write!(output, " {} {} {}", c.x, c.y, c.z))?;
                 writeln!(output)?;
             }
             mesh.uvs.iter().try_for_each(|uv| writeln!(output, "vt {} {}", uv.x, uv.y))?;
@@ -136,7 +163,9 @@ impl Export<'_> {
                 }
                 writeln!(output)?;
             }
-            mesh.lines.iter().try_for_each(|&[a, b]| writeln!(output, "l {} {}", numbers[a as usize], numbers[b as usize]))?;
+            mesh.lines
+                .iter()
+                .try_for_each(|&[a, b]| writeln!(output, "l {} {}", numbers[a as usize], numbers[b as usize]))?;
             mesh.points.iter().try_for_each(|&point| writeln!(output, "p {}", numbers[point as usize]))?;
             (uvs, normals) = (uvs + mesh.uvs.len(), normals + normal_count);
         }
@@ -144,10 +173,20 @@ impl Export<'_> {
     }
 
     fn ply(&self, output: &mut dyn Output) -> Result<()> {
-        let (far, mapped, colored) = (self.stage.origin != DVec3::ZERO, self.total(|mesh| mesh.uvs.len()) > 0, self.is_colored());
+        let (far, mapped, colored) =
+            (self.stage.origin != DVec3::ZERO, self.total(|mesh| mesh.uvs.len()) > 0, self.is_colored());
         let long_faces = self.total(|mesh| mesh.faces.iter().filter(|face| face.len() > 255).count()) > 0;
-        writeln!(output, "ply\nformat binary_little_endian 1.0\nelement vertex {}", self.total(|mesh| mesh.positions.len()))?;
-        let properties = [(true, if far { "double" } else { "float" }, "x y z"), (true, "float", "nx ny nz"), (mapped, "float", "s t"), (colored, "uchar", "red green blue alpha")];
+        writeln!(
+            output,
+            "ply\nformat binary_little_endian 1.0\nelement vertex {}",
+            self.total(|mesh| mesh.positions.len())
+        )?;
+        let properties = [
+            (true, if far { "double" } else { "float" }, "x y z"),
+            (true, "float", "nx ny nz"),
+            (mapped, "float", "s t"),
+            (colored, "uchar", "red green blue alpha"),
+        ];
         for (_, scalar, names) in properties.into_iter().filter(|property| property.0) {
             names.split(' ').try_for_each(|name| writeln!(output, "property {scalar} {name}"))?;
         }
@@ -168,9 +207,14 @@ impl Export<'_> {
                     write_floats(output, &point.as_vec3().to_array())?;
                 }
                 write_floats(output, &mesh.normals[vertex].to_array())?;
-                write_floats(output, &mesh.uvs.get(vertex).copied().unwrap_or_default().to_array()[..if mapped { 2 } else { 0 }])?;
+                write_floats(
+                    output,
+                    &mesh.uvs.get(vertex).copied().unwrap_or_default().to_array()[..if mapped { 2 } else { 0 }],
+                )?;
                 if colored {
-                    output.write_all(&Rgba::from(self.encoded(tint * *mesh.colors.get(vertex).unwrap_or(&Vec4::ONE))).to_array())?;
+                    output.write_all(
+                        &Rgba::from(self.encoded(tint * *mesh.colors.get(vertex).unwrap_or(&Vec4::ONE))).to_array(),
+                    )?;
                 }
             }
             for face in mesh.faces.iter() {

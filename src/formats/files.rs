@@ -42,6 +42,11 @@ impl Files {
         }
     }
 
+    pub fn depend_on(&mut self, path: &Path) {
+        self.used.push(path.into());
+        self.progress.note_file(path);
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         Ok(self.read_start(path, u64::MAX)?.0)
     }
@@ -51,16 +56,26 @@ impl Files {
         if let Some(bytes) = builtin::file(path) {
             return Ok((bytes.to_vec(), bytes.len() as u64));
         }
-        self.used.push(path.to_owned());
+        if builtin::contains(path) {
+            return Err(
+                Error::new("nothing of this name is built in; `rasterlab scenes` lists the scenes").in_file(path)
+            );
+        }
+        self.depend_on(path);
         let read = || {
             // Opening a pipe would wait for ever, and a device need never end.
             let metadata = fs::metadata(path)?;
             ensure!(metadata.is_file(), "this is not a regular file");
             let (mut file, mut bytes, length) = (File::open(path)?, Vec::new(), metadata.len().min(limit));
-            ensure!(bytes.try_reserve_exact(length as usize).is_ok(), "the file is too large for this machine's memory");
+            ensure!(
+                bytes.try_reserve_exact(length as usize).is_ok(),
+                "the file is too large for this machine's memory"
+            );
             // Reading is about a fifth of the work that a large file makes.
             self.progress.expect(length as usize);
-            while let count @ 1.. = (&mut file).take((length - bytes.len() as u64).min(1 << 24)).read_to_end(&mut bytes)? {
+            while let count @ 1.. =
+                (&mut file).take((length - bytes.len() as u64).min(1 << 24)).read_to_end(&mut bytes)?
+            {
                 self.progress.advance(count / 5);
             }
             Ok((bytes, metadata.len()))
@@ -71,7 +86,8 @@ impl Files {
 
     pub fn image(&mut self, path: &Path) -> Result<Arc<Image>> {
         if !self.images.contains_key(path) {
-            let image = picture::decode(&self.read(path)?, &super::extension(path)).map_err(|error| error.in_file(path))?;
+            let image =
+                picture::decode(&self.read(path)?, &super::extension(path)).map_err(|error| error.in_file(path))?;
             self.images.insert(path.to_owned(), image);
         }
         Ok(self.images[path].clone())
@@ -87,7 +103,8 @@ impl Files {
     /// that were only on its own machine.
     pub fn find(&mut self, owner: &Path, name: &str) -> Result<PathBuf> {
         ensure!(!name.contains("://") || name.starts_with("file://"), "{} is not a local file", text::quoted(name));
-        let (folder, written) = (owner.parent().unwrap_or(Path::new("")), name.trim_matches('"').trim_start_matches("file://"));
+        let (folder, written) =
+            (owner.parent().unwrap_or(Path::new("")), name.trim_matches('"').trim_start_matches("file://"));
         // On Windows, two separators start the name of another machine.
         let local = !written.replace('\\', "/").starts_with("//");
         for path in [folder.join(written), PathBuf::from(written)] {
@@ -101,10 +118,12 @@ impl Files {
         let steps: Vec<&str> = written.split(['/', '\\']).filter(|step| !step.is_empty()).take(64).collect();
         let in_textures = ["textures", steps.last().copied().unwrap_or_default()];
         let mut tails = (0..steps.len()).map(|skipped| &steps[skipped..]).chain([&in_textures[..]]);
-        tails.find_map(|tail| tail.iter().try_fold(folder.to_owned(), |folder, step| entry(&folder, step))).ok_or_else(|| {
-            self.used.extend(local.then(|| folder.join(written)));
-            Error::new(format!("{} is not found", text::quoted(name)))
-        })
+        tails.find_map(|tail| tail.iter().try_fold(folder.to_owned(), |folder, step| entry(&folder, step))).ok_or_else(
+            || {
+                local.then(|| self.depend_on(&folder.join(written)));
+                Error::new(format!("{} is not found", text::quoted(name)))
+            },
+        )
     }
 }
 
@@ -113,7 +132,17 @@ fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
         return Some(folder.join(name));
     }
     let entries = fs::read_dir(folder.join(".")).ok()?.flatten().map(|entry| entry.file_name());
-    entries.filter(|other| text::same_name(name, &text::decode(other.as_encoded_bytes().to_vec()))).min().map(|found| folder.join(found))
+    entries
+        .filter(|other| text::same_name(name, &text::decode(other.as_encoded_bytes().to_vec())))
+        .min()
+        .map(|found| folder.join(found))
+}
+
+/// The first name such as `stem-007.png`, with a number above `after`, that no file has.
+#[cfg(feature = "window")]
+pub(crate) fn unused_name(folder: &Path, stem: &str, after: u32) -> (u32, PathBuf) {
+    let mut names = (after + 1..).map(|number| (number, folder.join(format!("{stem}-{number:03}.png"))));
+    names.find(|(_, path)| path.symlink_metadata().is_err()).unwrap_or_default()
 }
 
 pub(crate) trait Output: Write + Seek {}
@@ -127,7 +156,8 @@ pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Output) 
         ensure!(earlier.as_ref().is_none_or(fs::Metadata::is_file), "this is not a regular file");
         let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         ensure!(folder.is_dir(), "the folder {} does not exist", folder.display());
-        let mut temporary = tempfile::Builder::new().prefix(".rasterlab").make_in(folder, |path| File::create_new(path))?;
+        let mut temporary =
+            tempfile::Builder::new().prefix(".rasterlab").make_in(folder, |path| File::create_new(path))?;
         if let Some(earlier) = earlier {
             temporary.as_file().set_permissions(earlier.permissions())?;
         }

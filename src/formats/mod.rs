@@ -18,8 +18,8 @@ mod tests;
 
 use crate::color::Gamma;
 use crate::error::{Error, Result, ensure, fail};
-use crate::geometry::solid::Exact;
 use crate::geometry::Soup;
+use crate::geometry::solid::Exact;
 use crate::limits;
 use crate::scene::{Material, Node, Part, Shape};
 use files::Files;
@@ -82,11 +82,18 @@ impl Format {
         }
         let text = text::decode(head.to_vec()).to_lowercase();
         ensure!(!text.trim().is_empty() || length > head.len() as u64, "the file is empty");
-        let statements = || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let statements =
+            || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
         let first = statements().next().unwrap_or_default();
         let keyword = first.split_whitespace().next().unwrap_or_default();
-        ensure!(!first.starts_with("version https://git-lfs"), "this is a Git LFS pointer, not the file itself: run `git lfs pull`");
-        ensure!(!first.starts_with('<') || text.contains('\0'), "this is a web page or XML, not a model: download the raw file");
+        ensure!(
+            !first.starts_with("version https://git-lfs"),
+            "this is a Git LFS pointer, not the file itself: run `git lfs pull`"
+        );
+        ensure!(
+            !first.starts_with('<') || text.contains('\0'),
+            "this is a web page or XML, not a model: download the raw file"
+        );
         let is_vertex = |line: &str| line.starts_with("v ") || line.starts_with("v\t");
         Ok(match Self::of_extension(path) {
             _ if keyword == "ply" => Self::Ply,
@@ -95,7 +102,9 @@ impl Format {
             _ if first.starts_with('{') => Self::Gltf,
             _ if keyword.starts_with("solid") => Self::Stl,
             _ if off::split_keyword(keyword).is_some() => Self::Off,
-            _ if first.starts_with('[') || first.split_once('=').is_some_and(|(key, _)| !key.trim().contains(' ')) => Self::Scene,
+            _ if first.starts_with('[') || first.split_once('=').is_some_and(|(key, _)| !key.trim().contains(' ')) => {
+                Self::Scene
+            }
             Some(Self::Scene) if !is_vertex(first) => Self::Scene,
             _ if statements().any(is_vertex) => Self::Obj,
             Some(named) => named,
@@ -116,14 +125,15 @@ pub(crate) struct ReadOptions {
 /// Reads a model. `path` is where its materials and textures are looked for.
 pub(crate) fn read_model(bytes: Vec<u8>, path: &Path, options: ReadOptions, files: &mut Files) -> Result<Arc<Node>> {
     let read = || {
-        let (mut soup, materials) = match Format::detect(path, &bytes[..bytes.len().min(Format::HEAD)], bytes.len() as u64)? {
-            Format::Scene => fail!("this is a scene, which cannot be used as a model"),
-            Format::Gltf => return gltf::read(bytes, path, files),
-            Format::Obj => obj::read(bytes, path, files)?,
-            Format::Ply => ply::read(bytes, path, files)?,
-            Format::Stl => (stl::read(bytes, path, files)?, Vec::new()),
-            Format::Off => (off::read(bytes, path, files)?, Vec::new()),
-        };
+        let (mut soup, materials) =
+            match Format::detect(path, &bytes[..bytes.len().min(Format::HEAD)], bytes.len() as u64)? {
+                Format::Scene => fail!("this is a scene, which cannot be used as a model"),
+                Format::Gltf => return gltf::read(bytes, path, files),
+                Format::Obj => obj::read(bytes, path, files)?,
+                Format::Ply => ply::read(bytes, path, files)?,
+                Format::Stl => (stl::read(bytes, path, files)?, Vec::new()),
+                Format::Off => (off::read(bytes, path, files)?, Vec::new()),
+            };
         check_triangles(soup.faces.triangle_count())?;
         let decode = |color: &mut Vec4| *color = color.truncate().map(|c| options.gamma.decode(c)).extend(color.w);
         soup.colors.iter_mut().chain(&mut soup.face_colors).for_each(decode);
@@ -139,7 +149,9 @@ pub(crate) fn read_model(bytes: Vec<u8>, path: &Path, options: ReadOptions, file
 
 /// `materials` goes by the soup's material numbers, and may stop short.
 pub(crate) fn parts(soup: Soup, materials: &[Option<Arc<Material>>], crease: f64) -> Vec<Part> {
-    let part = |(material, mesh)| Part::new(Shape::new(mesh, Exact::Mesh), materials.get(material as usize).cloned().flatten());
+    let part = |(material, mesh)| {
+        Part::new(Shape::new(mesh, Exact::Mesh), materials.get(material as usize).cloned().flatten())
+    };
     soup.into_meshes(crease).into_iter().map(part).collect()
 }
 
@@ -156,7 +168,10 @@ fn check_position(position: DVec3) -> Result<DVec3> {
 
 /// An index that counts from 0.
 pub(crate) fn check_index(index: f64, count: usize) -> Result<u32> {
-    ensure!(index >= 0.0 && index < count as f64 && index.fract() == 0.0, "vertex {index} is out of range: there are {count}, counted from 0");
+    ensure!(
+        index >= 0.0 && index < count as f64 && index.fract() == 0.0,
+        "vertex {index} is out of range: there are {count}, counted from 0"
+    );
     Ok(index as u32)
 }
 

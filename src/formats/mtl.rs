@@ -13,7 +13,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The materials with these names, from the libraries that the OBJ file at `path` names.
-pub(super) fn materials(libraries: &[&str], names: &[&str], path: &Path, files: &mut Files) -> Vec<Option<Arc<Material>>> {
+pub(super) fn materials(
+    libraries: &[&str],
+    names: &[&str],
+    path: &Path,
+    files: &mut Files,
+) -> Vec<Option<Arc<Material>>> {
     let (mut known, mut seen) = (Vec::new(), HashSet::new());
     for &line in libraries.iter().filter(|line| seen.insert(**line)).take(256) {
         // The line is one name with spaces in it, or several names.
@@ -27,10 +32,15 @@ pub(super) fn materials(libraries: &[&str], names: &[&str], path: &Path, files: 
             }
         }
     }
-    let exact: HashMap<&str, &Arc<Material>> = known.iter().map(|material| (material.name.as_str(), material)).collect();
+    let exact: HashMap<&str, &Arc<Material>> =
+        known.iter().map(|material| (material.name.as_str(), material)).collect();
     let mut material = |name: &str| {
         let alike = |material: &&Arc<Material>| text::same_name(without_comment(name), without_comment(&material.name));
-        let found = exact.get(name).or(exact.get(without_comment(name))).copied().or_else(|| known.iter().take(1024).find(alike));
+        let found = exact
+            .get(name)
+            .or(exact.get(without_comment(name)))
+            .copied()
+            .or_else(|| known.iter().take(1024).find(alike));
         if found.is_none() {
             files.warn(path, format!("the material {} is not defined", quoted(name)));
         }
@@ -54,7 +64,10 @@ fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Vec<Material> {
     while let Some(mut words) = lines.next() {
         let Some(keyword) = words.next().map(str::to_lowercase) else { continue };
         if keyword == "newmtl" {
-            drafts.push(Draft { material: Material { name: words.rest().into(), ..Material::default() }, ..Draft::default() });
+            drafts.push(Draft {
+                material: Material { name: words.rest().into(), ..Material::default() },
+                ..Draft::default()
+            });
             continue;
         }
         let outcome = match drafts.last_mut() {
@@ -132,7 +145,9 @@ impl Draft {
             material.emission = Color::WHITE;
         }
         // Black, or one grey for every material, is what exporters write when they have no ambient colour.
-        material.ambient = material.ambient.filter(|ambient| matches!(ambient, Color::Linear(rgb) if rgb.min_element() < rgb.max_element()));
+        material.ambient = material
+            .ambient
+            .filter(|ambient| matches!(ambient, Color::Linear(rgb) if rgb.min_element() < rgb.max_element()));
         // An exponent below 1 would wash the whole surface with the highlight.
         if material.shininess < 1.0 || self.illumination.is_some_and(|model| model < 2.0) {
             material.specular = Color::BLACK;
@@ -160,7 +175,9 @@ fn map(mut words: Words, path: &Path, files: &mut Files) -> Result<Option<Textur
         words.next();
         let first = words.next().unwrap_or_default();
         let mut values = vec![text::number(first).filter(|value| value.abs() < 1e9)];
-        while let Some(value) = words.clone().next().and_then(text::number).filter(|value| values.len() < most && value.abs() < 1e9) {
+        while let Some(value) =
+            words.clone().next().and_then(text::number).filter(|value| values.len() < most && value.abs() < 1e9)
+        {
             values.push(Some(value));
             words.next();
         }

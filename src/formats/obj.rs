@@ -95,14 +95,22 @@ pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<(So
 
     let progress = files.progress.clone();
     let read = |((chunk, start), survey): ((&&str, State), &Survey)| {
-        let mut reader = Reader { state: start, totals: state.counts, materials: &numbers, soup: Soup::default(), corners: Vec::new(), notes: Vec::new() };
+        let mut reader = Reader {
+            state: start,
+            totals: state.counts,
+            materials: &numbers,
+            soup: Soup::default(),
+            corners: Vec::new(),
+            notes: Vec::new(),
+        };
         reader.reserve(survey);
         reader.read(chunk)?;
         progress.advance(chunk.len() / 2);
         Ok((reader.soup, reader.notes))
     };
     let pieces: Vec<Result<_>> = chunks.par_iter().zip(starts).zip(&surveys).map(read).collect();
-    let (pieces, notes): (Vec<Soup>, Vec<Vec<Note>>) = pieces.into_iter().collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (pieces, notes): (Vec<Soup>, Vec<Vec<Note>>) =
+        pieces.into_iter().collect::<Result<Vec<_>>>()?.into_iter().unzip();
     let mut said = Vec::new();
     for (line, note) in notes.into_iter().flatten() {
         if !said.contains(&note) && said.len() < 32 {
@@ -223,11 +231,15 @@ impl Reader<'_> {
             Keyword::Position => {
                 self.soup.positions.push(check_position(words.numbers()?.into())?);
                 // A fourth number alone is a weight, which only curves use.
-                if let (Some(r), Some(g), Some(b)) = (words.optional_number()?, words.optional_number()?, words.optional_number()?) {
+                if let (Some(r), Some(g), Some(b)) =
+                    (words.optional_number()?, words.optional_number()?, words.optional_number()?)
+                {
                     self.soup.color_position(Vec4::new(r as f32, g as f32, b as f32, f32::NAN));
                 }
             }
-            Keyword::Uv => self.soup.uvs.push(Vec2::new(usable(words.number()?), usable(words.optional_number()?.unwrap_or(0.0)))),
+            Keyword::Uv => {
+                self.soup.uvs.push(Vec2::new(usable(words.number()?), usable(words.optional_number()?.unwrap_or(0.0))))
+            }
             Keyword::Normal => self.soup.normals.push(DVec3::from(words.numbers()?).as_vec3()),
             Keyword::Face | Keyword::Line | Keyword::Point => self.element(keyword, words, unfinished)?,
             Keyword::Material => self.state.style.material = self.materials[words.rest()],
@@ -264,7 +276,9 @@ impl Reader<'_> {
         let (mut numbers, mut signs, mut field) = ([0i64; 3], [1; 3], 0);
         for byte in word.bytes() {
             match byte {
-                b'0'..=b'9' if numbers[field] < 1 << 56 => numbers[field] = numbers[field] * 10 + i64::from(byte - b'0'),
+                b'0'..=b'9' if numbers[field] < 1 << 56 => {
+                    numbers[field] = numbers[field] * 10 + i64::from(byte - b'0')
+                }
                 b'/' if field < 2 => field += 1,
                 b'-' | b'+' if numbers[field] == 0 => signs[field] = if byte == b'-' { -1 } else { 1 },
                 _ => fail!("{} is not a vertex's number", quoted(word)),

@@ -36,7 +36,8 @@ fn color(values: &[f64]) -> Option<Vec4> {
 }
 
 fn read_lines(lines: &mut Lines) -> Result<Soup> {
-    let cut_short = |what: &str, read: usize, count: usize| Error::new(format!("the file ends after {read} of its {count} {what}"));
+    let cut_short =
+        |what: &str, read: usize, count: usize| Error::new(format!("the file ends after {read} of its {count} {what}"));
     let Some(mut words) = lines.next_filled() else { fail!("the file is empty") };
     let first = words.clone().next().unwrap_or_default().to_lowercase();
     // The keyword may be left out.
@@ -49,7 +50,10 @@ fn read_lines(lines: &mut Lines) -> Result<Soup> {
     }
     let room = (lines.rest().len() / 2) as f64;
     let [vertices, faces] = [counts[0], counts[1]];
-    ensure!(vertices >= 0.0 && faces >= 0.0 && vertices + faces <= room, "the header counts {vertices} vertices and {faces} faces, more than the file can hold");
+    ensure!(
+        vertices >= 0.0 && faces >= 0.0 && vertices + faces <= room,
+        "the header counts {vertices} vertices and {faces} faces, more than the file can hold"
+    );
     super::check_triangles(faces as u64)?;
 
     let (mut soup, vertices, faces) = (Soup::default(), vertices as usize, faces as usize);

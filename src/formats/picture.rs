@@ -38,7 +38,11 @@ pub(crate) fn decode(bytes: &[u8], extension: &str) -> Result<Arc<Image>> {
 
 pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<()> {
     let sides = 1..=limits::SIDE;
-    ensure!(sides.contains(&width) && sides.contains(&height), "{width}×{height} is no size for a picture: each side takes 1 to {} pixels", limits::SIDE);
+    ensure!(
+        sides.contains(&width) && sides.contains(&height),
+        "{width}×{height} is no size for a picture: each side takes 1 to {} pixels",
+        limits::SIDE
+    );
     Ok(())
 }
 
@@ -59,7 +63,12 @@ pub(crate) fn bytes(pixels: &[Rgba], alpha: bool) -> Vec<u8> {
     if alpha {
         return pixels.iter().map(|pixel| pixel.to_array()).collect::<Vec<_>>().into_flattened();
     }
-    pixels.iter().map(|pixel| pixel.over(Rgba::WHITE)).map(|p| [p.r(), p.g(), p.b()]).collect::<Vec<_>>().into_flattened()
+    pixels
+        .iter()
+        .map(|pixel| pixel.over(Rgba::WHITE))
+        .map(|p| [p.r(), p.g(), p.b()])
+        .collect::<Vec<_>>()
+        .into_flattened()
 }
 
 pub(crate) fn png_encoder<W: Write>(output: W, [width, height]: [u32; 2], alpha: bool) -> png::Encoder<'static, W> {
@@ -70,7 +79,8 @@ pub(crate) fn png_encoder<W: Write>(output: W, [width, height]: [u32; 2], alpha:
 }
 
 fn encode(frame: &Frame, format: ImageFormat, mut output: &mut dyn Output) -> Result<()> {
-    let alpha = !matches!(format, ImageFormat::Jpeg | ImageFormat::Pnm) && frame.pixels().iter().any(|pixel| pixel.a() < 255);
+    let alpha =
+        !matches!(format, ImageFormat::Jpeg | ImageFormat::Pnm) && frame.pixels().iter().any(|pixel| pixel.a() < 255);
     if format == ImageFormat::Png {
         // Row by row, so that a huge picture is not in memory twice.
         let mut writer = png_encoder(output, frame.size(), alpha).write_header().map_err(Error::new)?;

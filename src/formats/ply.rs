@@ -51,10 +51,20 @@ impl Scalar {
 
 /// The names of the scalars that we use. Each is read into the slot of its row.
 const SLOTS: [&[&str]; 14] = [
-    &["x"], &["y"], &["z"], &["nx", "normal_x"], &["ny", "normal_y"], &["nz", "normal_z"],
-    &["s", "u", "texture_u", "texture_s"], &["t", "v", "texture_v", "texture_t"],
-    &["red", "r", "diffuse_red"], &["green", "g", "diffuse_green"], &["blue", "b", "diffuse_blue"], &["alpha", "a"],
-    &["vertex1"], &["vertex2"],
+    &["x"],
+    &["y"],
+    &["z"],
+    &["nx", "normal_x"],
+    &["ny", "normal_y"],
+    &["nz", "normal_z"],
+    &["s", "u", "texture_u", "texture_s"],
+    &["t", "v", "texture_v", "texture_t"],
+    &["red", "r", "diffuse_red"],
+    &["green", "g", "diffuse_green"],
+    &["blue", "b", "diffuse_blue"],
+    &["alpha", "a"],
+    &["vertex1"],
+    &["vertex2"],
 ];
 const NORMAL: usize = 3;
 const UV: usize = 6;
@@ -89,7 +99,10 @@ impl Header {
     /// Reads up to `end_header`.
     fn read(lines: &mut Lines) -> Result<Self> {
         let mut header = Self::default();
-        ensure!(lines.next_filled().and_then(|mut words| words.next()).is_some_and(|word| word.eq_ignore_ascii_case("ply")), "a PLY file starts with `ply`");
+        ensure!(
+            lines.next_filled().and_then(|mut words| words.next()).is_some_and(|word| word.eq_ignore_ascii_case("ply")),
+            "a PLY file starts with `ply`"
+        );
         while let Some(mut words) = lines.next_filled() {
             let mut word = || words.next().unwrap_or_default().to_lowercase();
             match word().as_str() {
@@ -108,11 +121,15 @@ impl Header {
                     header.elements.push(Element { name, count, properties: Vec::new() });
                 }
                 "property" => {
-                    let Some(element) = header.elements.last_mut() else { fail!("a property comes before any element") };
+                    let Some(element) = header.elements.last_mut() else {
+                        fail!("a property comes before any element")
+                    };
                     let first = word();
                     let length = if first == "list" { Some(Scalar::parse(&word())?) } else { None };
                     let (scalar, name) = (Scalar::parse(&if length.is_some() { word() } else { first })?, word());
-                    let slot = if length.is_some() { &LISTS[..] } else { &SLOTS[..] }.iter().position(|names| names.contains(&name.as_str()));
+                    let slot = if length.is_some() { &LISTS[..] } else { &SLOTS[..] }
+                        .iter()
+                        .position(|names| names.contains(&name.as_str()));
                     element.properties.push(Property { name, scalar, length, slot });
                 }
                 "comment" if word() == "texturefile" => header.texture = Some(words.rest().to_owned()),
@@ -156,8 +173,12 @@ impl Body<'_> {
     /// How many more of an element there could be.
     fn room(&self, element: &Element) -> u64 {
         let (left, each) = match self {
-            Self::Text { lines, words } => (lines.rest().len() + words.as_ref().map_or(0, |w| w.rest().len()) + 2, 2 * element.properties.len()),
-            Self::Binary { bytes, .. } => (bytes.len(), element.properties.iter().map(|p| p.length.unwrap_or(p.scalar).bytes()).sum()),
+            Self::Text { lines, words } => {
+                (lines.rest().len() + words.as_ref().map_or(0, |w| w.rest().len()) + 2, 2 * element.properties.len())
+            }
+            Self::Binary { bytes, .. } => {
+                (bytes.len(), element.properties.iter().map(|p| p.length.unwrap_or(p.scalar).bytes()).sum())
+            }
         };
         (left / each) as u64
     }
@@ -165,9 +186,13 @@ impl Body<'_> {
 
 pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<(Soup, Vec<Option<Arc<Material>>>)> {
     // Only the header of a binary file is text. A file in UTF-16 has no such bytes, and is all text.
-    let ends_header = |at: &usize| *at > 0 && bytes[at - 1] <= b' ' && bytes[*at..][..10].eq_ignore_ascii_case(b"end_header");
-    let starts_line = |at: &usize| matches!(bytes[..*at].iter().rev().find(|byte| !matches!(byte, b' ' | b'\t')), Some(b'\n' | b'\r'));
-    let end = (0..bytes.len().saturating_sub(9)).filter(ends_header).find(starts_line).map_or(bytes.len(), |at| at + 10);
+    let ends_header =
+        |at: &usize| *at > 0 && bytes[at - 1] <= b' ' && bytes[*at..][..10].eq_ignore_ascii_case(b"end_header");
+    let starts_line = |at: &usize| {
+        matches!(bytes[..*at].iter().rev().find(|byte| !matches!(byte, b' ' | b'\t')), Some(b'\n' | b'\r'))
+    };
+    let end =
+        (0..bytes.len().saturating_sub(9)).filter(ends_header).find(starts_line).map_or(bytes.len(), |at| at + 10);
     let text = text::decode(bytes[..end].to_vec());
     let mut lines = Lines::new(&text);
     let header = Header::read(&mut lines).map_err(|error| error.at(lines.place()))?;
@@ -188,12 +213,17 @@ pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<(So
 }
 
 fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) -> Result<Soup> {
-    let vertices = header.elements.iter().filter(|e| e.name == "vertex" && !e.properties.is_empty()).fold(0, |sum, e| e.count.saturating_add(sum));
+    let vertices = header
+        .elements
+        .iter()
+        .filter(|e| e.name == "vertex" && !e.properties.is_empty())
+        .fold(0, |sum, e| e.count.saturating_add(sum));
     let mut reader = Reader { vertices: vertices as usize, ..Reader::default() };
     for element in header.elements.iter().filter(|element| element.count > 0) {
         let Element { name, count, properties } = element;
         let known = ["vertex", "face", "edge", "tristrips"].contains(&name.as_str()) && !properties.is_empty();
-        let unused: Vec<String> = properties.iter().filter(|p| p.slot.is_none()).take(8).map(|p| quoted(&p.name)).collect();
+        let unused: Vec<String> =
+            properties.iter().filter(|p| p.slot.is_none()).take(8).map(|p| quoted(&p.name)).collect();
         if !known {
             files.warn(path, format!("the element {} is not read", quoted(name)));
         } else if !unused.is_empty() {
@@ -202,9 +232,15 @@ fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) ->
         if properties.is_empty() {
             continue;
         }
-        ensure!(*count <= body.room(element), "the header counts {count} of {}, more than the file holds", quoted(name));
+        ensure!(
+            *count <= body.room(element),
+            "the header counts {count} of {}, more than the file holds",
+            quoted(name)
+        );
         super::check_triangles(if name == "face" { *count } else { 0 })?;
-        reader.scalars = std::array::from_fn(|slot| properties.iter().find(|p| p.length.is_none() && p.slot == Some(slot)).map(|p| p.scalar));
+        reader.scalars = std::array::from_fn(|slot| {
+            properties.iter().find(|p| p.length.is_none() && p.slot == Some(slot)).map(|p| p.scalar)
+        });
         for index in 0..*count {
             reader.item(element, &mut body).map_err(|error| {
                 let error = error.at(format!("{} {index}", name.chars().take(60).collect::<String>()));
@@ -241,7 +277,9 @@ impl Reader {
             }
         }
         let color = self.scalars[COLOR].map(|_| {
-            let channels = DVec4::from_array([0, 1, 2, 3].map(|k| self.scalars[COLOR + k].map_or(1.0, |s| slots[COLOR + k] / s.full())));
+            let channels = DVec4::from_array(
+                [0, 1, 2, 3].map(|k| self.scalars[COLOR + k].map_or(1.0, |s| slots[COLOR + k] / s.full())),
+            );
             // Scanners that have no alpha write zero.
             unit_color(channels.with_w(if channels.w == 0.0 { 1.0 } else { channels.w }).as_vec4(), false)
         });
@@ -269,9 +307,13 @@ impl Reader {
                 soup.push_element(&self.corners, style);
                 color.into_iter().filter(|_| indices.len() >= 3).for_each(|color| soup.color_face(color));
             }
-            "edge" if self.scalars[ENDS].is_some() => soup.push_element(&[corner(slots[ENDS])?, corner(slots[ENDS + 1])?], style),
+            "edge" if self.scalars[ENDS].is_some() => {
+                soup.push_element(&[corner(slots[ENDS])?, corner(slots[ENDS + 1])?], style)
+            }
             "tristrips" => {
-                for (i, three) in self.lists[0].split(|&index| index == -1.0).flat_map(|strip| strip.windows(3).enumerate()) {
+                for (i, three) in
+                    self.lists[0].split(|&index| index == -1.0).flat_map(|strip| strip.windows(3).enumerate())
+                {
                     soup.push_face([corner(three[i % 2])?, corner(three[1 - i % 2])?, corner(three[2])?], style);
                 }
             }

@@ -21,11 +21,7 @@ pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<Sou
     // A binary header may start with "solid" too, but what follows it is not text.
     let start = text::decode(bytes[..bytes.len().min(1024)].to_vec());
     let is_text = !start.contains('\0') && binary_length(&bytes) != Some(bytes.len() as u64);
-    let mut soup = if is_text {
-        read_text(&text::decode(bytes))?
-    } else {
-        read_binary(bytes, path, files)?
-    };
+    let mut soup = if is_text { read_text(&text::decode(bytes))? } else { read_binary(bytes, path, files)? };
     soup.weld();
     Ok(soup)
 }
@@ -79,9 +75,11 @@ fn read_text(text: &str) -> Result<Soup> {
             let mut in_name = false;
             while let Some(word) = words.next() {
                 let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-                let starts = |keyword: &str| word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword));
+                let starts =
+                    |keyword: &str| word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword));
                 // A name runs to the end of its line, unless the whole file is on that line.
-                in_name &= !(is("facet") && words.clone().next().is_some_and(|next| next.eq_ignore_ascii_case("normal")));
+                in_name &=
+                    !(is("facet") && words.clone().next().is_some_and(|next| next.eq_ignore_ascii_case("normal")));
                 match &mut corners {
                     _ if in_name => in_solid &= !is("endsolid"),
                     Some(count) if is("vertex") => {
@@ -93,9 +91,16 @@ fn read_text(text: &str) -> Result<Soup> {
                         close_facet(&mut soup, *count);
                         corners = None;
                     }
-                    Some(_) if is("normal") || is("outer") || is("loop") || is("endloop") || text::number(word).is_some() => {}
+                    Some(_)
+                        if is("normal")
+                            || is("outer")
+                            || is("loop")
+                            || is("endloop")
+                            || text::number(word).is_some() => {}
                     None if is("facet") => corners = Some(0),
-                    None if starts("solid") || starts("endsolid") || is("end") => (in_name, in_solid) = (true, starts("solid")),
+                    None if starts("solid") || starts("endsolid") || is("end") => {
+                        (in_name, in_solid) = (true, starts("solid"))
+                    }
                     _ => fail!("{} does not belong here in an STL file", quoted(word)),
                 }
             }

@@ -6,7 +6,12 @@ use encoding_rs::{SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; and failing those Shift-JIS or Latin-1.
 pub(crate) fn decode(mut bytes: Vec<u8>) -> String {
     let utf32 = |unit: fn([u8; 4]) -> u32| {
-        bytes[4..].as_chunks().0.iter().map(|&c| char::from_u32(unit(c)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        bytes[4..]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&c| char::from_u32(unit(c)).unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect()
     };
     let mut text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
@@ -29,7 +34,9 @@ fn legacy(bytes: &[u8]) -> String {
     // An accented letter and the one after it can pass for a kanji, but seldom twice running.
     let wide = |c: char| c > '\u{7f}' && !('\u{ff61}'..='\u{ff9f}').contains(&c);
     let japanese = |text: &str| {
-        text.chars().zip(text.chars().skip(1)).any(|(a, b)| wide(a) && (wide(b) || b < ' ') || ('\u{3040}'..'\u{3100}').contains(&a))
+        text.chars()
+            .zip(text.chars().skip(1))
+            .any(|(a, b)| wide(a) && (wide(b) || b < ' ') || ('\u{3040}'..'\u{3100}').contains(&a))
     };
     match SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes) {
         Some(text) if japanese(&text) => text.into_owned(),
@@ -41,7 +48,12 @@ fn legacy(bytes: &[u8]) -> String {
 pub(crate) fn same_name(a: &str, b: &str) -> bool {
     let spellings = |name: &str| {
         let legacy = [WINDOWS_1252, SHIFT_JIS].map(|encoding| encoding.encode(name));
-        legacy.into_iter().filter(|spelling| !spelling.2).map(|spelling| spelling.0.into_owned()).chain([name.into()]).collect::<Vec<_>>()
+        legacy
+            .into_iter()
+            .filter(|spelling| !spelling.2)
+            .map(|spelling| spelling.0.into_owned())
+            .chain([name.into()])
+            .collect::<Vec<_>>()
     };
     if a.is_ascii() || b.is_ascii() {
         return a.eq_ignore_ascii_case(b);
@@ -98,7 +110,11 @@ impl<'a> Iterator for Lines<'a> {
             let after = (end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 }).min(bytes.len());
             self.number += 1;
             let line = &bytes[start..end];
-            if !(self.continued && line.trim_ascii_end().ends_with(b"\\") && !line.contains(&b'#') && after < bytes.len()) {
+            if !(self.continued
+                && line.trim_ascii_end().ends_with(b"\\")
+                && !line.contains(&b'#')
+                && after < bytes.len())
+            {
                 let words = Words { text: &self.rest[..end], at: 0 };
                 self.rest = &self.rest[after..];
                 return Some(words);
@@ -125,12 +141,16 @@ impl<'a> Words<'a> {
     /// The length of the space at `at`, if there is one.
     #[inline]
     fn space(&self, at: usize) -> Option<usize> {
-        let ends_line = |rest: &[u8]| matches!(rest.iter().find(|b| !matches!(b, b' ' | b'\t')), None | Some(b'\n' | b'\r'));
+        let ends_line =
+            |rest: &[u8]| matches!(rest.iter().find(|b| !matches!(b, b' ' | b'\t')), None | Some(b'\n' | b'\r'));
         match self.byte(at)? {
             ..=b' ' => Some(1),
             b'\\' => ends_line(&self.text.as_bytes()[at + 1..]).then_some(1),
             // A no-break space, or the byte-order mark of a file that was appended.
-            0xc2 | 0xef => ["\u{a0}", "\u{feff}"].iter().find(|space| self.text[at..].starts_with(**space)).map(|space| space.len()),
+            0xc2 | 0xef => ["\u{a0}", "\u{feff}"]
+                .iter()
+                .find(|space| self.text[at..].starts_with(**space))
+                .map(|space| space.len()),
             _ => None,
         }
     }
@@ -157,7 +177,9 @@ impl<'a> Words<'a> {
             self.at += length;
             return Ok(Some(number));
         }
-        self.next().map(|word| number(word).ok_or_else(|| Error::new(format!("{} is not a number", quoted(word))))).transpose()
+        self.next()
+            .map(|word| number(word).ok_or_else(|| Error::new(format!("{} is not a number", quoted(word)))))
+            .transpose()
     }
 
     #[inline]
@@ -184,7 +206,10 @@ impl<'a> Iterator for Words<'a> {
         let start = self.at;
         while let Some(byte) = self.byte(self.at) {
             // Microsoft's C library prints `1.#QNAN`.
-            let comment = || byte == b'#' && !["IN", "QNAN"].iter().any(|rest| self.text[self.at + 1..].starts_with(rest) && self.at > start);
+            let comment = || {
+                byte == b'#'
+                    && !["IN", "QNAN"].iter().any(|rest| self.text[self.at + 1..].starts_with(rest) && self.at > start)
+            };
             if !(b'$'..b'\\').contains(&byte) && (comment() || self.space(self.at).is_some()) {
                 break;
             }

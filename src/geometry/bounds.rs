@@ -47,6 +47,12 @@ impl Bounds {
         std::array::from_fn(|i| DVec3::select([i & 1 != 0, i & 2 != 0, i & 4 != 0].into(), self.max, self.min))
     }
 
+    /// The twelve pairs of [`Self::corners`] that an edge joins.
+    #[cfg(feature = "window")]
+    pub fn edges() -> impl Iterator<Item = [usize; 2]> {
+        (0..8).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner ^ bit])).filter(|[a, b]| a < b)
+    }
+
     /// Arvo's method: each axis of the box adds its own reach.
     pub fn transformed(&self, transform: &DAffine3) -> Self {
         if self.is_empty() {

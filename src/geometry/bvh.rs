@@ -52,7 +52,11 @@ impl Bin {
     /// The chance that a ray meets the box, up to a factor, times the work if it does.
     fn cost(self) -> f32 {
         let size = self.max - self.min;
-        if self.count == 0 { f32::INFINITY } else { (size.x * size.y + size.y * size.z + size.z * size.x) * self.count as f32 }
+        if self.count == 0 {
+            f32::INFINITY
+        } else {
+            (size.x * size.y + size.y * size.z + size.z * size.x) * self.count as f32
+        }
     }
 }
 
@@ -89,7 +93,10 @@ fn build(items: &mut [Item], first: usize, leaf: usize, depth: usize, nodes: &mu
     nodes.push(BvhNode { corners, link: 0, count: 0, axis: axis as u16 });
     let ((low, high), mut second) = (items.split_at_mut(middle), Vec::new());
     if high.len() > 4096 {
-        rayon::join(|| build(low, first, leaf, depth + 1, nodes), || build(high, first + middle, leaf, depth + 1, &mut second));
+        rayon::join(
+            || build(low, first, leaf, depth + 1, nodes),
+            || build(high, first + middle, leaf, depth + 1, &mut second),
+        );
         nodes[here].link = (nodes.len() - here) as u32;
         nodes.append(&mut second);
     } else {
@@ -102,7 +109,9 @@ fn build(items: &mut [Item], first: usize, leaf: usize, depth: usize, nodes: &mu
 /// Partitions the items, and returns the axis and how many are below.
 fn cheapest_split(items: &mut [Item], centers: Bin) -> Option<(usize, usize)> {
     let scale = BINS as f32 / (centers.max - centers.min);
-    let bin_of = |item: &Item| ((Vec3A::from(center(item)) - centers.min) * scale).to_array().map(|x| (x as usize).min(BINS - 1));
+    let bin_of = |item: &Item| {
+        ((Vec3A::from(center(item)) - centers.min) * scale).to_array().map(|x| (x as usize).min(BINS - 1))
+    };
     let mut bins = [[Bin::EMPTY; BINS]; 3];
     for item in items.iter() {
         for (row, bin) in bins.iter_mut().zip(bin_of(item)) {

@@ -323,7 +323,8 @@ impl Cluster {
                     points.extend(face.iter().map(|&vertex| mesh.position(vertex)));
                     let color: Vec4 = face.iter().map(|&v| *mesh.colors.get(v as usize).unwrap_or(&Vec4::ONE)).sum();
                     let normal = polygon::newell_normal(points.iter().copied()).normalize_or_zero();
-                    values = [polygon::centroid(&points).as_vec3(), normal.as_vec3(), color.truncate() / face.len() as f32];
+                    values =
+                        [polygon::centroid(&points).as_vec3(), normal.as_vec3(), color.truncate() / face.len() as f32];
                 }
                 let Facets { centroid, normal, color } = &mut facets[primitive / 64];
                 for (tables, value) in [centroid, normal, color].into_iter().zip(values) {

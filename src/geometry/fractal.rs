@@ -14,8 +14,12 @@ const SMOOTH: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Group(1
 /// Each round displaces by `roughness` times as much as the last. The heights run from 0 to `size.y`.
 pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> Soup {
     let (cells, mut random) = (1isize << detail, Random::new(seed));
-    let index = |x: isize, y: isize| ((0..=cells).contains(&x) && (0..=cells).contains(&y)).then(|| (y * (cells + 1) + x) as usize);
-    let grid = |step: isize| (0..=cells).step_by(step as usize).flat_map(move |y| (0..=cells).step_by(step as usize).map(move |x| (x, y)));
+    let index = |x: isize, y: isize| {
+        ((0..=cells).contains(&x) && (0..=cells).contains(&y)).then(|| (y * (cells + 1) + x) as usize)
+    };
+    let grid = |step: isize| {
+        (0..=cells).step_by(step as usize).flat_map(move |y| (0..=cells).step_by(step as usize).map(move |x| (x, y)))
+    };
     let mut heights = vec![0.0; (cells as usize + 1).pow(2)];
     for round in 0..detail {
         let step = cells >> (round + 1);
@@ -25,7 +29,8 @@ pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> S
             for (x, y) in grid(step).filter(|(x, y)| x / step % 2 + y / step % 2 == odd_axes) {
                 let known = around.iter().filter_map(|(dx, dy)| index(x + dx * step, y + dy * step));
                 let mean = known.clone().map(|i| heights[i]).sum::<f64>() / known.count() as f64;
-                heights[(y * (cells + 1) + x) as usize] = mean + random.between(-1.0, 1.0) * roughness.powi(round as i32);
+                heights[(y * (cells + 1) + x) as usize] =
+                    mean + random.between(-1.0, 1.0) * roughness.powi(round as i32);
             }
         }
     }
@@ -49,7 +54,8 @@ pub(crate) fn asteroid(radius: f64, detail: u32, roughness: f64, seed: u64) -> R
     let start = Soup::of_meshes(&[&Polyhedron::platonic(Platonic::Icosahedron, radius)?.mesh()]);
     let mut triangles: Vec<[u32; 3]> = start.welded_faces().corners.as_chunks().0.to_vec();
     let (mut random, mut points) = (Random::new(seed), start.positions);
-    let mut displace = |point: DVec3, round: u32| point * (0.25 * random.between(-1.0, 1.0) * roughness.powi(round as i32)).exp();
+    let mut displace =
+        |point: DVec3, round: u32| point * (0.25 * random.between(-1.0, 1.0) * roughness.powi(round as i32)).exp();
     points.iter_mut().for_each(|point| *point = displace(*point, 0));
     for round in 1..=detail {
         let mut middles = HashMap::new();
@@ -66,7 +72,8 @@ pub(crate) fn asteroid(radius: f64, detail: u32, roughness: f64, seed: u64) -> R
         };
         triangles = triangles.iter().flat_map(quarter).collect();
     }
-    let longitude_latitude = |p: &DVec3| DVec2::new(p.x.atan2(p.z) / 2.0, p.normalize().y.asin()) / std::f64::consts::PI + 0.5;
+    let longitude_latitude =
+        |p: &DVec3| DVec2::new(p.x.atan2(p.z) / 2.0, p.normalize().y.asin()) / std::f64::consts::PI + 0.5;
     let uvs = points.iter().map(|p| longitude_latitude(p).as_vec2()).collect();
     let mut soup = Soup { positions: points, uvs, ..Soup::default() };
     triangles.into_iter().for_each(|triangle| soup.push_face(triangle.map(Corner::shared), SMOOTH));

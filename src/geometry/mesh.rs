@@ -100,7 +100,8 @@ impl Mesh {
             let (position, normal, uv) = vertex(column, row);
             self.push_vertex(position, normal, uv);
         }
-        for corner in (0..rows as u32).flat_map(|row| (0..stride - 1).map(move |column| first + row * stride + column)) {
+        for corner in (0..rows as u32).flat_map(|row| (0..stride - 1).map(move |column| first + row * stride + column))
+        {
             self.push_face(&[corner, corner + 1, corner + stride + 1, corner + stride]);
         }
     }
@@ -160,7 +161,8 @@ impl Mesh {
                 let is_edge = |i: usize| {
                     let (from, to) = (at[i], at[(i + 1) % 3]);
                     let on_outline = from.abs_diff(to) == 1 || from.abs_diff(to) == corners.len() - 1;
-                    on_outline && (self.diagonals.is_empty() || !self.diagonals.contains(&edge(corners[from], corners[to])))
+                    on_outline
+                        && (self.diagonals.is_empty() || !self.diagonals.contains(&edge(corners[from], corners[to])))
                 };
                 let edges = u8::from(is_edge(0)) | u8::from(is_edge(1)) << 1 | u8::from(is_edge(2)) << 2;
                 emit(Triangle { corners: at.map(|i| corners[i]), face: face as u32, edges });

@@ -10,7 +10,8 @@ pub(crate) const CREASE: f64 = 40.0;
 
 /// The unit normal of the level surface of `field`, by central differences a `step` apart.
 pub(crate) fn from_gradient(field: impl Fn(DVec3) -> f64, point: DVec3, step: f64) -> DVec3 {
-    DVec3::from_array(DVec3::AXES.map(|axis| field(point + axis * step) - field(point - axis * step))).normalize_or_zero()
+    DVec3::from_array(DVec3::AXES.map(|axis| field(point + axis * step) - field(point - axis * step)))
+        .normalize_or_zero()
 }
 
 /// The unit normal of a parametric surface. `None` where the derivatives are parallel or zero, as at a pole.
@@ -23,7 +24,13 @@ pub(crate) fn from_partials(du: DVec3, dv: DVec3) -> Option<DVec3> {
 ///
 /// Each face counts by its angle at the vertex (Thürmer and Wüthrich), so that it does not matter how a polygon was
 /// cut into triangles.
-pub(super) fn averaged(positions: &[DVec3], faces: &Faces, wedges: &Faces<Wedge>, styles: &[FaceStyle], crease: f64) -> Vec<Vec3> {
+pub(super) fn averaged(
+    positions: &[DVec3],
+    faces: &Faces,
+    wedges: &Faces<Wedge>,
+    styles: &[FaceStyle],
+    crease: f64,
+) -> Vec<Vec3> {
     let at = |vertex: u32| positions[vertex as usize];
     let flat: Vec<Vec3> = (0..faces.len())
         .into_par_iter()

@@ -19,7 +19,10 @@ fn transposed(rows: &[Vec<DVec4>]) -> Vec<Vec<DVec4>> {
 
 /// Cuts a tensor-product surface into patches. `spline` makes the curve of a row (direction 0) or a column (1).
 pub(crate) fn from_net(rows: &[Vec<DVec4>], spline: impl Fn(usize, &[DVec4]) -> Result<Spline>) -> Result<Vec<Patch>> {
-    ensure!(rows.len() >= 2 && rows.iter().all(|row| row.len() == rows[0].len()), "a patch needs two rows or more, of equal length");
+    ensure!(
+        rows.len() >= 2 && rows.iter().all(|row| row.len() == rows[0].len()),
+        "a patch needs two rows or more, of equal length"
+    );
     let across: Vec<Spline> = rows.iter().map(|row| spline(0, row)).collect::<Result<_>>()?;
     let mut patches = Vec::new();
     for (i, u) in across[0].breaks().windows(2).enumerate() {
@@ -48,7 +51,9 @@ pub(crate) fn tessellate(patches: &[Patch], tolerance: f64) -> Mesh {
     let mut mesh = Mesh { origin: bounds(patches).local_origin(), ..Mesh::default() };
     for patch in patches {
         let (columns, [nu, nv]) = (transposed(&patch.rows), patch.steps(tolerance));
-        let border = |curves: &[Vec<DVec4>], last: bool, t: f64| border_point(&curves[usize::from(last) * (curves.len() - 1)], t, tolerance);
+        let border = |curves: &[Vec<DVec4>], last: bool, t: f64| {
+            border_point(&curves[usize::from(last) * (curves.len() - 1)], t, tolerance)
+        };
         mesh.push_grid(nu, nv, |i, j| {
             let (mut at, mut on_border) = (DVec2::new(i as f64 / nu as f64, j as f64 / nv as f64), None);
             if j % nv == 0 {
@@ -87,7 +92,9 @@ impl Patch {
         let twists = self.rows.windows(2).flat_map(|rows| (1..rows[0].len()).map(move |i| twist(rows, i)));
         let degrees = ((self.rows.len() - 1) * (self.rows[0].len() - 1)) as f64;
         let for_twist = (degrees * twists.fold(0.0, f64::max) / (8.0 * tolerance)).sqrt().ceil().min(256.0) as usize;
-        let most = |curves: &[Vec<DVec4>]| curves.iter().map(|c| steps_for(c, tolerance)).fold(for_twist.next_power_of_two(), usize::max);
+        let most = |curves: &[Vec<DVec4>]| {
+            curves.iter().map(|c| steps_for(c, tolerance)).fold(for_twist.next_power_of_two(), usize::max)
+        };
         [most(&self.rows), most(&transposed(&self.rows))]
     }
 

@@ -43,7 +43,8 @@ impl Polyhedron {
     pub fn cuboid(size: DVec3) -> Self {
         let side = |normal: DVec3| {
             let eye = projection::eye_from_world(DVec3::ZERO, normal, DVec3::Y);
-            let corner = |(u, v): (f64, f64)| (normal + eye.row(0).truncate() * u + eye.row(1).truncate() * v) * size / 2.0;
+            let corner =
+                |(u, v): (f64, f64)| (normal + eye.row(0).truncate() * u + eye.row(1).truncate() * v) * size / 2.0;
             let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(corner);
             Side::new(normal.extend(-normal.abs().dot(size) / 2.0), corners.to_vec())
         };
@@ -79,7 +80,8 @@ impl Polyhedron {
         let size = planes.iter().fold(1e-30, |size, plane| plane.w.abs().max(size));
         let (mut sides, mut known, mut clipped) = (Vec::new(), Vec::<DVec3>::new(), Vec::new());
         for (i, &plane) in planes.iter().enumerate() {
-            let repeats = |other: &DVec4| (*other - plane).truncate().length() + (other.w - plane.w).abs() / size < 1e-9;
+            let repeats =
+                |other: &DVec4| (*other - plane).truncate().length() + (other.w - plane.w).abs() / size < 1e-9;
             if planes[..i].iter().any(repeats) {
                 continue;
             }

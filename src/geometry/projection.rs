@@ -36,7 +36,12 @@ pub(crate) fn orthographic(low: DVec2, high: DVec2, near: f64, far: f64) -> DMat
 
 /// The shear that makes the direction (slant, 1) parallel to z, and leaves the plane z = `plane` in place.
 pub(crate) fn oblique(slant: DVec2, plane: f64) -> DMat4 {
-    from_rows([dvec4(1.0, 0.0, -slant.x, slant.x * plane), dvec4(0.0, 1.0, -slant.y, slant.y * plane), DVec4::Z, DVec4::W])
+    from_rows([
+        dvec4(1.0, 0.0, -slant.x, slant.x * plane),
+        dvec4(0.0, 1.0, -slant.y, slant.y * plane),
+        DVec4::Z,
+        DVec4::W,
+    ])
 }
 
 /// Right, up and front: the frame in which `up` plays the part of y. With z up, the front is −y, as in CAD.

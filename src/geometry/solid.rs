@@ -10,10 +10,19 @@ use glam::{DVec2, DVec3, Vec2, dvec2};
 /// Each is centred on the origin, with y as its axis.
 #[derive(Clone, Debug)]
 pub(crate) enum Solid {
-    Sphere { radius: f64 },
+    Sphere {
+        radius: f64,
+    },
     /// A cylinder if the two radii are equal, and a cone if the top one is zero.
-    Frustum { bottom: f64, top: f64, height: f64 },
-    Torus { radius: f64, tube: f64 },
+    Frustum {
+        bottom: f64,
+        top: f64,
+        height: f64,
+    },
+    Torus {
+        radius: f64,
+        tube: f64,
+    },
     Polyhedron(Polyhedron),
 }
 
@@ -24,7 +33,9 @@ impl Solid {
             Self::Sphere { radius } => (radius, radius),
             Self::Frustum { bottom, top, height } => (bottom.max(top), height / 2.0),
             Self::Torus { radius, tube } => (radius + tube, tube),
-            Self::Polyhedron(ref polyhedron) => return Bounds::around(polyhedron.sides.iter().flat_map(|side| side.corners.iter().copied())),
+            Self::Polyhedron(ref polyhedron) => {
+                return Bounds::around(polyhedron.sides.iter().flat_map(|side| side.corners.iter().copied()));
+            }
         };
         Bounds { min: -DVec3::new(across, up, across), max: DVec3::new(across, up, across) }
     }
@@ -46,7 +57,8 @@ impl Solid {
             Self::Torus { radius, tube } => sweep::revolve(&mut mesh, &arc(radius, tube, -0.5, 1.0), segments, 1.0),
             Self::Frustum { bottom, top, height } => {
                 let normal = dvec2(height, bottom - top);
-                let rim = |radius, along: f64| ProfilePoint { point: dvec2(radius, (along - 0.5) * height), normal, along };
+                let rim =
+                    |radius, along: f64| ProfilePoint { point: dvec2(radius, (along - 0.5) * height), normal, along };
                 sweep::revolve(&mut mesh, &[rim(bottom, 0.0), rim(top, 1.0)], segments, 1.0);
                 push_disc(&mut mesh, bottom, -height / 2.0, false, segments);
                 push_disc(&mut mesh, top, height / 2.0, true, segments);

@@ -113,11 +113,13 @@ impl Soup {
     pub fn weld(&mut self) {
         let (welded, old) = (self.welded_faces(), std::mem::take(&mut self.positions));
         let (old_colors, mut numbers) = (std::mem::take(&mut self.colors), vec![NONE; old.len()]);
-        for (corner, first) in self.faces.corners.iter_mut().zip(welded.corners.into_iter().map(|first| first as usize)) {
+        for (corner, first) in self.faces.corners.iter_mut().zip(welded.corners.into_iter().map(|first| first as usize))
+        {
             if numbers[first] == NONE {
                 numbers[first] = self.positions.len() as u32;
                 self.positions.push(old[first]);
-                self.colors.extend((!old_colors.is_empty()).then(|| old_colors.get(first).copied().unwrap_or(Vec4::NAN)));
+                self.colors
+                    .extend((!old_colors.is_empty()).then(|| old_colors.get(first).copied().unwrap_or(Vec4::NAN)));
             }
             corner.position = numbers[first];
         }
@@ -183,7 +185,8 @@ impl Soup {
             let color = self.face_colors.get(face).copied().filter(|color| !color.is_nan());
             for index in self.faces.range(face) {
                 let corner = &self.faces.corners[index];
-                let vertex = parts.vertex(part, corner, self.normal(corner).unwrap_or_else(|| made_normals[index]), color);
+                let vertex =
+                    parts.vertex(part, corner, self.normal(corner).unwrap_or_else(|| made_normals[index]), color);
                 parts.meshes[part].1.faces.corners.push(vertex);
             }
             parts.meshes[part].1.faces.push([]);

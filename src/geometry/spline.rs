@@ -53,7 +53,8 @@ pub(crate) fn rational_derivative(point: DVec4, derivative: DVec4) -> DVec3 {
 pub(crate) fn steps_for(control: &[DVec4], tolerance: f64) -> usize {
     // Wang's bound, from the largest second difference; uneven weights bunch the steps up, and so call for more.
     let bend = control.windows(3).map(|p| (p[0].project() + p[2].project() - 2.0 * p[1].project()).length());
-    let (light, heavy) = control.iter().fold((f64::INFINITY, 0f64), |(light, heavy), p| (light.min(p.w), heavy.max(p.w)));
+    let (light, heavy) =
+        control.iter().fold((f64::INFINITY, 0f64), |(light, heavy), p| (light.min(p.w), heavy.max(p.w)));
     let degree = (control.len() - 1) as f64;
     let steps = (degree * (degree - 1.0) * bend.fold(0.0, f64::max) * (heavy / light) / (8.0 * tolerance)).sqrt();
     (steps.ceil().min(256.0) as usize).next_power_of_two()
@@ -91,8 +92,14 @@ impl Spline {
     /// Cubics through the points, with the given derivative at each.
     pub fn hermite(points: &[DVec3], tangents: &[DVec3]) -> Result<Self> {
         ensure!(points.len() >= 2, "a curve needs two points or more");
-        ensure!(tangents.len() == points.len(), "{} points need as many tangents, not {}", points.len(), tangents.len());
-        let segment = |(p, m): (&[DVec3], &[DVec3])| [p[0], p[0] + m[0] / 3.0, p[1] - m[1] / 3.0, p[1]].map(|p| p.extend(1.0));
+        ensure!(
+            tangents.len() == points.len(),
+            "{} points need as many tangents, not {}",
+            points.len(),
+            tangents.len()
+        );
+        let segment =
+            |(p, m): (&[DVec3], &[DVec3])| [p[0], p[0] + m[0] / 3.0, p[1] - m[1] / 3.0, p[1]].map(|p| p.extend(1.0));
         Ok(Self::even(points.windows(2).zip(tangents.windows(2)).map(|pair| segment(pair).to_vec()).collect()))
     }
 
@@ -137,7 +144,12 @@ impl Spline {
         Self::rational_b_spline(&homogeneous(points, Some(weights))?, degree, Some(knots), false)
     }
 
-    pub(crate) fn rational_b_spline(points: &[DVec4], degree: usize, knots: Option<&[f64]>, closed: bool) -> Result<Self> {
+    pub(crate) fn rational_b_spline(
+        points: &[DVec4],
+        degree: usize,
+        knots: Option<&[f64]>,
+        closed: bool,
+    ) -> Result<Self> {
         ensure!((1..=DEGREE).contains(&degree), "the degree must be from 1 to {DEGREE}, not {degree}");
         ensure!(points.len() > degree, "degree {degree} needs {} points or more, not {}", degree + 1, points.len());
         let points = [points, &points[..if closed && knots.is_none() { degree } else { 0 }]].concat();
@@ -147,7 +159,12 @@ impl Spline {
             None if closed => (0..needed).map(|i| i as f64).collect(),
             None => clamped_knots(points.len(), degree),
         };
-        ensure!(knots.len() == needed, "{} points of degree {degree} take {needed} knots, not {}", points.len(), knots.len());
+        ensure!(
+            knots.len() == needed,
+            "{} points of degree {degree} take {needed} knots, not {}",
+            points.len(),
+            knots.len()
+        );
         ensure!(knots.is_sorted(), "the knots must never decrease");
         let (start, end) = (knots[degree], knots[points.len()]);
         ensure!(start < end, "the knots leave the curve no range: knots {degree} and {} are equal", points.len());
@@ -165,7 +182,8 @@ impl Spline {
             }
             local[degree]
         };
-        let mut segments: Vec<Vec<DVec4>> = spans.iter().map(|&s| (0..=degree).map(|k| blossom(s, k)).collect()).collect();
+        let mut segments: Vec<Vec<DVec4>> =
+            spans.iter().map(|&s| (0..=degree).map(|k| blossom(s, k)).collect()).collect();
         // Joints are the same point but for rounding, unless a repeated knot breaks the curve there.
         for i in 0..segments.len() {
             let before = segments[(i + segments.len() - 1) % segments.len()][degree];
@@ -173,7 +191,10 @@ impl Spline {
                 segments[i][0] = before;
             }
         }
-        Ok(Self { segments, breaks: spans.iter().map(|&span| (knots[span] - start) / (end - start)).chain([1.0]).collect() })
+        Ok(Self {
+            segments,
+            breaks: spans.iter().map(|&span| (knots[span] - start) / (end - start)).chain([1.0]).collect(),
+        })
     }
 
     pub(crate) fn segments(&self) -> &[Vec<DVec4>] {
@@ -240,5 +261,9 @@ fn curve_point(segment: &[DVec4], t: f64) -> CurvePoint {
 /// The points before and after point `i`, and how many steps apart they are.
 fn neighbours(i: usize, count: usize, closed: bool) -> (usize, usize, f64) {
     let (before, after) = (i.saturating_sub(1), (i + 1).min(count - 1));
-    if closed { ((i + count - 1) % count, (i + 1) % count, 2.0) } else { (before, after, (after - before).max(1) as f64) }
+    if closed {
+        ((i + count - 1) % count, (i + 1) % count, 2.0)
+    } else {
+        (before, after, (after - before).max(1) as f64)
+    }
 }

@@ -65,7 +65,9 @@ impl Ring {
         match (self.border_edges, scheme) {
             _ if self.faces < 2.0 => point,
             (0, Scheme::CatmullClark) => (self.centers / self.faces + self.neighbours / n + (n - 2.0) * point) / n,
-            (0, Scheme::Loop) => point.lerp(self.neighbours / n, 5.0 / 8.0 - (3.0 / 8.0 + (TAU / n).cos() / 4.0).powi(2)),
+            (0, Scheme::Loop) => {
+                point.lerp(self.neighbours / n, 5.0 / 8.0 - (3.0 / 8.0 + (TAU / n).cos() / 4.0).powi(2))
+            }
             (2, _) => (6.0 * point + self.border_neighbours) / 8.0,
             _ => point,
         }

@@ -36,8 +36,10 @@ pub(crate) struct CurvePoint {
 
 /// The curve's x and y, as a profile.
 pub(crate) fn profile(curve: &[CurvePoint]) -> Vec<ProfilePoint> {
-    let point = |(at, along): (&CurvePoint, f64)| {
-        ProfilePoint { point: at.point.truncate(), normal: -at.tangent.truncate().perp(), along }
+    let point = |(at, along): (&CurvePoint, f64)| ProfilePoint {
+        point: at.point.truncate(),
+        normal: -at.tangent.truncate().perp(),
+        along,
     };
     curve.iter().zip(shares_of_length(curve)).map(point).collect()
 }

@@ -50,7 +50,9 @@ pub(crate) fn patches(radius: f64) -> Vec<Patch> {
         nets.push(profile.map(|[r, y]| quarter.map(|q| place(r * q.x, y, r * q.y)).to_vec()).to_vec());
     }
     for sections in PIPES.iter().flat_map(|pipe| [&pipe[..4], &pipe[3..]]) {
-        let half = |[x0, y0, x1, y1, z]: [f64; 5]| vec![place(x0, y0, 0.0), place(x0, y0, z), place(x1, y1, z), place(x1, y1, 0.0)];
+        let half = |[x0, y0, x1, y1, z]: [f64; 5]| {
+            vec![place(x0, y0, 0.0), place(x0, y0, z), place(x1, y1, z), place(x1, y1, 0.0)]
+        };
         nets.push(sections.iter().map(|&section| half(section)).collect());
         nets.push(sections.iter().map(|&[x0, y0, x1, y1, z]| half([x1, y1, x0, y0, -z])).collect());
     }

@@ -17,7 +17,9 @@ fn area(mesh: &Mesh) -> f64 {
 
 fn volume(mesh: &Mesh) -> f64 {
     let mut sum = 0.0;
-    mesh.for_each_triangle(|t| sum += mesh.position(t.corners[0]).dot(mesh.position(t.corners[1]).cross(mesh.position(t.corners[2]))));
+    mesh.for_each_triangle(|t| {
+        sum += mesh.position(t.corners[0]).dot(mesh.position(t.corners[1]).cross(mesh.position(t.corners[2])))
+    });
     sum / 6.0
 }
 
@@ -39,7 +41,10 @@ fn assert_closed_and_outward(mesh: &Mesh, name: &str) {
     assert!(volume(mesh) > 0.0, "{name} is inside out");
     for face in mesh.faces.iter() {
         let own = polygon::newell_normal(face.iter().map(|&v| mesh.position(v)));
-        assert!(face.iter().all(|&v| mesh.normals[v as usize].as_dvec3().dot(own) >= 0.0), "{name}: a normal points in");
+        assert!(
+            face.iter().all(|&v| mesh.normals[v as usize].as_dvec3().dot(own) >= 0.0),
+            "{name}: a normal points in"
+        );
     }
 }
 
@@ -141,7 +146,8 @@ fn bezier_curves_stay_in_their_hull() {
 #[test]
 fn cubics_have_their_textbook_weights() {
     let points = [1.0, 10.0, 100.0, 1000.0].map(DVec3::splat);
-    let near = |curve: Spline, t: f64, exact: f64| assert!((curve.point(t).x - exact).abs() < 1e-9, "{}", curve.point(t));
+    let near =
+        |curve: Spline, t: f64, exact: f64| assert!((curve.point(t).x - exact).abs() < 1e-9, "{}", curve.point(t));
     near(Spline::bezier(&points, 3).unwrap(), 0.5, (1.0 + 30.0 + 300.0 + 1000.0) / 8.0);
     near(Spline::cardinal(&points, 0.0, false).unwrap(), 0.5, (-1.0 + 90.0 + 900.0 - 1000.0) / 16.0);
     near(Spline::b_spline(&points, 3, true).unwrap(), 0.125, (1.0 + 230.0 + 2300.0 + 1000.0) / 48.0);
@@ -152,7 +158,11 @@ fn cubics_have_their_textbook_weights() {
 fn a_nurbs_torus_is_watertight_and_converges() {
     let (points, weights, knots) = circle();
     let ring = spline::homogeneous(&points, Some(&weights)).unwrap();
-    let row = |tube: &glam::DVec4| ring.iter().map(|p| (p.truncate() * (3.0 * tube.w + tube.x) + DVec3::Z * tube.y * p.w).extend(p.w * tube.w)).collect();
+    let row = |tube: &glam::DVec4| {
+        ring.iter()
+            .map(|p| (p.truncate() * (3.0 * tube.w + tube.x) + DVec3::Z * tube.y * p.w).extend(p.w * tube.w))
+            .collect()
+    };
     let net: Vec<_> = ring.iter().map(row).collect();
     let patches = patch::from_net(&net, |_, row| Spline::rational_b_spline(row, 2, Some(&knots), false)).unwrap();
     for (tolerance, error) in [(0.05, 0.02), (0.001, 0.001)] {
@@ -170,7 +180,8 @@ fn the_teapot_is_open_only_at_its_rims_and_joints() {
         let mesh = patch::tessellate(&patches, tolerance);
         assert!(volume(&mesh) > 0.0);
         for p in open_edges(&mesh).into_iter().flatten() {
-            let (at_top, at_handle, at_spout) = ((p.y - 0.825).abs() < 1e-5, (-2.01..-1.49).contains(&p.x), (p.x - 1.7).abs() < 1e-5);
+            let (at_top, at_handle, at_spout) =
+                ((p.y - 0.825).abs() < 1e-5, (-2.01..-1.49).contains(&p.x), (p.x - 1.7).abs() < 1e-5);
             assert!(at_top || (at_handle && p.z.abs() < 0.23) || at_spout, "a crack at {p}");
         }
     }
@@ -190,7 +201,13 @@ fn sweeps_are_closed_and_have_their_volumes() {
     assert!((volume(&elbow) / PI - 1.0).abs() < 0.001);
 
     let square = [(2, 2), (2, -2), (-2, -2), (-2, 2), (2, 2)].map(|(x, y)| dvec3(x.into(), y.into(), 0.0));
-    let plate = made(|mesh| sweep::extrude(mesh, &[sweep::profile(&Spline::bezier(&square, 1).unwrap().flatten(1.0)), sweep::profile(&ring)], 0.5));
+    let plate = made(|mesh| {
+        sweep::extrude(
+            mesh,
+            &[sweep::profile(&Spline::bezier(&square, 1).unwrap().flatten(1.0)), sweep::profile(&ring)],
+            0.5,
+        )
+    });
     assert_closed_and_outward(&plate, "plate with a hole");
     assert!((volume(&plate) - (16.0 - PI) / 2.0).abs() < 0.001);
 }
@@ -210,7 +227,9 @@ fn subdivision_follows_its_masks() {
     let mut sheet = solid::plane(glam::DVec2::splat(2.0), 2);
     sheet.positions[1].y = 8.0;
     let sheet = step(&sheet, Scheme::CatmullClark);
-    assert!(has(&sheet, dvec3(0.0, 6.0, 1.0)) && has(&sheet, dvec3(0.5, 4.0, 1.0)) && has(&sheet, dvec3(1.0, 0.0, 1.0)));
+    assert!(
+        has(&sheet, dvec3(0.0, 6.0, 1.0)) && has(&sheet, dvec3(0.5, 4.0, 1.0)) && has(&sheet, dvec3(1.0, 0.0, 1.0))
+    );
 }
 
 #[test]
@@ -225,9 +244,11 @@ fn fractals_follow_their_seed() {
 #[test]
 fn mesh_booleans_have_their_volumes() {
     let cube = Polyhedron::cuboid(DVec3::splat(2.0)).mesh();
-    let operand = |tag, shift| Volume::new(&[(tag, cube.transformed(&DAffine3::from_translation(shift)))], DVec3::ZERO).unwrap();
+    let operand =
+        |tag, shift| Volume::new(&[(tag, cube.transformed(&DAffine3::from_translation(shift)))], DVec3::ZERO).unwrap();
     for (operation, exact) in [(Operation::Union, 15.0), (Operation::Intersection, 1.0), (Operation::Difference, 7.0)] {
-        let meshes = Volume::combine(operation, vec![operand(0, DVec3::ZERO), operand(1, DVec3::ONE)]).meshes(DVec3::ZERO);
+        let meshes =
+            Volume::combine(operation, vec![operand(0, DVec3::ZERO), operand(1, DVec3::ONE)]).meshes(DVec3::ZERO);
         assert!((meshes.values().map(volume).sum::<f64>() - exact).abs() < 1e-9);
         let cut = meshes[&1].normals.iter().sum::<glam::Vec3>().element_sum();
         assert_eq!(cut < 0.0, operation == Operation::Intersection, "{operation:?}");

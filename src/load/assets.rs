@@ -44,19 +44,32 @@ impl<T> Clone for Shelf<T> {
 
 impl<T: Clone> Shelf<T> {
     /// Also says whether this build has not had it before.
-    pub fn get(&mut self, recipe: String, files: &mut Files, make: impl FnOnce(&mut Files) -> Result<T>) -> Result<(T, bool)> {
+    pub fn get(
+        &mut self,
+        recipe: String,
+        files: &mut Files,
+        make: impl FnOnce(&mut Files) -> Result<T>,
+    ) -> Result<(T, bool)> {
         if let Some(made) = self.now.get(&recipe) {
             return Ok((made.value.clone(), false));
         }
-        let made = match self.before.remove(&recipe).filter(|made| made.stamps.iter().all(|(path, then)| stamp(path) == *then)) {
+        let made = match self
+            .before
+            .remove(&recipe)
+            .filter(|made| made.stamps.iter().all(|(path, then)| stamp(path) == *then))
+        {
             Some(made) => made,
             None => {
                 let mut own = Files::reporting_to(files.progress.clone());
-                let value = make(&mut own).inspect_err(|_| files.used.append(&mut own.used))?;
-                Arc::new(Made { value, stamps: own.used.iter().map(|path| (path.clone(), stamp(path))).collect(), warnings: own.warnings })
+                let value = make(&mut own)?;
+                Arc::new(Made {
+                    value,
+                    stamps: own.used.iter().map(|path| (path.clone(), stamp(path))).collect(),
+                    warnings: own.warnings,
+                })
             }
         };
-        files.used.extend(made.stamps.iter().map(|(path, _)| path.clone()));
+        made.stamps.iter().for_each(|(path, _)| files.depend_on(path));
         made.warnings.iter().for_each(|warning| files.repeat_warning(warning.clone()));
         self.now.insert(recipe, made.clone());
         Ok((made.value.clone(), true))

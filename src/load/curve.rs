@@ -45,7 +45,11 @@ pub(super) fn polyline(points: &[Point], closed: bool) -> Result<Spline> {
     let mut points = vectors(points);
     points.extend(points.first().copied().filter(|_| closed));
     points.dedup();
-    ensure!(points.len() >= 2 + 2 * usize::from(closed), "`points` needs {} different points or more", 2 + usize::from(closed));
+    ensure!(
+        points.len() >= 2 + 2 * usize::from(closed),
+        "`points` needs {} different points or more",
+        2 + usize::from(closed)
+    );
     Spline::bezier(&points, 1)
 }
 
@@ -76,29 +80,53 @@ pub(super) struct Curve {
 }
 
 /// The curve with these homogeneous control points, for the kinds that can be rational.
-pub(super) fn rational(kind: SplineKind, control: &[DVec4], degree: Option<u32>, knots: Option<&[f64]>, closed: bool) -> Result<Spline> {
+pub(super) fn rational(
+    kind: SplineKind,
+    control: &[DVec4],
+    degree: Option<u32>,
+    knots: Option<&[f64]>,
+    closed: bool,
+) -> Result<Spline> {
     ensure!(control.len() >= 2, "a curve needs two points or more");
     ensure!(knots.is_none() || kind != SplineKind::Bezier, "a Bézier curve has no knots");
     if kind == SplineKind::Bezier {
         let control = [control, &control[..usize::from(closed)]].concat();
         return Spline::rational_bezier(&control, degree.map_or(control.len() - 1, |degree| degree as usize));
     }
-    ensure!(matches!(kind, SplineKind::BSpline | SplineKind::Nurbs), "only `bezier`, `b-spline` and `nurbs` make patches");
+    ensure!(
+        matches!(kind, SplineKind::BSpline | SplineKind::Nurbs),
+        "only `bezier`, `b-spline` and `nurbs` make patches"
+    );
     Spline::rational_b_spline(control, degree.map_or(3.min(control.len() - 1), |degree| degree as usize), knots, closed)
 }
 
 impl Curve {
     pub fn spline(&self) -> Result<Spline> {
-        let (points, interpolates) = (vectors(&self.points), matches!(self.kind, SplineKind::Hermite | SplineKind::Cardinal | SplineKind::Natural));
-        ensure!(!interpolates || self.degree.is_none() && self.knots.is_none() && self.weights.is_none(), "a curve of this type takes no degree, knots or weights");
+        let (points, interpolates) = (
+            vectors(&self.points),
+            matches!(self.kind, SplineKind::Hermite | SplineKind::Cardinal | SplineKind::Natural),
+        );
+        ensure!(
+            !interpolates || self.degree.is_none() && self.knots.is_none() && self.weights.is_none(),
+            "a curve of this type takes no degree, knots or weights"
+        );
         ensure!(self.tangents.is_empty() || self.kind == SplineKind::Hermite, "only a Hermite curve takes tangents");
-        ensure!(!self.closed || self.knots.is_none(), "a curve with knots of its own is closed by its points, not by `closed`");
+        ensure!(
+            !self.closed || self.knots.is_none(),
+            "a curve with knots of its own is closed by its points, not by `closed`"
+        );
         let round = |list: Vec<DVec3>| [&list[..], &list[..list.len().min(self.closed.into())]].concat();
         match self.kind {
             SplineKind::Hermite => Spline::hermite(&round(points), &round(vectors(&self.tangents))),
             SplineKind::Cardinal => Spline::cardinal(&points, self.tension, self.closed),
             SplineKind::Natural => Spline::natural(&points, self.closed),
-            kind => rational(kind, &spline::homogeneous(&points, self.weights.as_deref())?, self.degree, self.knots.as_deref(), self.closed),
+            kind => rational(
+                kind,
+                &spline::homogeneous(&points, self.weights.as_deref())?,
+                self.degree,
+                self.knots.as_deref(),
+                self.closed,
+            ),
         }
     }
 

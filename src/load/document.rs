@@ -28,7 +28,8 @@ impl Change {
         let mut key = Key::of(key);
         ensure!(!key.0.is_empty(), "the key is missing");
         let root = super::schema::Field::root();
-        if root.child(&key.0[0]).is_none() && root.child("render").and_then(|render| render.child(&key.0[0])).is_some() {
+        if root.child(&key.0[0]).is_none() && root.child("render").and_then(|render| render.child(&key.0[0])).is_some()
+        {
             key.0.insert(0, "render".into());
         }
         let toml = |text: String| tidy(&format!("v = {text}"))[4..].parse::<toml_edit::Value>().ok();
@@ -41,8 +42,13 @@ impl Change {
         Ok(Self { key, value })
     }
 
-    /// Whether the key could take the value in any scene.
-    pub fn check(&self) -> Result<()> {
+    /// Reads `KEY=VALUE`, and refuses what no scene would take.
+    pub fn from_argument(text: &str) -> Result<Self> {
+        let Some((key, value)) = text.split_once('=') else { fail!("write it as in camera.fov=30") };
+        Self::parse(key, value).and_then(|change| change.check().map(|()| change))
+    }
+
+    fn check(&self) -> Result<()> {
         let mut field = super::schema::Field::root();
         for step in &self.key.0 {
             field = super::validate::child(field, step)?;
@@ -53,8 +59,13 @@ impl Change {
     }
 
     /// As `--set` takes it.
+    #[cfg(feature = "window")]
     pub fn to_argument(&self) -> String {
-        format!("{}={}", self.key, self.value.as_ref().map(|value| inline(value).to_string()).unwrap_or_default().trim())
+        format!(
+            "{}={}",
+            self.key,
+            self.value.as_ref().map(|value| inline(value).to_string()).unwrap_or_default().trim()
+        )
     }
 }
 
@@ -72,7 +83,13 @@ pub(crate) struct Document {
 impl Document {
     pub fn empty() -> Self {
         let value = json!({ "version": 1 });
-        Self { path: "scene".into(), is_model: false, text: "version = 1\n".into(), original: Arc::new(value.clone()), value }
+        Self {
+            path: "scene".into(),
+            is_model: false,
+            text: "version = 1\n".into(),
+            original: Arc::new(value.clone()),
+            value,
+        }
     }
 
     pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Self> {
@@ -106,20 +123,33 @@ impl Document {
         let (mut value, mut field) = (&mut self.value, Some(super::schema::Field::root()));
         for (depth, step) in change.key.0.iter().enumerate() {
             let removes = change.value.is_none() && depth + 1 == change.key.0.len();
-            let index = step.parse::<usize>().ok().filter(|_| value.is_array() || value.is_null() && field.is_none_or(|field| field.items().is_some()));
+            let index = step
+                .parse::<usize>()
+                .ok()
+                .filter(|_| value.is_array() || value.is_null() && field.is_none_or(|field| field.items().is_some()));
             if value.is_null() {
                 *value = if index.is_some() { json!([]) } else { json!({}) };
             }
             field = field.and_then(|field| field.child(step));
             value = match (value, index) {
-                (Value::Array(items), Some(index)) if removes && index < items.len() => return Ok(drop(items.remove(index))),
-                (Value::Array(items), Some(index)) if index <= items.len() && change.value.is_some() || index < items.len() => {
+                (Value::Array(items), Some(index)) if removes && index < items.len() => {
+                    return Ok(drop(items.remove(index)));
+                }
+                (Value::Array(items), Some(index))
+                    if index <= items.len() && change.value.is_some() || index < items.len() =>
+                {
                     items.resize(items.len().max(index + 1), Value::Null);
                     &mut items[index]
                 }
-                (Value::Object(table), _) if removes || change.value.is_none() && !table.contains_key(step) => return Ok(drop(table.shift_remove(step))),
+                (Value::Object(table), _) if removes || change.value.is_none() && !table.contains_key(step) => {
+                    return Ok(drop(table.shift_remove(step)));
+                }
                 (Value::Object(table), _) => table.entry(step).or_insert(Value::Null),
-                _ => return Err(Error::new(format!("`{}` has no `{step}`", Key(change.key.0[..depth].to_vec()))).at(format!("setting {}", change.key)).in_file(&self.path)),
+                _ => {
+                    return Err(Error::new(format!("`{}` has no `{step}`", Key(change.key.0[..depth].to_vec())))
+                        .at(format!("setting {}", change.key))
+                        .in_file(&self.path));
+                }
             };
         }
         *value = change.value.clone().unwrap_or_default();
@@ -132,11 +162,21 @@ impl Document {
             match (old, new) {
                 _ if old == new => {}
                 (None | Some(Value::Object(_)), Some(Value::Object(new))) if !new.is_empty() => {
-                    let removed = old.and_then(Value::as_object).into_iter().flat_map(Map::keys).filter(|name| !new.contains_key(*name));
-                    new.keys().chain(removed).for_each(|name| compare(key.and(name), old.and_then(|old| old.get(name)), new.get(name), changes));
+                    let removed = old
+                        .and_then(Value::as_object)
+                        .into_iter()
+                        .flat_map(Map::keys)
+                        .filter(|name| !new.contains_key(*name));
+                    new.keys().chain(removed).for_each(|name| {
+                        compare(key.and(name), old.and_then(|old| old.get(name)), new.get(name), changes)
+                    });
                 }
-                (Some(Value::Array(old)), Some(Value::Array(new))) if old.len() <= new.len() && new.iter().all(Value::is_object) => {
-                    new.iter().enumerate().for_each(|(index, item)| compare(key.and(index), old.get(index), Some(item), changes));
+                (Some(Value::Array(old)), Some(Value::Array(new)))
+                    if old.len() <= new.len() && new.iter().all(Value::is_object) =>
+                {
+                    new.iter()
+                        .enumerate()
+                        .for_each(|(index, item)| compare(key.and(index), old.get(index), Some(item), changes));
                 }
                 _ => changes.push(Change { key, value: new.cloned() }),
             }
@@ -148,7 +188,11 @@ impl Document {
 
     fn place(&self, offset: usize) -> String {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
-        format!("line {}, column {}", before.split('\n').count(), before.rsplit('\n').next().unwrap_or_default().chars().count() + 1)
+        format!(
+            "line {}, column {}",
+            before.split('\n').count(),
+            before.rsplit('\n').next().unwrap_or_default().chars().count() + 1
+        )
     }
 
     /// At the key, or else at the nearest table or list round it that the file has.
@@ -166,7 +210,11 @@ impl Document {
 
     /// Says where the fault lies: in the file, or in a change to it.
     pub fn blame(&self, key: &Key, error: Error) -> Error {
-        match self.changes().into_iter().find(|change| key.0.starts_with(&change.key.0) || change.key.0.starts_with(&key.0)) {
+        match self
+            .changes()
+            .into_iter()
+            .find(|change| key.0.starts_with(&change.key.0) || change.key.0.starts_with(&key.0))
+        {
             Some(change) => Error::new(error).at(format!("setting {}", change.key)).in_file(&self.path),
             None if self.is_model => error.in_file(&self.path),
             None => self.located(key, error),
@@ -195,7 +243,11 @@ impl Document {
 
 /// How a table spells a key, whose case we do not mind.
 fn real_name<'a>(table: &'a dyn TableLike, name: &'a str) -> Option<&'a str> {
-    if table.contains_key(name) { Some(name) } else { table.iter().map(|pair| pair.0).find(|other| other.eq_ignore_ascii_case(name)) }
+    if table.contains_key(name) {
+        Some(name)
+    } else {
+        table.iter().map(|pair| pair.0).find(|other| other.eq_ignore_ascii_case(name))
+    }
 }
 
 /// After an error, `at` is where it is.
@@ -227,7 +279,9 @@ pub(crate) fn inline(value: &Value) -> toml_edit::Value {
             other => other.into(),
         },
         Value::Array(items) => items.iter().map(inline).collect(),
-        Value::Object(table) => table.iter().filter(|pair| !pair.1.is_null()).map(|(name, value)| (name, inline(value))).collect(),
+        Value::Object(table) => {
+            table.iter().filter(|pair| !pair.1.is_null()).map(|(name, value)| (name, inline(value))).collect()
+        }
         other => other.as_str().unwrap_or_default().into(),
     }
 }
@@ -236,13 +290,16 @@ pub(crate) fn inline(value: &Value) -> toml_edit::Value {
 fn fresh(value: &Value, name: &str, depth: usize) -> Item {
     let table = |value: &Value| {
         let below = if matches!(name, "material" | "module") { depth } else { 2 };
-        let mut table: toml_edit::Table = value.as_object().into_iter().flatten().map(|(name, value)| (name, fresh(value, "", below + 1))).collect();
+        let mut table: toml_edit::Table =
+            value.as_object().into_iter().flatten().map(|(name, value)| (name, fresh(value, "", below + 1))).collect();
         table.set_implicit(below == 0);
         table
     };
     match value {
         Value::Object(_) if depth < 2 => Item::Table(table(value)),
-        Value::Array(items) if depth == 0 && items.iter().all(Value::is_object) && !items.is_empty() => Item::ArrayOfTables(items.iter().map(table).collect()),
+        Value::Array(items) if depth == 0 && items.iter().all(Value::is_object) && !items.is_empty() => {
+            Item::ArrayOfTables(items.iter().map(table).collect())
+        }
         _ => Item::Value(inline(value)),
     }
 }
@@ -259,12 +316,16 @@ fn merge(item: &mut Item, old: &Value, new: &Value, depth: usize) {
                 is_materials &= has_header;
                 match (old.get(name).zip(table.get_mut(&spelt)), new.get(name)) {
                     (Some((old, item)), Some(new)) => merge(item, old, new, depth + 1),
-                    (_, Some(new)) => _ = table.insert(name, fresh(new, name, if depth == 0 || is_materials { depth } else { 2 })),
+                    (_, Some(new)) => {
+                        _ = table.insert(name, fresh(new, name, if depth == 0 || is_materials { depth } else { 2 }))
+                    }
                     (_, None) => _ = table.remove(&spelt),
                 }
             }
         }
-        (Value::Array(old), Value::Array(new)) if item.is_array_of_tables() && !new.is_empty() || old.len() == new.len() => {
+        (Value::Array(old), Value::Array(new))
+            if item.is_array_of_tables() && !new.is_empty() || old.len() == new.len() =>
+        {
             // Items that were added or removed are taken to lie where the two lists first differ.
             let (same, mut old) = (old.iter().zip(new).take_while(|(a, b)| a == b).count(), old.clone());
             if let Some(tables) = item.as_array_of_tables_mut() {
@@ -287,14 +348,22 @@ fn merge(item: &mut Item, old: &Value, new: &Value, depth: usize) {
 
 fn folder(file: &Path) -> PathBuf {
     let folder = file.parent().unwrap_or(Path::new(""));
-    if builtin::contains(file) { folder.into() } else { folder.join(".").canonicalize().unwrap_or_else(|_| folder.into()) }
+    if builtin::contains(file) {
+        folder.into()
+    } else {
+        folder.join(".").canonicalize().unwrap_or_else(|_| folder.into())
+    }
 }
 
 fn rebase(value: &mut Value, is_path: bool, moved: &dyn Fn(&str) -> PathBuf) {
     match value {
-        Value::String(name) if is_path && !builtin::contains(Path::new(name)) && Path::new(name).is_relative() => *name = moved(name).to_string_lossy().into(),
+        Value::String(name) if is_path && !builtin::contains(Path::new(name)) && Path::new(name).is_relative() => {
+            *name = moved(name).to_string_lossy().into()
+        }
         Value::Array(items) => items.iter_mut().for_each(|item| rebase(item, is_path, moved)),
-        Value::Object(table) => table.iter_mut().for_each(|(name, value)| rebase(value, name == "file" || name == "faces", moved)),
+        Value::Object(table) => {
+            table.iter_mut().for_each(|(name, value)| rebase(value, name == "file" || name == "faces", moved))
+        }
         _ => {}
     }
 }
@@ -303,6 +372,11 @@ fn rebase(value: &mut Value, is_path: bool, moved: &dyn Fn(&str) -> PathBuf) {
 fn relative(path: &Path, folder: &Path) -> PathBuf {
     match path.components().zip(folder.components()).take_while(|(a, b)| a == b).count() {
         0 | 1 => path.into(),
-        shared => folder.components().skip(shared).map(|_| Component::ParentDir).chain(path.components().skip(shared)).collect(),
+        shared => folder
+            .components()
+            .skip(shared)
+            .map(|_| Component::ParentDir)
+            .chain(path.components().skip(shared))
+            .collect(),
     }
 }

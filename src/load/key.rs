@@ -11,7 +11,9 @@ impl Key {
     /// Also takes `light[0].color`, and names in quotes.
     pub fn of(text: &str) -> Self {
         let pieces = text.split('"').enumerate();
-        let steps = pieces.flat_map(|(i, piece)| if i % 2 == 1 { vec![piece] } else { piece.split(['.', '[', ']']).map(str::trim).collect() });
+        let steps = pieces.flat_map(|(i, piece)| {
+            if i % 2 == 1 { vec![piece] } else { piece.split(['.', '[', ']']).map(str::trim).collect() }
+        });
         Self(steps.filter(|step| !step.is_empty()).map(String::from).collect())
     }
 
@@ -26,7 +28,8 @@ impl Key {
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let written = |step: &String| if step.contains(['.', '[', ']', '=']) { format!("\"{step}\"") } else { step.clone() };
+        let written =
+            |step: &String| if step.contains(['.', '[', ']', '=']) { format!("\"{step}\"") } else { step.clone() };
         f.write_str(&self.0.iter().map(written).collect::<Vec<_>>().join("."))
     }
 }

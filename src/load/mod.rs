@@ -97,6 +97,18 @@ impl Scene {
         self.rebuilt(document, files)
     }
 
+    /// Reads the files again. A change that was made to this scene is kept, unless the file has changed there too.
+    #[cfg(feature = "window")]
+    pub(crate) fn reloaded(&self, progress: Arc<Progress>) -> Result<Self> {
+        let (path, mut changes) = (&self.document.path, self.document.changes());
+        if self.document.is_model {
+            return self.load(path, &changes, progress);
+        }
+        let fresh = self.load(path, &[], progress)?;
+        changes.retain(|change| change.key.get(&self.document.original) == change.key.get(&fresh.document.original));
+        Ok(fresh.changed(&changes).unwrap_or(fresh))
+    }
+
     pub(crate) fn rebuilt(&self, mut document: Document, mut files: Files) -> Result<Self> {
         let (world, assets) = build::world(&mut document, &self.assets, &mut files)?;
         files.used.extend((!builtin::contains(&document.path)).then(|| document.path.clone()));

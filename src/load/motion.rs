@@ -88,15 +88,23 @@ impl Step {
     pub fn transform(&self) -> Result<DAffine3> {
         ensure!(self.axis.is_none() || self.rotate.is_some(), "`axis` goes with `rotate`");
         let rows = |rows: &Vec<[f64; 4]>| {
-            ensure!(rows.get(3).is_none_or(|row| *row == [0.0, 0.0, 0.0, 1.0]), "a matrix's fourth row must be [0, 0, 0, 1]");
-            Ok(DAffine3::from_mat4(DMat4::from_cols(rows[0].into(), rows[1].into(), rows[2].into(), DVec4::W).transpose()))
+            ensure!(
+                rows.get(3).is_none_or(|row| *row == [0.0, 0.0, 0.0, 1.0]),
+                "a matrix's fourth row must be [0, 0, 0, 1]"
+            );
+            Ok(DAffine3::from_mat4(
+                DMat4::from_cols(rows[0].into(), rows[1].into(), rows[2].into(), DVec4::W).transpose(),
+            ))
         };
-        let mirror = |normal: DVec3| DMat3::from_cols_array_2d(&DVec3::AXES.map(|axis| axis.reflect(normal).to_array()));
+        let mirror =
+            |normal: DVec3| DMat3::from_cols_array_2d(&DVec3::AXES.map(|axis| axis.reflect(normal).to_array()));
         let steps = [
             self.translate.map(|offset| DAffine3::from_translation(offset.into())),
             self.rotate.map(|degrees| DAffine3::from_axis_angle(axis(self.axis), degrees.to_radians())),
             self.scale.map(|scale| DAffine3::from_scale(scale.or_z(1.0))),
-            self.shear.as_ref().map(|s| DAffine3::from_mat3(DMat3::from_cols_array(&[1.0, s.yx, s.zx, s.xy, 1.0, s.zy, s.xz, s.yz, 1.0]))),
+            self.shear.as_ref().map(|s| {
+                DAffine3::from_mat3(DMat3::from_cols_array(&[1.0, s.yx, s.zx, s.xy, 1.0, s.zy, s.xz, s.yz, 1.0]))
+            }),
             self.reflect.map(|normal| DAffine3::from_mat3(mirror(axis(Some(normal))))),
             self.matrix.as_ref().map(rows).transpose()?,
             self.frame.map(|frame| DAffine3::from_cols_array_2d(&frame).inverse()),
@@ -116,16 +124,28 @@ impl Object {
         if self.spin.is_none() && self.keyframes.is_empty() && self.path.is_none() {
             return Ok(None);
         }
-        let track = |field: &dyn Fn(&ObjectKey) -> Option<DVec4>| Track::new(self.keyframes.iter().map(|key| (key.time, field(key))), self.interpolation);
-        let axes: Vec<DVec3> = self.keyframes.iter().filter(|key| key.rotate.is_some_and(|angle| angle != 0.0)).map(|key| axis(key.axis)).collect();
+        let track = |field: &dyn Fn(&ObjectKey) -> Option<DVec4>| {
+            Track::new(self.keyframes.iter().map(|key| (key.time, field(key))), self.interpolation)
+        };
+        let axes: Vec<DVec3> = self
+            .keyframes
+            .iter()
+            .filter(|key| key.rotate.is_some_and(|angle| angle != 0.0))
+            .map(|key| axis(key.axis))
+            .collect();
         let turning = if axes.iter().all(|other| *other == axes[0]) {
-            track(&|key| key.rotate.map(DVec4::splat)).map(|angles| Turning::Angle(axes.first().copied().unwrap_or(DVec3::Y), angles))
+            track(&|key| key.rotate.map(DVec4::splat))
+                .map(|angles| Turning::Angle(axes.first().copied().unwrap_or(DVec3::Y), angles))
         } else {
-            track(&|key| Some(DQuat::from_axis_angle(axis(key.axis), key.rotate?.to_radians()).into())).map(|mut track| {
-                // q and −q are one rotation. A spline must go through those that lie close together.
-                (1..track.keys.len()).for_each(|i| track.keys[i].1 = track.keys[i].1 * track.keys[i].1.dot(track.keys[i - 1].1).signum());
-                Turning::Quaternions(track)
-            })
+            track(&|key| Some(DQuat::from_axis_angle(axis(key.axis), key.rotate?.to_radians()).into())).map(
+                |mut track| {
+                    // q and −q are one rotation. A spline must go through those that lie close together.
+                    (1..track.keys.len()).for_each(|i| {
+                        track.keys[i].1 = track.keys[i].1 * track.keys[i].1.dot(track.keys[i - 1].1).signum()
+                    });
+                    Turning::Quaternions(track)
+                },
+            )
         };
         Ok(Some(Motion {
             spin: match self.spin {
@@ -136,7 +156,12 @@ impl Object {
             turning,
             translation: track(&|key| Some(DVec3::from(key.translate?).extend(0.0))),
             looped: self.looped,
-            route: self.path.as_ref().map(|path| path.spline()).transpose()?.map(|spline| Route::new(spline, self.period.unwrap_or(10.0), self.align)),
+            route: self
+                .path
+                .as_ref()
+                .map(|path| path.spline())
+                .transpose()?
+                .map(|spline| Route::new(spline, self.period.unwrap_or(10.0), self.align)),
         }))
     }
 }

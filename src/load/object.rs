@@ -45,15 +45,57 @@ pub(super) struct SceneFile {
 }
 
 choice!(ShapeKind {
-    Group, Union, Intersection, Difference, Module, Model,
-    Sphere, Box, Cylinder, Cone, Torus, Plane, Disc, Superellipsoid,
-    Tetrahedron, Cube, Octahedron, Dodecahedron, Icosahedron, Polyhedron,
-    Points, Polyline, Polygon, Mesh, Curve, Revolution, Extrusion, Patch, Teapot, Mountain, Asteroid,
+    Group,
+    Union,
+    Intersection,
+    Difference,
+    Module,
+    Model,
+    Sphere,
+    Box,
+    Cylinder,
+    Cone,
+    Torus,
+    Plane,
+    Disc,
+    Superellipsoid,
+    Tetrahedron,
+    Cube,
+    Octahedron,
+    Dodecahedron,
+    Icosahedron,
+    Polyhedron,
+    Points,
+    Polyline,
+    Polygon,
+    Mesh,
+    Curve,
+    Revolution,
+    Extrusion,
+    Patch,
+    Teapot,
+    Mountain,
+    Asteroid,
 });
 
 /// The keys that every object takes.
 pub(super) const COMMON_KEYS: [&str; 16] = [
-    "name", "shape", "material", "color", "transform", "repeat", "children", "light", "camera", "spin", "keyframes", "interpolation", "loop", "path", "period", "align",
+    "name",
+    "shape",
+    "material",
+    "color",
+    "transform",
+    "repeat",
+    "children",
+    "light",
+    "camera",
+    "spin",
+    "keyframes",
+    "interpolation",
+    "loop",
+    "path",
+    "period",
+    "align",
 ];
 
 impl ShapeKind {
@@ -73,7 +115,9 @@ impl ShapeKind {
             Self::Torus => &["radius", "tube", "segments"],
             Self::Plane => &["size", "segments"],
             Self::Superellipsoid => &["radius", "exponents", "segments"],
-            Self::Tetrahedron | Self::Cube | Self::Octahedron | Self::Dodecahedron | Self::Icosahedron => &["radius", "subdivide", "scheme"],
+            Self::Tetrahedron | Self::Cube | Self::Octahedron | Self::Dodecahedron | Self::Icosahedron => {
+                &["radius", "subdivide", "scheme"]
+            }
             Self::Polyhedron => &["planes", "subdivide", "scheme"],
             Self::Points => &["points", "colors"],
             Self::Polyline => &["points", "closed", "tube", "segments"],

@@ -40,7 +40,13 @@ impl Object {
     }
 
     fn of_children(shape: &str, children: impl IntoIterator<Item = Self>) -> Self {
-        Self(children.into_iter().map(|child| child.0).collect::<Result<Value>>().map(|children| json!({ "shape": shape, "children": children })))
+        Self(
+            children
+                .into_iter()
+                .map(|child| child.0)
+                .collect::<Result<Value>>()
+                .map(|children| json!({ "shape": shape, "children": children })),
+        )
     }
 
     fn then(self, step: Value) -> Self {
@@ -52,7 +58,13 @@ impl Object {
 
     pub(super) fn into_value(self) -> Result<Value> {
         fn is_finite(value: &Value) -> bool {
-            !value.is_null() && value.as_array().into_iter().flatten().chain(value.as_object().into_iter().flat_map(|table| table.values())).all(is_finite)
+            !value.is_null()
+                && value
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .chain(value.as_object().into_iter().flat_map(|table| table.values()))
+                    .all(is_finite)
         }
         // JSON has no such numbers, and takes null for them.
         let value = self.0?;

@@ -14,7 +14,8 @@ pub(crate) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
 fn without_nulls(schema: &mut Value) {
     match schema {
         Value::Array(items) => {
-            items.retain(|item| !item.is_null() && item != "null" && item.get("type").is_none_or(|kind| kind != "null"));
+            items
+                .retain(|item| !item.is_null() && item != "null" && item.get("type").is_none_or(|kind| kind != "null"));
             items.iter_mut().for_each(without_nulls);
         }
         Value::Object(table) => {
@@ -94,12 +95,20 @@ impl Field {
     }
 
     pub fn keys(self) -> impl Iterator<Item = (&'static str, Self)> + Clone {
-        self.keyword("properties").and_then(Value::as_object).into_iter().flatten().map(|(name, field)| (name.as_str(), Self(field)))
+        self.keyword("properties")
+            .and_then(Value::as_object)
+            .into_iter()
+            .flatten()
+            .map(|(name, field)| (name.as_str(), Self(field)))
     }
 
     /// Of a table's key, or of a list's item if `step` is a number.
     pub fn child(self, step: &str) -> Option<Self> {
-        let of_table = |form: Self| form.keyword("properties").and_then(|keys| keys.get(step)).or(form.keyword("additionalProperties").filter(|any| any.is_object()));
+        let of_table = |form: Self| {
+            form.keyword("properties")
+                .and_then(|keys| keys.get(step))
+                .or(form.keyword("additionalProperties").filter(|any| any.is_object()))
+        };
         self.forms().find_map(of_table).map(Self).or_else(|| self.items().filter(|_| step.parse::<usize>().is_ok()))
     }
 
@@ -114,7 +123,12 @@ impl Field {
                 _ => String::new(),
             };
             match (form.text("type"), form.items().map(|items| items.text("type"))) {
-                _ if !form.choices().is_empty() => form.choices().iter().map(|choice| format!("`{}`", choice.to_string().replace('"', ""))).collect::<Vec<_>>().join(", "),
+                _ if !form.choices().is_empty() => form
+                    .choices()
+                    .iter()
+                    .map(|choice| format!("`{}`", choice.to_string().replace('"', "")))
+                    .collect::<Vec<_>>()
+                    .join(", "),
                 ("number", _) => format!("a number{range}"),
                 ("integer", _) => format!("a whole number{range}"),
                 ("boolean", _) => "true or false".into(),
@@ -124,6 +138,10 @@ impl Field {
                 _ => "a table".into(),
             }
         };
-        if self.text("format") == "color" { "a colour".into() } else { self.forms().map(describe).collect::<Vec<_>>().join(" or ") }
+        if self.text("format") == "color" {
+            "a colour".into()
+        } else {
+            self.forms().map(describe).collect::<Vec<_>>().join(" or ")
+        }
     }
 }

@@ -53,7 +53,10 @@ impl Modeller<'_> {
 
     fn size(&mut self, default: DVec3) -> Result<DVec3> {
         let size = self.object.size.map_or(default, |size| size.or_z(default.z));
-        self.about("size", if size.min_element() > 0.0 { Ok(size) } else { Err(crate::Error::new("every side must be above 0")) })
+        self.about(
+            "size",
+            if size.min_element() > 0.0 { Ok(size) } else { Err(crate::Error::new("every side must be above 0")) },
+        )
     }
 
     fn tolerance(&self, bounds: Bounds) -> f64 {
@@ -79,7 +82,9 @@ impl Modeller<'_> {
                 let planes: Vec<_> = object.planes.iter().map(|&plane| plane.into()).collect();
                 (Solid::Polyhedron(self.about("planes", Polyhedron::from_planes(&planes))?), None)
             }
-            ShapeKind::Polyline | ShapeKind::Curve | ShapeKind::Revolution | ShapeKind::Extrusion => return self.swept(),
+            ShapeKind::Polyline | ShapeKind::Curve | ShapeKind::Revolution | ShapeKind::Extrusion => {
+                return self.swept();
+            }
             ShapeKind::Patch | ShapeKind::Teapot => return self.patches(radius),
             _ => return self.other(radius),
         };
@@ -93,17 +98,32 @@ impl Modeller<'_> {
         match object.shape {
             ShapeKind::Plane => {
                 let size = self.size(DVec3::splat(2.0))?;
-                let size = if matches!(object.size, Some(crate::scene::material::PerAxis::Two(_))) { size.xy() } else { size.xz() };
+                let size = if matches!(object.size, Some(crate::scene::material::PerAxis::Two(_))) {
+                    size.xy()
+                } else {
+                    size.xz()
+                };
                 mesh = solid::plane(size, self.segments(1, Some(object.segments.unwrap_or(1) as usize))?);
             }
             ShapeKind::Disc => solid::push_disc(&mut mesh, radius, 0.0, true, self.segments(64, Some(1))?),
-            ShapeKind::Superellipsoid => mesh = solid::superellipsoid(DVec3::splat(radius), object.exponents.unwrap_or([0.5; 2]), self.segments(64, None)?),
+            ShapeKind::Superellipsoid => {
+                mesh = solid::superellipsoid(
+                    DVec3::splat(radius),
+                    object.exponents.unwrap_or([0.5; 2]),
+                    self.segments(64, None)?,
+                )
+            }
             ShapeKind::Polygon => {
-                let ring = |spline: Spline| spline.polyline(self.tolerance(Bounds::around(points.iter().copied())))[1..].to_vec();
+                let ring = |spline: Spline| {
+                    spline.polyline(self.tolerance(Bounds::around(points.iter().copied())))[1..].to_vec()
+                };
                 let holes: Result<Vec<_>> = object.holes.iter().map(|hole| hole.spline().map(ring)).collect();
                 let rings = [vec![points.clone()], self.about("holes", holes)?].concat();
                 self.about("points", curve::polyline(&object.points, true))?;
-                let side = crate::geometry::polyhedron::Side::new(crate::geometry::polygon::newell_normal(points.iter().copied()).normalize_or(DVec3::Z).extend(0.0), points);
+                let side = crate::geometry::polyhedron::Side::new(
+                    crate::geometry::polygon::newell_normal(points.iter().copied()).normalize_or(DVec3::Z).extend(0.0),
+                    points,
+                );
                 mesh.push_polygon(&rings, |point| side.uv_at(point));
             }
             ShapeKind::Mountain | ShapeKind::Asteroid => {
@@ -127,9 +147,12 @@ impl Modeller<'_> {
         let (object, count) = (self.object, positions.len());
         ensure!(count > 0, "a shape of this kind needs `points`");
         ensure!(object.shape == ShapeKind::Points || !object.faces.is_empty(), "a mesh needs `faces`");
-        for (key, length) in [("normals", object.normals.len()), ("uvs", object.uvs.len()), ("colors", object.colors.len())] {
+        for (key, length) in
+            [("normals", object.normals.len()), ("uvs", object.uvs.len()), ("colors", object.colors.len())]
+        {
             if length != 0 && length != count {
-                return self.about(key, Err(crate::Error::new(format!("{count} points need as many {key}, not {length}"))));
+                return self
+                    .about(key, Err(crate::Error::new(format!("{count} points need as many {key}, not {length}"))));
             }
         }
         let mut soup = Soup {
@@ -140,7 +163,8 @@ impl Modeller<'_> {
             ..Soup::default()
         };
         for (index, face) in object.faces.iter().enumerate() {
-            let corners: Result<Vec<_>> = face.iter().map(|&i| formats::check_index(i.into(), count).map(Corner::shared)).collect();
+            let corners: Result<Vec<_>> =
+                face.iter().map(|&i| formats::check_index(i.into(), count).map(Corner::shared)).collect();
             soup.push_element(&self.about(&format!("faces.{index}"), corners)?, FaceStyle::default());
         }
         soup.points_if_bare();
@@ -153,7 +177,13 @@ impl Modeller<'_> {
             Some(_) if !object.points.is_empty() => fail!("give `points` or `curve`, not both"),
             Some(curve) => (self.about(&format!("curve.{}", curve.suspect()), curve.spline())?, &curve.points),
             None if object.shape == ShapeKind::Curve => fail!("a curve needs `curve`"),
-            None => (self.about("points", curve::polyline(&object.points, object.closed || object.shape == ShapeKind::Extrusion))?, &object.points),
+            None => (
+                self.about(
+                    "points",
+                    curve::polyline(&object.points, object.closed || object.shape == ShapeKind::Extrusion),
+                )?,
+                &object.points,
+            ),
         };
         let control = vectors(control);
         let tolerance = self.tolerance(Bounds::around(control.iter().copied()));
@@ -163,11 +193,21 @@ impl Modeller<'_> {
         match (object.shape, object.tube) {
             (ShapeKind::Revolution, _) => {
                 mesh = Mesh::default();
-                sweep::revolve(&mut mesh, &sweep::profile(&flat), self.segments(64, Some(flat.len()))?, object.angle.unwrap_or(360.0) / 360.0);
+                sweep::revolve(
+                    &mut mesh,
+                    &sweep::profile(&flat),
+                    self.segments(64, Some(flat.len()))?,
+                    object.angle.unwrap_or(360.0) / 360.0,
+                );
             }
             (ShapeKind::Extrusion, _) => {
-                let holes: Result<Vec<_>> = object.holes.iter().map(|hole| Ok(sweep::profile(&hole.spline()?.flatten(tolerance)))).collect();
-                sweep::extrude(&mut mesh, &[vec![sweep::profile(&flat)], self.about("holes", holes)?].concat(), object.length.unwrap_or(1.0));
+                let holes: Result<Vec<_>> =
+                    object.holes.iter().map(|hole| Ok(sweep::profile(&hole.spline()?.flatten(tolerance)))).collect();
+                sweep::extrude(
+                    &mut mesh,
+                    &[vec![sweep::profile(&flat)], self.about("holes", holes)?].concat(),
+                    object.length.unwrap_or(1.0),
+                );
             }
             (_, Some(radius)) => sweep::tube(&mut mesh, &flat, radius, self.segments(16, Some(flat.len()))?),
             (_, None) => mesh.push_polyline(&spline.polyline(tolerance)),
@@ -178,23 +218,39 @@ impl Modeller<'_> {
     fn patches(&mut self, radius: f64) -> Result<Vec<Part>> {
         let object = self.object;
         let (patches, nets): (Vec<Patch>, Vec<Vec<Vec<DVec3>>>) = if object.shape == ShapeKind::Teapot {
-            let net = |patch: &Patch| patch.rows.iter().map(|row| row.iter().map(|point| point.project()).collect()).collect();
+            let net = |patch: &Patch| {
+                patch.rows.iter().map(|row| row.iter().map(|point| point.project()).collect()).collect()
+            };
             (teapot::patches(radius), teapot::patches(radius).iter().map(net).collect())
         } else {
             let rows: Vec<Vec<DVec3>> = object.rows.iter().map(|row| vectors(row)).collect();
-            let weights = |row: usize| (!object.weights.is_empty()).then(|| object.weights.get(row).map_or(&[][..], Vec::as_slice));
-            let net: Result<Vec<_>> = rows.iter().enumerate().map(|(i, row)| spline::homogeneous(row, weights(i))).collect();
+            let weights = |row: usize| {
+                (!object.weights.is_empty()).then(|| object.weights.get(row).map_or(&[][..], Vec::as_slice))
+            };
+            let net: Result<Vec<_>> =
+                rows.iter().enumerate().map(|(i, row)| spline::homogeneous(row, weights(i))).collect();
             let spline = |direction: usize, control: &[_]| {
-                curve::rational(object.spline, control, object.degree.map(|both| both[direction]), object.knots.as_ref().map(|both| &both[direction][..]), false)
+                curve::rational(
+                    object.spline,
+                    control,
+                    object.degree.map(|both| both[direction]),
+                    object.knots.as_ref().map(|both| &both[direction][..]),
+                    false,
+                )
             };
             let patches = patch::from_net(&self.about("weights", net)?, spline);
             (self.about(if object.knots.is_some() { "knots" } else { "rows" }, patches)?, vec![rows])
         };
         let tolerance = self.tolerance(patch::bounds(&patches));
         self.afford("tolerance", patch::triangle_count(&patches, tolerance))?;
-        let columns = |rows: &Vec<Vec<DVec3>>| (0..rows[0].len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect::<Vec<_>>();
+        let columns = |rows: &Vec<Vec<DVec3>>| {
+            (0..rows[0].len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect::<Vec<_>>()
+        };
         let lines: Vec<Vec<DVec3>> = nets.iter().flat_map(|rows| rows.iter().cloned().chain(columns(rows))).collect();
-        Ok([part(patch::tessellate(&patches, tolerance), Exact::Patches(patches))].into_iter().chain(self.control_net(&lines)).collect())
+        Ok([part(patch::tessellate(&patches, tolerance), Exact::Patches(patches))]
+            .into_iter()
+            .chain(self.control_net(&lines))
+            .collect())
     }
 
     fn control_net(&self, polylines: &[Vec<DVec3>]) -> Option<Part> {
@@ -204,6 +260,10 @@ impl Modeller<'_> {
             mesh.push_points(points);
         }
         let material = Material { diffuse: Some(Color::hex(0xffb454)), name: "control".into(), ..Material::default() };
-        self.object.control.then(|| Part { material: Some(Arc::new(material)), keeps_material: true, ..part(mesh, Exact::Mesh) })
+        self.object.control.then(|| Part {
+            material: Some(Arc::new(material)),
+            keeps_material: true,
+            ..part(mesh, Exact::Mesh)
+        })
     }
 }

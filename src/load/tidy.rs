@@ -52,7 +52,9 @@ fn string_length(text: &str, quote: char) -> usize {
 }
 
 fn value(word: &str) -> String {
-    let plain = |word: &str| word.bytes().all(|b| b.is_ascii_digit()) && !word.is_empty() && (word == "0" || !word.starts_with('0'));
+    let plain = |word: &str| {
+        word.bytes().all(|b| b.is_ascii_digit()) && !word.is_empty() && (word == "0" || !word.starts_with('0'))
+    };
     if plain(word) || word.parse::<toml_edit::Value>().is_ok() {
         return word.into();
     }

@@ -13,22 +13,37 @@ use serde_json::Value;
 pub(super) fn normalise(value: &mut Value, field: Field) {
     match value {
         Value::Object(table) => {
-            let shouted = |name: &&String| name.contains(char::is_uppercase) && field.child(name).is_none() && field.child(&name.to_lowercase()).is_some();
+            let shouted = |name: &&String| {
+                name.contains(char::is_uppercase)
+                    && field.child(name).is_none()
+                    && field.child(&name.to_lowercase()).is_some()
+            };
             for name in table.keys().filter(shouted).cloned().collect::<Vec<_>>() {
                 if !table.contains_key(&name.to_lowercase()) {
-                    table.shift_remove(&name).into_iter().for_each(|value| _ = table.insert(name.to_lowercase(), value));
+                    table
+                        .shift_remove(&name)
+                        .into_iter()
+                        .for_each(|value| _ = table.insert(name.to_lowercase(), value));
                 }
             }
-            table.iter_mut().filter_map(|(name, value)| Some((value, field.child(name)?))).for_each(|(value, field)| normalise(value, field));
+            table
+                .iter_mut()
+                .filter_map(|(name, value)| Some((value, field.child(name)?)))
+                .for_each(|(value, field)| normalise(value, field));
         }
-        Value::Array(items) => field.items().into_iter().for_each(|field| items.iter_mut().for_each(|item| normalise(item, field))),
+        Value::Array(items) => {
+            field.items().into_iter().for_each(|field| items.iter_mut().for_each(|item| normalise(item, field)))
+        }
         Value::String(word) => {
             let spelt = word.to_lowercase().replace('_', "-");
             if field.forms().flat_map(Field::choices).any(|choice| *choice == *spelt) {
                 *word = spelt;
             }
         }
-        Value::Number(number) if let Some(whole) = number.as_f64().filter(|n| number.is_f64() && n.fract() == 0.0 && n.abs() < 1e15) && field.forms().any(|form| form.text("type") == "integer") => {
+        Value::Number(number)
+            if let Some(whole) = number.as_f64().filter(|n| number.is_f64() && n.fract() == 0.0 && n.abs() < 1e15)
+                && field.forms().any(|form| form.text("type") == "integer") =>
+        {
             *value = (whole as i64).into();
         }
         _ => {}
@@ -64,11 +79,17 @@ pub(super) fn child(field: Field, step: &str) -> Result<Field> {
 
 /// After an error, `at` is where it is.
 pub(super) fn check(value: &Value, field: Field, at: &mut Key) -> Result<()> {
-    let name = |at: &Key| at.0.iter().rev().find(|step| step.parse::<usize>().is_err()).map_or("the file".into(), |name| quoted(name));
+    let name = |at: &Key| {
+        at.0.iter().rev().find(|step| step.parse::<usize>().is_err()).map_or("the file".into(), |name| quoted(name))
+    };
     let refuse = |at: &Key| {
         let choices = field.forms().flat_map(Field::choices).filter_map(Value::as_str);
         let hint = value.as_str().map(|word| did_you_mean(word, choices)).unwrap_or_default();
-        let shown = if value.is_object() { "a table".into() } else { quoted(super::document::inline(value).to_string().trim()) };
+        let shown = if value.is_object() {
+            "a table".into()
+        } else {
+            quoted(super::document::inline(value).to_string().trim())
+        };
         let item = if at.0.last().is_some_and(|step| step.parse::<usize>().is_ok()) { "an item of " } else { "" };
         fail!("{item}{} takes {}, not {shown}{hint}", name(at), field.expected())
     };
@@ -94,8 +115,13 @@ pub(super) fn check(value: &Value, field: Field, at: &mut Key) -> Result<()> {
         }
         Value::String(text) if form.text("format") == "color" => drop(Color::parse(text)?),
         Value::Number(number) => {
-            let (number, largest) = (number.as_f64().unwrap_or_default(), if form.text("format") == "uint32" { u32::MAX.into() } else { limits::COORDINATE });
-            if !within(number, form, "minimum", "maximum") || form.number("exclusiveMinimum").is_some_and(|limit| number <= limit) {
+            let (number, largest) = (
+                number.as_f64().unwrap_or_default(),
+                if form.text("format") == "uint32" { u32::MAX.into() } else { limits::COORDINATE },
+            );
+            if !within(number, form, "minimum", "maximum")
+                || form.number("exclusiveMinimum").is_some_and(|limit| number <= limit)
+            {
                 return refuse(at);
             }
             ensure!(number.abs() <= largest, "{} is larger than the limit of {largest:e}", name(at));

@@ -32,13 +32,22 @@ impl Bins {
         let size = draws.count.div_ceil(64).max(128);
         let batch = |batch: u32| {
             let (mut lists, mut triangles) = (vec![Vec::new(); bands.len()], 0);
-            for (instance, draw) in (batch * size..draws.count.min((batch + 1) * size)).filter_map(|i| Some((i, (draws.get)(i)?))) {
+            for (instance, draw) in
+                (batch * size..draws.count.min((batch + 1) * size)).filter_map(|i| Some((i, (draws.get)(i)?)))
+            {
                 let translucent = draw.is_translucent();
                 for (row, bounds) in draw.clusters.rows.iter().enumerate() {
                     let seen = dispatch!(level, simd => cull::sight(simd, &draw, bounds, screen));
                     for lane in seen.lanes() {
                         let (group, span, blob) = (row * LANES + lane, seen.span(lane), seen.size[lane] < draws.blob);
-                        let entry = Entry { instance, group: group as u32, span, nearness: seen.nearness[lane], translucent, blob };
+                        let entry = Entry {
+                            instance,
+                            group: group as u32,
+                            span,
+                            nearness: seen.nearness[lane],
+                            translucent,
+                            blob,
+                        };
                         let above = bands.partition_point(|band| band.y + band.height <= span.top);
                         let touched = bands[above..].iter().take_while(|band| band.y <= span.bottom).count();
                         lists[above..above + touched].iter_mut().for_each(|list| list.push(entry));

@@ -155,7 +155,13 @@ impl Buffer {
 
     /// Takes the fragments of one primitive in one block. `NEAREST` is whether that is the mode.
     #[inline(always)]
-    pub fn put_block<S: Simd, const NEAREST: bool>(&mut self, block: usize, covered: Mask<S>, nearness: F32s<S>, ids: I32s<S>) {
+    pub fn put_block<S: Simd, const NEAREST: bool>(
+        &mut self,
+        block: usize,
+        covered: Mask<S>,
+        nearness: F32s<S>,
+        ids: I32s<S>,
+    ) {
         let (simd, stored) = (nearness.simd, self.nearness.block_mut(block));
         let nearer = covered & nearness.simd_gt(floats(simd, stored));
         if NEAREST {
@@ -169,7 +175,13 @@ impl Buffer {
 
     /// Takes one fragment from each of up to sixteen primitives. `low_ids` lack the slot.
     #[inline(always)]
-    pub fn put_scattered<S: Simd>(&mut self, covered: Mask<S>, addresses: I32s<S>, nearness: F32s<S>, low_ids: I32s<S>) {
+    pub fn put_scattered<S: Simd>(
+        &mut self,
+        covered: Mask<S>,
+        addresses: I32s<S>,
+        nearness: F32s<S>,
+        low_ids: I32s<S>,
+    ) {
         let at = self.queued % QUEUE;
         (addresses | low_ids << ADDRESS_BITS).compress(covered).store_slice(&mut self.queue.0[at..at + LANES]);
         nearness.compress(covered).store_slice(&mut self.queue.1[at..at + LANES]);
@@ -215,7 +227,8 @@ fn insert<S: Simd>(simd: S, buffer: &mut Buffer, block: usize, mask: Mask<S>, mu
         let mut before = ids.cast_unsigned().simd_lt(old_ids.cast_unsigned());
         if buffer.mode == Depth::Sorted {
             // Of two at the same depth, the later lies on top, as a decal would.
-            before = ids.simd_ge(0) & (old_ids.simd_lt(0) | nearness.simd_gt(old_nearness) | nearness.simd_eq(old_nearness) & !before);
+            before = ids.simd_ge(0)
+                & (old_ids.simd_lt(0) | nearness.simd_gt(old_nearness) | nearness.simd_eq(old_nearness) & !before);
         }
         (layer.nearness, layer.ids) = (*before.select(nearness, old_nearness), *before.select(ids, old_ids));
         (nearness, ids) = (before.select(old_nearness, nearness), before.select(old_ids, ids));

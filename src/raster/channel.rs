@@ -40,15 +40,28 @@ pub(super) fn overdraw<S: Simd>(simd: S, layers: &[Layer]) -> (Vec3s<S>, Mask<S>
 }
 
 #[simd]
-pub(super) fn color<S: Simd>(simd: S, pipeline: &Pipeline, work: &TileWork, (mask, ids): (Mask<S>, I32s<S>), fragments: &Fragments<S>) -> Vec3s<S> {
+pub(super) fn color<S: Simd>(
+    simd: S,
+    pipeline: &Pipeline,
+    work: &TileWork,
+    (mask, ids): (Mask<S>, I32s<S>),
+    fragments: &Fragments<S>,
+) -> Vec3s<S> {
     let (mut color, mut remaining) = (Vec3s::splat(simd, Vec3::splat(0.35)), mask);
     match pipeline.channel {
         Channel::Depth => {
             let [near, far] = pipeline.depth_range;
-            color = Vec3s::grey(saturate((-fragments.position.above(pipeline.lighting.depth_plane) + far) / (far - near)));
+            color =
+                Vec3s::grey(saturate((-fragments.position.above(pipeline.lighting.depth_plane) + far) / (far - near)));
         }
         Channel::Normal => color = fragments.normal * Vec3::splat(0.5) + Vec3::splat(0.5),
-        Channel::Uv => color = Vec3s::new(fragments.uv.x - fragments.uv.x.floor(), fragments.uv.y - fragments.uv.y.floor(), splat(simd, 0.0)),
+        Channel::Uv => {
+            color = Vec3s::new(
+                fragments.uv.x - fragments.uv.x.floor(),
+                fragments.uv.y - fragments.uv.y.floor(),
+                splat(simd, 0.0),
+            )
+        }
         Channel::MipLevel => {
             while let Some((lane, alike)) = take_alike(&mut remaining, ids >> id::SLOT_SHIFT) {
                 if let Some(texture) = &shade::look(work, ids[lane]).1.texture
@@ -63,7 +76,8 @@ pub(super) fn color<S: Simd>(simd: S, pipeline: &Pipeline, work: &TileWork, (mas
                 // Slots differ from tile to tile, so the colour comes from what the slot stands for.
                 let slot = &work.slots[(ids[lane] >> id::SLOT_SHIFT) as usize];
                 let triangle = u64::from(slot.cluster_index) << 7 | (ids[lane] >> id::PRIMITIVE_SHIFT & 127) as u64;
-                let tint = crate::random::Random::new(u64::from(work.draws[slot.draw as usize].0) << 40 ^ triangle).point();
+                let tint =
+                    crate::random::Random::new(u64::from(work.draws[slot.draw as usize].0) << 40 ^ triangle).point();
                 [color.x[lane], color.y[lane], color.z[lane]] = (tint.as_vec3() * 0.4 + 0.6).to_array();
             }
         }

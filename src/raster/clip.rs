@@ -124,12 +124,20 @@ pub(super) fn faces_away(polygon: &[Snapped], draw: &Draw) -> bool {
 }
 
 #[simd]
-pub(super) fn draw_primitive<S: Simd>(simd: S, buffer: &mut Buffer, target: &Target, cluster: &Cluster, primitive: usize, clip: bool) {
+pub(super) fn draw_primitive<S: Simd>(
+    simd: S,
+    buffer: &mut Buffer,
+    target: &Target,
+    cluster: &Cluster,
+    primitive: usize,
+    clip: bool,
+) {
     let (draw, region) = (target.draw, target.region);
     let corners = cluster.corners(primitive).map(|position| to_screen(draw, position));
     let mut low_id = (primitive as i32) << id::PRIMITIVE_SHIFT;
     if cluster.kind == Primitive::Triangle {
-        let polygon: &[Snapped] = if clip { &clipped(corners, region) } else { &corners.map(|corner| corner.snap(region)) };
+        let polygon: &[Snapped] =
+            if clip { &clipped(corners, region) } else { &corners.map(|corner| corner.snap(region)) };
         let back = faces_away(polygon, draw);
         if polygon.is_empty() || draw.culls(back) {
             return;
@@ -142,12 +150,23 @@ pub(super) fn draw_primitive<S: Simd>(simd: S, buffer: &mut Buffer, target: &Tar
     // Each side is clipped as a line, so that the cut itself gets no edge.
     for side in (0..3).filter(|side| target.outlined && cluster.primitives[primitive] >> (24 + side) & 1 == 1) {
         let ends = [corners[side], corners[if draw.style.dotted { side } else { (side + 1) % 3 }]];
-        let Some(stretch) = BOUNDARIES.iter().try_fold(Stretch::WHOLE, |stretch, inside| stretch.clip(inside(ends[0]), inside(ends[1]))) else {
+        let Some(stretch) = BOUNDARIES
+            .iter()
+            .try_fold(Stretch::WHOLE, |stretch, inside| stretch.clip(inside(ends[0]), inside(ends[1])))
+        else {
             continue;
         };
         let [from, to] = stretch.of(ends).map(|end| end.snap(region));
         let ids = I32s::splat(simd, low_id | (side as i32 + 1) << id::EDGE_SHIFT);
-        lines::draw(simd, buffer, target, cluster.kind, first_lanes(simd, 1), [corner(simd, from), corner(simd, to)], ids);
+        lines::draw(
+            simd,
+            buffer,
+            target,
+            cluster.kind,
+            first_lanes(simd, 1),
+            [corner(simd, from), corner(simd, to)],
+            ids,
+        );
     }
 }
 

@@ -51,12 +51,19 @@ pub(super) fn draw_batch<S: Simd>(buffer: &mut Buffer, target: &Target, live: Ma
     let slope_x = to_floats(edges[2].right).mul_add(to_b, to_floats(edges[0].right) * to_c);
     let slope_y = to_floats(edges[2].down).mul_add(to_b, to_floats(edges[0].down) * to_c);
     let (dx, dy) = (to_floats((origin[0] << SUBSAMPLE_BITS) - a.x), to_floats((origin[1] << SUBSAMPLE_BITS) - a.y));
-    let mut nearness = Linear { at: slope_x.mul_add(dx, slope_y * dy).mul_add(1.0 / SUBSAMPLES as f32, a.nearness), right: slope_x, down: slope_y };
+    let mut nearness = Linear {
+        at: slope_x.mul_add(dx, slope_y * dy).mul_add(1.0 / SUBSAMPLES as f32, a.nearness),
+        right: slope_x,
+        down: slope_y,
+    };
     let nearest = a.nearness.max(b.nearness).max(c.nearness);
     if target.outlined {
         // An edge-on face has a huge slope, but need go no farther back than its own depth.
         let depth = nearest - a.nearness.min(b.nearness).min(c.nearness);
-        nearness.at -= nearest.mul_add(OFFSET_SHARE, ((slope_x.abs() + slope_y.abs()) * target.offset()).min(depth * 2.0 * target.offset()));
+        nearness.at -= nearest.mul_add(
+            OFFSET_SHARE,
+            ((slope_x.abs() + slope_y.abs()) * target.offset()).min(depth * 2.0 * target.offset()),
+        );
     }
     let ids = batch.ids | target.blank();
 
@@ -70,7 +77,11 @@ pub(super) fn draw_batch<S: Simd>(buffer: &mut Buffer, target: &Target, live: Ma
             nearest: nearest[lane],
             id: buffer.slot | ids[lane],
         };
-        triangle.cover(ids.simd, buffer, Span { left: left[lane], top: top[lane], right: right[lane], bottom: bottom[lane] });
+        triangle.cover(
+            ids.simd,
+            buffer,
+            Span { left: left[lane], top: top[lane], right: right[lane], bottom: bottom[lane] },
+        );
     }
 }
 
@@ -95,7 +106,12 @@ fn cover_tiny<S: Simd>(
         let (mut x, mut columns, row) = (left, rows, row_address(y));
         let (mut values, mut z) = ([edges[0].at, edges[1].at, edges[2].at], nearness.at);
         while columns.any_true() {
-            buffer.put_scattered(columns & (values[0] | values[1] | values[2]).simd_ge(0), row | column_address(x), z.min(nearest), ids);
+            buffer.put_scattered(
+                columns & (values[0] | values[1] | values[2]).simd_ge(0),
+                row | column_address(x),
+                z.min(nearest),
+                ids,
+            );
             values = [values[0] + edges[0].right, values[1] + edges[1].right, values[2] + edges[2].right];
             (x, z) = (x + 1, z + nearness.right);
             columns &= x.simd_le(right);
@@ -121,7 +137,11 @@ impl Triangle {
     #[inline(always)]
     fn cover<S: Simd>(&self, simd: S, buffer: &mut Buffer, span: Span) {
         buffer.touched = true;
-        if buffer.mode == Depth::Nearest { self.cover_blocks::<S, true>(simd, buffer, span) } else { self.cover_layers(simd, buffer, span) }
+        if buffer.mode == Depth::Nearest {
+            self.cover_blocks::<S, true>(simd, buffer, span)
+        } else {
+            self.cover_layers(simd, buffer, span)
+        }
     }
 
     #[simd]
@@ -132,13 +152,23 @@ impl Triangle {
     #[inline(always)]
     fn cover_blocks<S: Simd, const NEAREST: bool>(&self, simd: S, buffer: &mut Buffer, span: Span) {
         let (lane_x, lane_y, [a, b, c], step) = (ints(simd, &LANE_X), ints(simd, &LANE_Y), self.edges, BLOCK as i32);
-        let mut row_values = [lane_x * a.right + lane_y * a.down + a.at, lane_x * b.right + lane_y * b.down + b.at, lane_x * c.right + lane_y * c.down + c.at];
-        let mut row_z = to_floats(lane_x).mul_add(self.nearness.right, to_floats(lane_y).mul_add(self.nearness.down, self.nearness.at));
+        let mut row_values = [
+            lane_x * a.right + lane_y * a.down + a.at,
+            lane_x * b.right + lane_y * b.down + b.at,
+            lane_x * c.right + lane_y * c.down + c.at,
+        ];
+        let mut row_z = to_floats(lane_x)
+            .mul_add(self.nearness.right, to_floats(lane_y).mul_add(self.nearness.down, self.nearness.at));
         let (ids, left, right) = (I32s::splat(simd, self.id), span.left as usize / BLOCK, span.right as usize / BLOCK);
         for row in span.top as usize / BLOCK..span.bottom as usize / BLOCK + 1 {
             let (mut values, mut z) = (row_values, row_z);
             for block in row * BLOCKS + left..row * BLOCKS + right + 1 {
-                buffer.put_block::<S, NEAREST>(block, (values[0] | values[1] | values[2]).simd_ge(0), z.min(self.nearest), ids);
+                buffer.put_block::<S, NEAREST>(
+                    block,
+                    (values[0] | values[1] | values[2]).simd_ge(0),
+                    z.min(self.nearest),
+                    ids,
+                );
                 values = [values[0] + a.right * step, values[1] + b.right * step, values[2] + c.right * step];
                 z += self.nearness.right * BLOCK as f32;
             }
@@ -152,20 +182,31 @@ impl Triangle {
 #[inline(always)]
 pub(super) fn draw_large<S: Simd>(simd: S, buffer: &mut Buffer, target: &Target, [a, b, c]: [Snapped; 3], low_id: i32) {
     let area = clip::area(a, b, c);
-    let (first, last) = (|v: i64| ((v + i64::from(SUBSAMPLES) - 1) >> SUBSAMPLE_BITS) as i32, |v: i64| (v >> SUBSAMPLE_BITS) as i32);
-    let span = Span { left: first(a.x.min(b.x).min(c.x)), top: first(a.y.min(b.y).min(c.y)), right: last(a.x.max(b.x).max(c.x)), bottom: last(a.y.max(b.y).max(c.y)) };
-    let Some(span) = span.within(crate::film::Region { x: 0, y: 0, ..target.region }).filter(|_| area != 0) else { return };
+    let (first, last) =
+        (|v: i64| ((v + i64::from(SUBSAMPLES) - 1) >> SUBSAMPLE_BITS) as i32, |v: i64| (v >> SUBSAMPLE_BITS) as i32);
+    let span = Span {
+        left: first(a.x.min(b.x).min(c.x)),
+        top: first(a.y.min(b.y).min(c.y)),
+        right: last(a.x.max(b.x).max(c.x)),
+        bottom: last(a.y.max(b.y).max(c.y)),
+    };
+    let Some(span) = span.within(crate::film::Region { x: 0, y: 0, ..target.region }).filter(|_| area != 0) else {
+        return;
+    };
     let edges = [(a, b), (b, c), (c, a)].map(|(from, to)| {
         let (right, down) = ((from.y - to.y) * area.signum(), (to.x - from.x) * area.signum());
         let top_left = right > 0 || right == 0 && down > 0;
         Linear { at: (-right * from.x - down * from.y - i64::from(!top_left)) >> SUBSAMPLE_BITS, right, down }
     });
-    let [to_b, to_c] = [b, c].map(|v| (f64::from(v.nearness) - f64::from(a.nearness)) * f64::from(SUBSAMPLES) / area.abs() as f64);
+    let [to_b, to_c] =
+        [b, c].map(|v| (f64::from(v.nearness) - f64::from(a.nearness)) * f64::from(SUBSAMPLES) / area.abs() as f64);
     let slope = |along_b: i64, along_c: i64| along_b as f64 * to_b + along_c as f64 * to_c;
     let (slope_x, slope_y) = (slope(edges[2].right, edges[0].right), slope(edges[2].down, edges[0].down));
     let (nearest, farthest) = (a.nearness.max(b.nearness).max(c.nearness), a.nearness.min(b.nearness).min(c.nearness));
     let offset = ((slope_x.abs() + slope_y.abs()) as f32).min(2.0 * (nearest - farthest)) * target.offset();
-    let at_origin = f64::from(a.nearness) - (slope_x * a.x as f64 + slope_y * a.y as f64) / f64::from(SUBSAMPLES) - f64::from(offset);
+    let at_origin = f64::from(a.nearness)
+        - (slope_x * a.x as f64 + slope_y * a.y as f64) / f64::from(SUBSAMPLES)
+        - f64::from(offset);
     let share = if target.outlined { 1.0 - f64::from(OFFSET_SHARE) } else { 1.0 };
     for top in (span.top & !(SQUARE - 1)..span.bottom + 1).step_by(SQUARE as usize) {
         for left in (span.left & !(SQUARE - 1)..span.right + 1).step_by(SQUARE as usize) {
@@ -174,11 +215,22 @@ pub(super) fn draw_large<S: Simd>(simd: S, buffer: &mut Buffer, target: &Target,
                 continue;
             }
             // A value past 2³⁰ cannot change its sign within the square.
-            let narrow = |k: usize| Linear { at: values[k].min(1 << 30) as i32, right: edges[k].right as i32, down: edges[k].down as i32 };
+            let narrow = |k: usize| Linear {
+                at: values[k].min(1 << 30) as i32,
+                right: edges[k].right as i32,
+                down: edges[k].down as i32,
+            };
             let at = (at_origin + slope_x * f64::from(left) + slope_y * f64::from(top)) * share;
             let nearness = Linear { at: at as f32, right: slope_x as f32, down: slope_y as f32 };
-            let square = Span { left, top, right: span.right.min(left + SQUARE - 1), bottom: span.bottom.min(top + SQUARE - 1) };
-            Triangle { edges: [narrow(0), narrow(1), narrow(2)], nearness, nearest, id: buffer.slot | low_id | target.blank() }.cover(simd, buffer, square);
+            let square =
+                Span { left, top, right: span.right.min(left + SQUARE - 1), bottom: span.bottom.min(top + SQUARE - 1) };
+            Triangle {
+                edges: [narrow(0), narrow(1), narrow(2)],
+                nearness,
+                nearest,
+                id: buffer.slot | low_id | target.blank(),
+            }
+            .cover(simd, buffer, square);
         }
     }
 }
@@ -186,7 +238,10 @@ pub(super) fn draw_large<S: Simd>(simd: S, buffer: &mut Buffer, target: &Target,
 /// Covers the middle of a span at one depth.
 #[inline(always)]
 pub(super) fn fill_span<S: Simd>(simd: S, buffer: &mut Buffer, span: Span, nearness: f32, low_id: i32) {
-    let (x, y) = (ints(simd, &LANE_X) + (span.left + span.right - 2) / 2, ints(simd, &LANE_Y) + (span.top + span.bottom - 2) / 2);
+    let (x, y) = (
+        ints(simd, &LANE_X) + (span.left + span.right - 2) / 2,
+        ints(simd, &LANE_Y) + (span.top + span.bottom - 2) / 2,
+    );
     let inside = x.simd_ge(span.left) & x.simd_le(span.right) & y.simd_ge(span.top) & y.simd_le(span.bottom);
     buffer.put_scattered(inside, row_address(y) | column_address(x), splat(simd, nearness), I32s::splat(simd, low_id));
     buffer.flush(simd);

@@ -40,7 +40,12 @@ pub(super) struct Sightings {
 impl Sightings {
     #[inline(always)]
     pub fn span(&self, lane: usize) -> Span {
-        Span { left: self.spans[0][lane], top: self.spans[1][lane], right: self.spans[2][lane], bottom: self.spans[3][lane] }
+        Span {
+            left: self.spans[0][lane],
+            top: self.spans[1][lane],
+            right: self.spans[2][lane],
+            bottom: self.spans[3][lane],
+        }
     }
 
     pub fn lanes(&self) -> impl Iterator<Item = usize> {
@@ -65,7 +70,8 @@ impl<S: Simd> Boxes<S> {
     fn range(&self, row: Vec4, w_row: Vec4, inverse_w: F32s<S>, most: F32s<S>) -> [F32s<S>; 2] {
         // An offset d from the centre changes the quotient by (row − middle · w_row) · d / w.
         let middle = self.center.above(row) * inverse_w;
-        let slope = Vec3s::splat(middle.simd, w_row.truncate()).mul_add(-middle, Vec3s::splat(middle.simd, row.truncate()));
+        let slope =
+            Vec3s::splat(middle.simd, w_row.truncate()).mul_add(-middle, Vec3s::splat(middle.simd, row.truncate()));
         let radius = slope.abs().dot(self.reach) * most;
         [middle - radius, middle + radius]
     }
@@ -101,12 +107,20 @@ pub(super) fn sight<S: Simd>(simd: S, draw: &Draw, bounds: &BoundsRow, region: R
     let (ahead, inverse_w, most) = (least_w.simd_gt(center_w.abs() * 1e-3), reciprocal(center_w), reciprocal(least_w));
     let ([x0, x1], [y0, y1]) = (boxes.range(x, w, inverse_w, most), boxes.range(y, w, inverse_w, most));
     let mut spans = [[0; LANES]; 4];
-    for (span, (low, high, edge, limit)) in
-        spans.iter_mut().zip([(left, right, x0 - margin, left), (top, bottom, y0 - margin, top), (left, right, x1 + margin, right), (top, bottom, y1 + margin, bottom)])
-    {
+    for (span, (low, high, edge, limit)) in spans.iter_mut().zip([
+        (left, right, x0 - margin, left),
+        (top, bottom, y0 - margin, top),
+        (left, right, x1 + margin, right),
+        (top, bottom, y1 + margin, bottom),
+    ]) {
         *span = *to_ints(ahead.select(edge.max(low).min(high), splat(simd, limit)).floor());
     }
     let nearest = boxes.range(nearness, w, inverse_w, most)[1].mul_add(1.000_01, 1e-7);
     let huge = splat(simd, f32::MAX);
-    Sightings { visible: visible.to_bitmask() as u32, spans, nearness: *ahead.select(nearest, huge), size: *ahead.select((x1 - x0).max(y1 - y0), huge) }
+    Sightings {
+        visible: visible.to_bitmask() as u32,
+        spans,
+        nearness: *ahead.select(nearest, huge),
+        size: *ahead.select((x1 - x0).max(y1 - y0), huge),
+    }
 }

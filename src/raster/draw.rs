@@ -89,7 +89,12 @@ pub(crate) struct Draw<'a> {
 
 impl<'a> Draw<'a> {
     /// The matrices are multiplied in `f64`, so that a far-off model loses nothing.
-    pub fn new(shape: &'a Shape, style: &'a Style<'a>, render_from_model: &DAffine3, screen_from_render: &DMat4) -> Self {
+    pub fn new(
+        shape: &'a Shape,
+        style: &'a Style<'a>,
+        render_from_model: &DAffine3,
+        screen_from_render: &DMat4,
+    ) -> Self {
         let screen_from_model = *screen_from_render * DMat4::from(*render_from_model);
         let lines = style.wireframe != Wireframe::Off || !shape.mesh.lines.is_empty();
         let points = style.dotted || !shape.mesh.points.is_empty();
@@ -108,7 +113,8 @@ impl<'a> Draw<'a> {
 
     /// Takes the viewer and the section from render space.
     pub fn seen_by(mut self, render_from_model: &DAffine3, viewer: DVec4, section: Option<DVec4>) -> Self {
-        self.viewer = (self.style.cull != Cull::None).then(|| (DMat4::from(render_from_model.inverse()) * viewer).as_vec4());
+        self.viewer =
+            (self.style.cull != Cull::None).then(|| (DMat4::from(render_from_model.inverse()) * viewer).as_vec4());
         self.section = section.map(|plane| (DMat4::from(*render_from_model).transpose() * plane).as_vec4());
         self
     }

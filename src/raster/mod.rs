@@ -39,8 +39,8 @@ mod tests;
 #[cfg(test)]
 mod twin;
 
-pub(crate) use nearness::draw_nearness;
 pub(crate) use draw::{Draw, DrawList, Stipple, Style};
+pub(crate) use nearness::draw_nearness;
 
 use crate::film::{self, Film, Lens, Region, Samples, Tile};
 use crate::frame::{Frame, Rgba};
@@ -82,9 +82,16 @@ impl Pipeline<'_> {
     pub fn draw(&self, frame: &mut Frame) -> u64 {
         let (film, [width, height]) = (self.film, frame.size().map(|side| side as usize));
         let side = film.tile_side();
-        let bands: Vec<Region> = (0..height).step_by(side).map(|y| film.region([0, y], [width, side.min(height - y)])).collect();
+        let bands: Vec<Region> =
+            (0..height).step_by(side).map(|y| film.region([0, y], [width, side.min(height - y)])).collect();
         let bins = Bins::new(self.level, &self.draws, &bands);
-        film::for_each_tile(frame.pixels_mut(), width, side, |band| bins.nearest_first(band), |entries, tile| self.tile(entries, tile));
+        film::for_each_tile(
+            frame.pixels_mut(),
+            width,
+            side,
+            |band| bins.nearest_first(band),
+            |entries, tile| self.tile(entries, tile),
+        );
         bins.triangles
     }
 
@@ -116,4 +123,3 @@ impl Pipeline<'_> {
         work.draw_opaque_first(entries, self.sorted.is_none());
     }
 }
-

@@ -59,7 +59,8 @@ pub(crate) struct Merge {
 impl Merge {
     fn is_ordinary(&self, tile: Region) -> bool {
         let Region { x, y, width, height } = self.scissor;
-        let covers = x <= tile.x && y <= tile.y && x + width >= tile.x + tile.width && y + height >= tile.y + tile.height;
+        let covers =
+            x <= tile.x && y <= tile.y && x + width >= tile.x + tile.width && y + height >= tile.y + tile.height;
         covers && self.test == Compare::Less && self.writes_depth && self.blend.is_none()
     }
 }
@@ -87,9 +88,13 @@ impl DepthBuffer {
 
     /// Sends a part of the picture to the far plane.
     pub fn clear(&mut self, region: Region) {
-        let [left, top, right, bottom] = [region.x, region.y, region.x + region.width, region.y + region.height].map(|c| c as usize);
-        for (x, y) in (top / TILE..bottom.div_ceil(TILE)).flat_map(|y| (left / TILE..right.div_ceil(TILE)).map(move |x| (x * TILE, y * TILE))) {
-            let (mut tile, columns, rows) = (self.tile(x, y), left.max(x) - x..right.min(x + TILE) - x, top.max(y) - y..bottom.min(y + TILE) - y);
+        let [left, top, right, bottom] =
+            [region.x, region.y, region.x + region.width, region.y + region.height].map(|c| c as usize);
+        for (x, y) in (top / TILE..bottom.div_ceil(TILE))
+            .flat_map(|y| (left / TILE..right.div_ceil(TILE)).map(move |x| (x * TILE, y * TILE)))
+        {
+            let (mut tile, columns, rows) =
+                (self.tile(x, y), left.max(x) - x..right.min(x + TILE) - x, top.max(y) - y..bottom.min(y + TILE) - y);
             if columns.len() * rows.len() == TILE * TILE {
                 tile.0.fill(0.0);
             } else {
@@ -104,24 +109,31 @@ pub(crate) fn draw(level: Level, draws: &DrawList, merges: &[Merge], frame: &mut
     let [width, height] = frame.size().map(|side| side as usize);
     let bands: Vec<Region> = (0..height).step_by(TILE).map(|y| Region::of([0, y], [width, TILE])).collect();
     let bins = Bins::new(level, draws, &bands);
-    film::for_each_tile(frame.pixels_mut(), width, TILE, |band| bins.in_order(band), |entries, mut tile| {
-        let region = Region::of(tile.origin, tile.size());
-        let entries = bin::touching(entries, region);
-        if entries.is_empty() {
-            return;
-        }
-        traverse::with_scratch(|scratch, _| {
-            let (mut work, mut stored) = (TileWork::new(level, draws, region, scratch), depth.tile(tile.origin[0], tile.origin[1]));
-            std::mem::swap(&mut work.buffer.nearness, &mut stored);
-            let ordinary = |entry: &bin::Entry| merges[entry.instance as usize].is_ordinary(region);
-            for run in entries.chunk_by(|a, b| ordinary(a) && ordinary(b)) {
-                work.buffer.mode = if ordinary(&run[0]) { Depth::Nearest } else { Depth::Ordered };
-                work.draw_all(run, true);
-                dispatch!(level, simd => merge_tile(simd, &mut work, &merges[run[0].instance as usize], &mut tile));
+    film::for_each_tile(
+        frame.pixels_mut(),
+        width,
+        TILE,
+        |band| bins.in_order(band),
+        |entries, mut tile| {
+            let region = Region::of(tile.origin, tile.size());
+            let entries = bin::touching(entries, region);
+            if entries.is_empty() {
+                return;
             }
-            std::mem::swap(&mut work.buffer.nearness, &mut stored);
-        });
-    });
+            traverse::with_scratch(|scratch, _| {
+                let (mut work, mut stored) =
+                    (TileWork::new(level, draws, region, scratch), depth.tile(tile.origin[0], tile.origin[1]));
+                std::mem::swap(&mut work.buffer.nearness, &mut stored);
+                let ordinary = |entry: &bin::Entry| merges[entry.instance as usize].is_ordinary(region);
+                for run in entries.chunk_by(|a, b| ordinary(a) && ordinary(b)) {
+                    work.buffer.mode = if ordinary(&run[0]) { Depth::Nearest } else { Depth::Ordered };
+                    work.draw_all(run, true);
+                    dispatch!(level, simd => merge_tile(simd, &mut work, &merges[run[0].instance as usize], &mut tile));
+                }
+                std::mem::swap(&mut work.buffer.nearness, &mut stored);
+            });
+        },
+    );
 }
 
 #[simd]
@@ -161,14 +173,29 @@ fn merge_tile<S: Simd>(simd: S, work: &mut TileWork, merge: &Merge, tile: &mut T
 }
 
 #[simd]
-fn merge_block<S: Simd>(simd: S, work: &mut TileWork, (block, mask, ids): (usize, Mask<S>, I32s<S>), blend: Option<[Factor; 2]>, fragments: &mut Fragments<S>, tile: &mut Tile<Rgba>) {
+fn merge_block<S: Simd>(
+    simd: S,
+    work: &mut TileWork,
+    (block, mask, ids): (usize, Mask<S>, I32s<S>),
+    blend: Option<[Factor; 2]>,
+    fragments: &mut Fragments<S>,
+    tile: &mut Tile<Rgba>,
+) {
     let (x, y) = (block % BLOCKS * BLOCK, block / BLOCKS * BLOCK);
     if !mask.any_true() || x >= work.region.width as usize || y >= work.region.height as usize {
         return;
     }
-    let shaded = shade(simd, work, (mask, ids), sample_centers(simd, work.region.x + x as i32, work.region.y + y as i32), fragments, Needs::default());
+    let shaded = shade(
+        simd,
+        work,
+        (mask, ids),
+        sample_centers(simd, work.region.x + x as i32, work.region.y + y as i32),
+        fragments,
+        Needs::default(),
+    );
     let (color, stored) = (shaded.color.saturate(), tile.block(simd, x, y));
-    let (source_alpha, stored_alpha, mut pixels) = (saturate(shaded.coverage), to_floats((stored >> 24) & 255) / 255.0, I32s::splat(simd, 0));
+    let (source_alpha, stored_alpha, mut pixels) =
+        (saturate(shaded.coverage), to_floats((stored >> 24) & 255) / 255.0, I32s::splat(simd, 0));
     for (shift, mut source) in [(16, color.x), (8, color.y), (0, color.z), (24, source_alpha)] {
         if let Some([for_source, for_stored]) = blend {
             let channels = [source, to_floats((stored >> shift) & 255) / 255.0, source_alpha, stored_alpha];

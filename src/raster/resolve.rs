@@ -30,10 +30,23 @@ pub(super) fn clear<S: Simd>(simd: S, pipeline: &Pipeline, tile: &mut Tile<Rgba>
 }
 
 #[simd]
-pub(super) fn resolve<S: Simd>(simd: S, pipeline: &Pipeline, work: &mut TileWork, negative: &mut Negative, tile: &mut Tile<Rgba>) {
+pub(super) fn resolve<S: Simd>(
+    simd: S,
+    pipeline: &Pipeline,
+    work: &mut TileWork,
+    negative: &mut Negative,
+    tile: &mut Tile<Rgba>,
+) {
     let (film, region, mut fragments) = (pipeline.film, work.region, Fragments::new(simd));
-    let wanted = if pipeline.channel == Channel::Color { Needs { geometry: film.outline.is_some(), ..Needs::default() } } else { Needs::ALL };
-    let plain = pipeline.backdrop.is_none() && pipeline.background.environment.is_none() && pipeline.channel == Channel::Color && film.outline.is_none();
+    let wanted = if pipeline.channel == Channel::Color {
+        Needs { geometry: film.outline.is_some(), ..Needs::default() }
+    } else {
+        Needs::ALL
+    };
+    let plain = pipeline.backdrop.is_none()
+        && pipeline.background.environment.is_none()
+        && pipeline.channel == Channel::Color
+        && film.outline.is_none();
     for y in (0..region.height as usize).step_by(BLOCK) {
         if pipeline.progress.is_cancelled() {
             return;
@@ -42,12 +55,16 @@ pub(super) fn resolve<S: Simd>(simd: S, pipeline: &Pipeline, work: &mut TileWork
         let empty_pixels = film.encode(film.expose(behind.0), behind.1);
         for x in (0..region.width as usize).step_by(BLOCK) {
             let block = y / BLOCK * BLOCKS + x / BLOCK;
-            let (ids, centers) = (ints(simd, work.buffer.ids.block(block)), sample_centers(simd, region.x + x as i32, region.y + y as i32));
+            let (ids, centers) = (
+                ints(simd, work.buffer.ids.block(block)),
+                sample_centers(simd, region.x + x as i32, region.y + y as i32),
+            );
             let (covered, (mut color, mut alpha)) = (ids.simd_ge(0), behind);
             if !plain || !work.buffer.layers[block].is_empty() {
                 (color, alpha) = composite(simd, pipeline, work, negative, [x, y], &mut fragments, wanted);
             } else if covered.any_true() {
-                color = shade::shade(simd, work, (covered, ids), centers, &mut fragments, wanted).color.or(covered, color);
+                color =
+                    shade::shade(simd, work, (covered, ids), centers, &mut fragments, wanted).color.or(covered, color);
                 alpha = covered.select(splat(simd, 1.0), alpha);
             } else if film.is_direct() {
                 tile.put_block(x, y, empty_pixels);
@@ -61,9 +78,18 @@ pub(super) fn resolve<S: Simd>(simd: S, pipeline: &Pipeline, work: &mut TileWork
 
 /// The general case of one block, which is at (x, y) in the tile.
 #[simd]
-pub(super) fn composite<S: Simd>(simd: S, pipeline: &Pipeline, work: &mut TileWork, negative: &mut Negative, [x, y]: [usize; 2], fragments: &mut Fragments<S>, wanted: Needs) -> (Vec3s<S>, F32s<S>) {
+pub(super) fn composite<S: Simd>(
+    simd: S,
+    pipeline: &Pipeline,
+    work: &mut TileWork,
+    negative: &mut Negative,
+    [x, y]: [usize; 2],
+    fragments: &mut Fragments<S>,
+    wanted: Needs,
+) -> (Vec3s<S>, F32s<S>) {
     let (block, left, top) = (y / BLOCK * BLOCKS + x / BLOCK, work.region.x + x as i32, work.region.y + y as i32);
-    let (ids, centers, one) = (ints(simd, work.buffer.ids.block(block)), sample_centers(simd, left, top), splat(simd, 1.0));
+    let (ids, centers, one) =
+        (ints(simd, work.buffer.ids.block(block)), sample_centers(simd, left, top), splat(simd, 1.0));
     let (mut color, mut alpha) = gradient(pipeline, centers.y);
     if pipeline.channel == Channel::Overdraw {
         let (heat, covered) = channel::overdraw(simd, &work.buffer.layers[block]);
@@ -107,7 +133,8 @@ pub(super) fn composite<S: Simd>(simd: S, pipeline: &Pipeline, work: &mut TileWo
         through = mask.select(through * (one - opacity), through);
         // Outlines go round the first surface that is more there than not.
         let solid = mask & !outlined & opacity.simd_gt(0.75);
-        (position, normal, outlined) = (fragments.position.or(solid, position), fragments.normal.or(solid, normal), outlined | solid);
+        (position, normal, outlined) =
+            (fragments.position.or(solid, position), fragments.normal.or(solid, normal), outlined | solid);
     }
     if pipeline.film.outline.is_some() {
         negative.put_shape([x, y], position, normal);

@@ -65,8 +65,10 @@ impl Projected {
             let (z, w) = (unfused(position, draw.rows[2]), unfused(position, draw.rows[3]));
             let inverse = splat(simd, 1.0) / w;
             let snapped = [snap(x * inverse, region.x), snap(y * inverse, region.y)];
-            (*self.x.row_mut(row), *self.y.row_mut(row), *self.nearness.row_mut(row)) = (*snapped[0], *snapped[1], *(z * inverse));
-            (low, high) = ([low[0].min(snapped[0]), low[1].min(snapped[1])], [high[0].max(snapped[0]), high[1].max(snapped[1])]);
+            (*self.x.row_mut(row), *self.y.row_mut(row), *self.nearness.row_mut(row)) =
+                (*snapped[0], *snapped[1], *(z * inverse));
+            (low, high) =
+                ([low[0].min(snapped[0]), low[1].min(snapped[1])], [high[0].max(snapped[0]), high[1].max(snapped[1])]);
             nearest = nearest.max(z * inverse);
 
             let guarded = x.min(y).simd_ge(w * GUARD_BAND[0]) & x.max(y).simd_le(w * GUARD_BAND[1]) & w.simd_gt(0.0);
@@ -84,8 +86,10 @@ impl Projected {
             return None;
         }
         let margin = draw.margin.ceil() as i32 - 1;
-        let (left, top) = ((low[0].reduce_min() >> SUBSAMPLE_BITS) - margin, (low[1].reduce_min() >> SUBSAMPLE_BITS) - margin);
-        let (right, bottom) = ((high[0].reduce_max() >> SUBSAMPLE_BITS) + margin, (high[1].reduce_max() >> SUBSAMPLE_BITS) + margin);
+        let (left, top) =
+            ((low[0].reduce_min() >> SUBSAMPLE_BITS) - margin, (low[1].reduce_min() >> SUBSAMPLE_BITS) - margin);
+        let (right, bottom) =
+            ((high[0].reduce_max() >> SUBSAMPLE_BITS) + margin, (high[1].reduce_max() >> SUBSAMPLE_BITS) + margin);
         Some((Span { left, top, right, bottom }, nearest.reduce_max()))
     }
 
@@ -97,7 +101,9 @@ impl Projected {
         let (top, bottom) = (region.y as f32 - margin, (region.y + region.height) as f32 + margin);
         for row in 0..cluster.vertex_count.div_ceil(LANES) {
             let (position, mut code) = (Vec3s::row(simd, &cluster.position, row), ints(simd, self.outcode.row(row)));
-            for (plane, bit) in [x - w * left, w * right - x, y - w * top, w * bottom - y].into_iter().zip(outside::SIDES) {
+            for (plane, bit) in
+                [x - w * left, w * right - x, y - w * top, w * bottom - y].into_iter().zip(outside::SIDES)
+            {
                 code = position.above(plane).simd_lt(0.0).select(code | bit, code);
             }
             *self.outcode.row_mut(row) = *code;
@@ -131,7 +137,14 @@ const SMALL: i32 = 96 * SUBSAMPLES;
 
 /// Without `faces`, only lines and points are drawn.
 #[simd]
-pub(super) fn draw_cluster<S: Simd>(simd: S, buffer: &mut Buffer, region: Region, (draw, cluster): (&Draw, &Cluster), projected: &mut Projected, faces: bool) {
+pub(super) fn draw_cluster<S: Simd>(
+    simd: S,
+    buffer: &mut Buffer,
+    region: Region,
+    (draw, cluster): (&Draw, &Cluster),
+    projected: &mut Projected,
+    faces: bool,
+) {
     let bounds = projected.fill(simd, draw, cluster, region);
     // The vertices bound the cluster more tightly than its box did.
     if let Some((span, nearness)) = bounds {
@@ -141,17 +154,25 @@ pub(super) fn draw_cluster<S: Simd>(simd: S, buffer: &mut Buffer, region: Region
         }
     }
     let (style, is_face) = (draw.style, cluster.kind == Primitive::Triangle);
-    let (filled, outlined) = (faces && is_face && style.wireframe != Wireframe::Only, !is_face || style.wireframe != Wireframe::Off);
+    let (filled, outlined) =
+        (faces && is_face && style.wireframe != Wireframe::Only, !is_face || style.wireframe != Wireframe::Off);
     let target = clip::Target { region, draw, filled, outlined };
     for (first, packed) in (0..cluster.count).step_by(LANES).zip(cluster.primitives.as_chunks().0) {
         let packed = ints(simd, packed);
         let (mut live, vertices) = (first_lanes(simd, cluster.count - first), [packed, packed >> 8, packed >> 16]);
-        let corners @ [a, b, c] = [projected.corner(vertices[0]), projected.corner(vertices[1]), projected.corner(vertices[2])];
-        let (min_x, max_x, min_y, max_y) = (a.x.min(b.x).min(c.x), a.x.max(b.x).max(c.x), a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y));
-        let mut awkward = if is_face { (max_x - min_x).max(max_y - min_y).simd_gt(SMALL) } else { first_lanes(simd, 0) };
+        let corners @ [a, b, c] =
+            [projected.corner(vertices[0]), projected.corner(vertices[1]), projected.corner(vertices[2])];
+        let (min_x, max_x, min_y, max_y) =
+            (a.x.min(b.x).min(c.x), a.x.max(b.x).max(c.x), a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y));
+        let mut awkward =
+            if is_face { (max_x - min_x).max(max_y - min_y).simd_gt(SMALL) } else { first_lanes(simd, 0) };
         let mut clipped = first_lanes(simd, 0);
         if bounds.is_none() {
-            let codes = [projected.outcode.lookup(vertices[0]), projected.outcode.lookup(vertices[1]), projected.outcode.lookup(vertices[2])];
+            let codes = [
+                projected.outcode.lookup(vertices[0]),
+                projected.outcode.lookup(vertices[1]),
+                projected.outcode.lookup(vertices[2]),
+            ];
             live &= (codes[0] & codes[1] & codes[2] & !outside::GUARD_BAND).simd_eq(0);
             clipped = ((codes[0] | codes[1] | codes[2]) & outside::MUST_CLIP).simd_ne(0);
             awkward |= clipped;

@@ -16,7 +16,14 @@ use glam::Vec4;
 
 /// `ids` in the lanes of `mask` are shaded. `fragments` is left holding what was interpolated: at least `wanted`.
 #[simd]
-pub(super) fn shade<S: Simd>(simd: S, work: &mut TileWork, (mask, ids): (Mask<S>, I32s<S>), centers: Vec2s<S>, fragments: &mut Fragments<S>, wanted: Needs) -> Shaded<S> {
+pub(super) fn shade<S: Simd>(
+    simd: S,
+    work: &mut TileWork,
+    (mask, ids): (Mask<S>, I32s<S>),
+    centers: Vec2s<S>,
+    fragments: &mut Fragments<S>,
+    wanted: Needs,
+) -> Shaded<S> {
     let (mut shaded, mut remaining) = (Shaded::opaque(Vec3s::zero(simd)), mask);
     // Lanes that share a cluster and a side are interpolated together, and those that share a surface are lit together.
     let keys = ids & (-1 << id::SLOT_SHIFT | id::BACK);
@@ -37,7 +44,14 @@ pub(super) fn shade<S: Simd>(simd: S, work: &mut TileWork, (mask, ids): (Mask<S>
         {
             let alike = remaining & keys.simd_eq(keys[lane]);
             (remaining, together) = (remaining & !alike, together | alike);
-            let piece = Piece { mask: alike, ids, lane, centers, needs, light: if lit_at_vertices { Some(light_of(simd, work, ids[lane], surface)) } else { None } };
+            let piece = Piece {
+                mask: alike,
+                ids,
+                lane,
+                centers,
+                needs,
+                light: if lit_at_vertices { Some(light_of(simd, work, ids[lane], surface)) } else { None },
+            };
             if (alike & ids.simd_ne(ids[lane])).any_true() {
                 piece.interpolate::<false>(work, fragments);
             } else {
@@ -61,7 +75,13 @@ fn light_of<S: Simd>(simd: S, work: &mut TileWork, id: i32, surface: &Surface) -
     let (slot, side) = (&mut work.slots[(id >> id::SLOT_SHIFT) as usize], (id & id::BACK) as usize);
     if slot.light[side] == 0 {
         slot.light[side] = work.lights.len() as u32 + 1;
-        vertex_light::light_cluster(simd, (&work.draws[slot.draw as usize].1, slot.cluster), surface, side == 1, work.lights);
+        vertex_light::light_cluster(
+            simd,
+            (&work.draws[slot.draw as usize].1, slot.cluster),
+            surface,
+            side == 1,
+            work.lights,
+        );
     }
     slot.light[side] as usize - 1
 }
@@ -85,7 +105,8 @@ impl<S: Simd> Piece<S> {
         let primitives = (self.ids >> id::PRIMITIVE_SHIFT) & 127;
         let corners = Corners::<S, SAME>::new(cluster, primitives, self.lane);
         let positions = corners.vec3(&cluster.position);
-        let weights = weights(&draw.rows, &positions, self.centers, (mask, (self.ids >> id::EDGE_SHIFT) & 3), draw.style.affine);
+        let weights =
+            weights(&draw.rows, &positions, self.centers, (mask, (self.ids >> id::EDGE_SHIFT) & 3), draw.style.affine);
         fragments.interpolate(mask, (cluster, &corners, &positions), &weights, &draw.placement, self.needs);
         if cluster.kind != Primitive::Triangle && self.needs.geometry && draw.style.two_sided {
             // A line or a point has no front, so its normal turns to the viewer.
@@ -94,12 +115,20 @@ impl<S: Simd> Piece<S> {
         }
         let Some(light) = self.light else { return };
         let lit = if vertex_light::is_flat(draw, cluster) {
-            let (low, high, upper) = (of_polygons(&work.lights[light], primitives), of_polygons(&work.lights[light + 1], primitives), primitives.simd_ge(64));
+            let (low, high, upper) = (
+                of_polygons(&work.lights[light], primitives),
+                of_polygons(&work.lights[light + 1], primitives),
+                primitives.simd_ge(64),
+            );
             Lit { body: high.body.or(upper, low.body), shine: high.shine.or(upper, low.shine) }
         } else {
-            Lit { body: corners.vec3(&work.lights[light].body).at(weights.at), shine: corners.vec3(&work.lights[light].shine).at(weights.at) }
+            Lit {
+                body: corners.vec3(&work.lights[light].body).at(weights.at),
+                shine: corners.vec3(&work.lights[light].shine).at(weights.at),
+            }
         };
-        fragments.lit = Lit { body: lit.body.or(mask, fragments.lit.body), shine: lit.shine.or(mask, fragments.lit.shine) };
+        fragments.lit =
+            Lit { body: lit.body.or(mask, fragments.lit.body), shine: lit.shine.or(mask, fragments.lit.shine) };
     }
 }
 
@@ -115,7 +144,10 @@ fn of_polygons<S: Simd>(VertexLight { body, shine }: &VertexLight, index: I32s<S
 #[inline(always)]
 fn offsets<S: Simd>(rows: &[Vec4; 4], positions: &Ramp<Vec3s<S>>, centers: Vec2s<S>) -> Ramp<Vec2s<S>> {
     let (simd, w) = (centers.x.simd, Vec3s::splat(centers.x.simd, -rows[3].truncate()));
-    let (across, down) = (w.mul_add(centers.x, Vec3s::splat(simd, rows[0].truncate())), w.mul_add(centers.y, Vec3s::splat(simd, rows[1].truncate())));
+    let (across, down) = (
+        w.mul_add(centers.x, Vec3s::splat(simd, rows[0].truncate())),
+        w.mul_add(centers.y, Vec3s::splat(simd, rows[1].truncate())),
+    );
     let constant = Vec2s::new(centers.x.mul_add(-rows[3].w, rows[0].w), centers.y.mul_add(-rows[3].w, rows[1].w));
     let Ramp { first, sides: [second, third] } = *positions;
     Ramp {
@@ -126,7 +158,13 @@ fn offsets<S: Simd>(rows: &[Vec4; 4], positions: &Ramp<Vec3s<S>>, centers: Vec2s
 
 /// `edges` says, as the ids do, which lanes show a side of their triangle and not its face.
 #[inline(always)]
-pub(super) fn weights<S: Simd>(rows: &[Vec4; 4], positions: &Ramp<Vec3s<S>>, centers: Vec2s<S>, (mask, edges): (Mask<S>, I32s<S>), affine: bool) -> Weights<S> {
+pub(super) fn weights<S: Simd>(
+    rows: &[Vec4; 4],
+    positions: &Ramp<Vec3s<S>>,
+    centers: Vec2s<S>,
+    (mask, edges): (Mask<S>, I32s<S>),
+    affine: bool,
+) -> Weights<S> {
     // The weights are where both offsets are zero: Cramer's rule.
     let Ramp { first, sides: [second, third] } = offsets(rows, positions, centers);
     let determinant = second.cross(third);
@@ -136,7 +174,11 @@ pub(super) fn weights<S: Simd>(rows: &[Vec4; 4], positions: &Ramp<Vec3s<S>>, cen
     let rises = [positions.sides[0].along(rows[3].truncate()), positions.sides[1].along(rows[3].truncate())];
     let on_edge = mask & edges.simd_ne(0);
     if on_edge.any_true() {
-        let corners = [Vec3s::new(first.x, first.y, first_w), Vec3s::new(first.x + second.x, first.y + second.y, first_w + rises[0]), Vec3s::new(first.x + third.x, first.y + third.y, first_w + rises[1])];
+        let corners = [
+            Vec3s::new(first.x, first.y, first_w),
+            Vec3s::new(first.x + second.x, first.y + second.y, first_w + rises[0]),
+            Vec3s::new(first.x + third.x, first.y + third.y, first_w + rises[1]),
+        ];
         at = along_edge(corners, edges).or(on_edge, at);
     }
     // Snapping can put a sample just outside a sliver, where the weights would run wild.
@@ -159,7 +201,8 @@ pub(super) fn weights<S: Simd>(rows: &[Vec4; 4], positions: &Ramp<Vec3s<S>>, cen
 fn along_edge<S: Simd>([a, b, c]: [Vec3s<S>; 3], edges: I32s<S>) -> Vec2s<S> {
     let (first, second) = (edges.simd_eq(1), edges.simd_eq(2));
     let (from, to) = (a.or(first, b.or(second, c)), b.or(first, c.or(second, a)));
-    let direction = Vec2s::new(to.x * from.z - from.x * to.z, to.y * from.z - from.y * to.z) * reciprocal(from.z.abs() + to.z.abs());
+    let direction = Vec2s::new(to.x * from.z - from.x * to.z, to.y * from.z - from.y * to.z)
+        * reciprocal(from.z.abs() + to.z.abs());
     let (before, after) = (-Vec2s::new(from.x, from.y).dot(direction), Vec2s::new(to.x, to.y).dot(direction));
     let t = saturate(only((before + after).abs().simd_gt(1e-30), before * reciprocal(before + after)));
     let (zero, rest) = (splat(t.simd, 0.0), -t + 1.0);
@@ -168,7 +211,13 @@ fn along_edge<S: Simd>([a, b, c]: [Vec3s<S>; 3], edges: I32s<S>) -> Vec2s<S> {
 
 /// Textures, light, reflection and fog, for the lanes that show one surface.
 #[inline(always)]
-fn color<S: Simd>(style: &Style, surface: &Surface, (mask, ids): (Mask<S>, I32s<S>), fragments: &mut Fragments<S>, has_geometry: bool) -> Shaded<S> {
+fn color<S: Simd>(
+    style: &Style,
+    surface: &Surface,
+    (mask, ids): (Mask<S>, I32s<S>),
+    fragments: &mut Fragments<S>,
+    has_geometry: bool,
+) -> Shaded<S> {
     let (simd, lighting, back) = (ids.simd, style.lighting, mask & (ids & id::BACK).simd_ne(0));
     if let Some(reach) = surface.ground {
         return ground::shade(simd, (surface, reach), lighting, mask, fragments, &[]);
@@ -192,10 +241,12 @@ fn color<S: Simd>(style: &Style, surface: &Surface, (mask, ids): (Mask<S>, I32s<
         shaded = Shaded::opaque(Vec3s::splat(simd, cap)).or(back, shaded);
     }
     if style.wireframe == Wireframe::Over {
-        shaded = Shaded::opaque(Vec3s::splat(simd, style.line_color)).or((ids & (3 << id::EDGE_SHIFT)).simd_ne(0), shaded);
+        shaded =
+            Shaded::opaque(Vec3s::splat(simd, style.line_color)).or((ids & (3 << id::EDGE_SHIFT)).simd_ne(0), shaded);
     }
     if let Some(fog) = &lighting.fog {
-        shaded.color = (Vec3s::splat(simd, fog.color) * shaded.opacity).lerp(shaded.color, fog.clarity(lighting.distance(fragments.position)));
+        shaded.color = (Vec3s::splat(simd, fog.color) * shaded.opacity)
+            .lerp(shaded.color, fog.clarity(lighting.distance(fragments.position)));
     }
     shaded
 }

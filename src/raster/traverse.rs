@@ -55,7 +55,16 @@ impl<'a, 's> TileWork<'a, 's> {
         let Scratch { buffer, lights } = scratch;
         buffer.clear(region.height as usize);
         lights.clear();
-        Self { level, list, region, buffer, lights, draws: Vec::with_capacity(8), slots: Vec::with_capacity(256), recent: [0; _] }
+        Self {
+            level,
+            list,
+            region,
+            buffer,
+            lights,
+            draws: Vec::with_capacity(8),
+            slots: Vec::with_capacity(256),
+            recent: [0; _],
+        }
     }
 
     /// The place in `draws` of an instance, which is added if need be.
@@ -133,7 +142,8 @@ fn draw_groups<S: Simd>(simd: S, work: &mut TileWork, entries: &[Entry], faces: 
 #[inline(always)]
 fn take_next<S: Simd>(remaining: &mut Mask<S>, nearness: F32s<S>, mode: Depth) -> Option<usize> {
     let nearness = remaining.select(nearness, splat(nearness.simd, f32::MIN));
-    let nearest = if mode == Depth::Ordered { None } else { lanes(*remaining & nearness.simd_eq(nearness.reduce_max())).next() };
+    let nearest =
+        if mode == Depth::Ordered { None } else { lanes(*remaining & nearness.simd_eq(nearness.reduce_max())).next() };
     let lane = nearest.or(lanes(*remaining).next())?;
     *remaining &= ints(nearness.simd, &LANE_INDEX).simd_ne(lane as i32);
     Some(lane)
@@ -142,7 +152,8 @@ fn take_next<S: Simd>(remaining: &mut Mask<S>, nearness: F32s<S>, mode: Depth) -
 /// A draft's stand-in for a tiny cluster: its first primitive, spread over all its span.
 #[inline(always)]
 fn blob<S: Simd>(simd: S, buffer: &mut Buffer, draw: &Draw, cluster: &Cluster, span: Span, nearness: f32) {
-    let [a, b, c] = cluster.corners(0).map(|p| glam::Vec3::from_array([0, 1, 3].map(|row| draw.rows[row].dot(p.extend(1.0)))));
+    let [a, b, c] =
+        cluster.corners(0).map(|p| glam::Vec3::from_array([0, 1, 3].map(|row| draw.rows[row].dot(p.extend(1.0)))));
     let back = cluster.kind == Primitive::Triangle && (a.dot((b - a).cross(c - a)) > 0.0) != draw.mirrored;
     let low_id = if cluster.kind == Primitive::Triangle { i32::from(back) } else { 1 << id::EDGE_SHIFT };
     cover::fill_span(simd, buffer, span, nearness, low_id);

@@ -21,7 +21,13 @@ pub(super) fn is_flat(draw: &Draw, cluster: &Cluster) -> bool {
 
 /// Appends one table for the vertices, or two for the polygons of the primitives.
 #[simd]
-pub(super) fn light_cluster<S: Simd>(simd: S, (draw, cluster): (&Draw, &Cluster), surface: &Surface, back: bool, lights: &mut Vec<VertexLight>) {
+pub(super) fn light_cluster<S: Simd>(
+    simd: S,
+    (draw, cluster): (&Draw, &Cluster),
+    surface: &Surface,
+    back: bool,
+    lights: &mut Vec<VertexLight>,
+) {
     let (style, facets) = (draw.style, is_flat(draw, cluster).then(|| cluster.facets(&draw.shape.mesh)));
     let count = if facets.is_some() { cluster.count } else { cluster.vertex_count };
     let first = lights.len();
@@ -37,8 +43,10 @@ pub(super) fn light_cluster<S: Simd>(simd: S, (draw, cluster): (&Draw, &Cluster)
         if style.two_sided && (back || cluster.kind != Primitive::Triangle) {
             normal = if back { -normal } else { (-normal).or(normal.dot(view).simd_lt(0.0), normal) };
         }
-        let color = if let Some(colors) = colors { Vec3s::row(simd, colors, row) } else { Vec3s::splat(simd, Vec3::ONE) };
-        let mut lit = style.lighting.light(surface, first_lanes(simd, count - row * LANES), [position, normal, view], color, &[]);
+        let color =
+            if let Some(colors) = colors { Vec3s::row(simd, colors, row) } else { Vec3s::splat(simd, Vec3::ONE) };
+        let mut lit =
+            style.lighting.light(surface, first_lanes(simd, count - row * LANES), [position, normal, view], color, &[]);
         if style.clamp_vertices {
             lit = Lit { body: lit.body.saturate(), shine: lit.shine.saturate() };
         }

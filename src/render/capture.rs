@@ -22,7 +22,11 @@ const CAPTURES: usize = 16;
 
 impl Renderer {
     pub(super) fn capture_surroundings(&mut self) {
-        for material in (0..self.surfaces.len()).filter(|&index| self.stage.materials[index].capture).take(CAPTURES).collect::<Vec<_>>() {
+        for material in (0..self.surfaces.len())
+            .filter(|&index| self.stage.materials[index].capture)
+            .take(CAPTURES)
+            .collect::<Vec<_>>()
+        {
             // Whatever stops a capture, such as a bad camera, stops the picture too, and is reported then.
             self.surfaces[material].captured = self.capture(material as u32).ok().map(Arc::new);
         }
@@ -35,10 +39,23 @@ impl Renderer {
         let (mut faces, mut face) = (Frame::new(SIDE, 6 * SIDE), Frame::new(SIDE, SIDE));
         for (index, [ahead, _, top]) in (0..).zip(CUBE_FACES) {
             let eye_from_world = projection::eye_from_world(center, -ahead.as_dvec3(), top.as_dvec3());
-            let view = View { eye_from_world, clip_from_eye: projection::perspective(90.0, 1.0, 1e-4 * far, far), near: 1e-4 * far, far };
+            let view = View {
+                eye_from_world,
+                clip_from_eye: projection::perspective(90.0, 1.0, 1e-4 * far, far),
+                near: 1e-4 * far,
+                far,
+            };
             let shot = Shot::new(self, &viewport, Effort { draft: true, coarseness: 1 })?;
-            let film = Film { exposure: 1.0, overflow: Overflow::Clamp, gamma: Gamma::Srgb, transparent: false, outline: None, ..shot.film };
-            Shot { view, film, omitted: Some(material), ..shot }.with_pipeline(&Progress::default(), |pipeline, _| pipeline.draw(&mut face))?;
+            let film = Film {
+                exposure: 1.0,
+                overflow: Overflow::Clamp,
+                gamma: Gamma::Srgb,
+                transparent: false,
+                outline: None,
+                ..shot.film
+            };
+            Shot { view, film, omitted: Some(material), ..shot }
+                .with_pipeline(&Progress::default(), |pipeline, _| pipeline.draw(&mut face))?;
             // A cube map's faces are laid out as if seen from outside.
             (0..SIDE).for_each(|y| face.row_mut(y).reverse());
             faces.paste(&face, 0, index * SIDE);

@@ -95,21 +95,32 @@ impl Story {
     pub fn place(&self) -> Option<&Place> {
         let drawn = self.fragments.iter().filter(|fragment| fragment.visible).map(|fragment| &fragment.place);
         let straight = self.rays.iter().filter(|ray| matches!(ray.kind, RayKind::Camera | RayKind::Transmitted));
-        drawn.chain(straight.filter_map(|ray| ray.hit.as_ref())).find(|place| !place.is_ground && place.reading.alpha > 0.0)
+        drawn
+            .chain(straight.filter_map(|ray| ray.hit.as_ref()))
+            .find(|place| !place.is_ground && place.reading.alpha > 0.0)
     }
 }
 
 impl Renderer {
     /// `finished` is the pixel as [`Renderer::draw`] left it. `root` is the hierarchy that the stage was made from.
-    pub fn explain(&self, root: &Node, camera: &Camera, size: [u32; 2], pixel: [u32; 2], finished: Rgba) -> Result<Story> {
+    pub fn explain(
+        &self,
+        root: &Node,
+        camera: &Camera,
+        size: [u32; 2],
+        pixel: [u32; 2],
+        finished: Rgba,
+    ) -> Result<Story> {
         let viewports = layout::viewports(&self.stage, camera, size);
         let found = viewports.iter().find_map(|viewport| Some((viewport, viewport.local(pixel)?)));
-        let (viewport, local) = found.ok_or_else(|| Error::new(format!("pixel {},{} is outside the picture", pixel[0], pixel[1])))?;
+        let (viewport, local) =
+            found.ok_or_else(|| Error::new(format!("pixel {},{} is outside the picture", pixel[0], pixel[1])))?;
         let shot = Shot::new(self, viewport, Effort::FULL)?;
         let grid = shot.film.grid as u32;
         let [x, y] = local.map(|c| (c * grid + grid / 2) as i32);
-        let ((probed, development), records) =
-            shot.with_pipeline(&Progress::default(), |pipeline, tracer| (pipeline.probe(x, y), tracer.map(|tracer| tracer.ray_tree(x, y))))?;
+        let ((probed, development), records) = shot.with_pipeline(&Progress::default(), |pipeline, tracer| {
+            (pipeline.probe(x, y), tracer.map(|tracer| tracer.ray_tree(x, y)))
+        })?;
         let teller = Teller { renderer: self, root, viewport, view: viewport.view(&self.stage)? };
         Ok(Story {
             pixel,
@@ -136,7 +147,8 @@ impl Teller<'_> {
     fn place(&self, instance: &Instance, reading: Reading) -> Place {
         let (stage, is_ground) = (&self.renderer.stage, instance.role == Role::Ground);
         let (path, node) = self.root.path_to(instance.serial.into());
-        let (object, shape) = if is_ground { ("ground".into(), "plane".into()) } else { (path.join("/"), node.kind.clone()) };
+        let (object, shape) =
+            if is_ground { ("ground".into(), "plane".into()) } else { (path.join("/"), node.kind.clone()) };
         let material = stage.materials[instance.material as usize].name.clone();
         Place { object, shape, material, position: reading.position.as_dvec3() + stage.origin, reading, is_ground }
     }
@@ -147,13 +159,23 @@ impl Teller<'_> {
         let origin = stage.shape(instance).mesh.origin;
         let world_from_model = DMat4::from(instance.world_from_model) * DMat4::from_translation(-origin);
         // The screen's nearness runs the other way from the depth that textbooks give.
-        let [corner, size] = [self.viewport.corner, self.viewport.size].map(|pair| DVec2::from_array(pair.map(f64::from)));
-        let window_from_normalized = crate::film::screen_from_clip(corner, size) * DMat4::from_scale(DVec3::new(1.0, 1.0, -1.0));
+        let [corner, size] =
+            [self.viewport.corner, self.viewport.size].map(|pair| DVec2::from_array(pair.map(f64::from)));
+        let window_from_normalized =
+            crate::film::screen_from_clip(corner, size) * DMat4::from_scale(DVec3::new(1.0, 1.0, -1.0));
         let corner = |stored: Vec3| {
-            let (model, world) = (origin + stored.as_dvec3(), instance.world_from_model.transform_point3(stored.as_dvec3()));
+            let (model, world) =
+                (origin + stored.as_dvec3(), instance.world_from_model.transform_point3(stored.as_dvec3()));
             let eye = eye_from_world.transform_point3(world);
             let clip = clip_from_eye * eye.extend(1.0);
-            Corner { model, world, eye, clip, normalized: clip.project(), window: window_from_normalized.transform_point3(clip.project()) }
+            Corner {
+                model,
+                world,
+                eye,
+                clip,
+                normalized: clip.project(),
+                window: window_from_normalized.transform_point3(clip.project()),
+            }
         };
         let rows = |m: DMat4| [0, 1, 2, 3].map(|row| m.row(row));
         Fragment {

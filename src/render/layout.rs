@@ -50,11 +50,25 @@ pub(crate) fn viewports(stage: &Stage, camera: &Camera, size: [u32; 2]) -> Vec<V
     let main = Viewport { corner: [size[0] - part[0], 0], ..Viewport::whole(camera.clone(), part) };
     let Camera { eye, target, fov, height, .. } = camera.settled(&stage.subject, main.aspect());
     let drawing = |name, side, corner| {
-        let camera = Camera { projection: Projection::Orthographic, view: Some(side), eye, target, up: stage.up, fov, height, ..Camera::default() };
+        let camera = Camera {
+            projection: Projection::Orthographic,
+            view: Some(side),
+            eye,
+            target,
+            up: stage.up,
+            fov,
+            height,
+            ..Camera::default()
+        };
         Viewport { name, corner, size: part, camera }
     };
     let (right, lower) = (size[0] - part[0], size[1] - part[1]);
-    vec![drawing("Top", Side::Top, [0, 0]), drawing("Front", Side::Front, [0, lower]), drawing("Right", Side::Right, [right, lower]), main]
+    vec![
+        drawing("Top", Side::Top, [0, 0]),
+        drawing("Front", Side::Front, [0, lower]),
+        drawing("Right", Side::Right, [right, lower]),
+        main,
+    ]
 }
 
 /// Writes a label at the bottom of a picture, starting at column `left`.
@@ -63,7 +77,11 @@ pub(crate) fn caption(frame: &mut Frame, text: &str, left: u32) {
     let size = (height / 28.0).max(13.0).round();
     let (corner, pad) = (dvec2(f64::from(left) + 0.6 * size, height - 2.2 * size).round(), (0.45 * size).round());
     let mut canvas = Canvas::new(frame);
-    canvas.fill_rectangle(corner, corner + dvec2(font.width(text, size) + 2.0 * pad, 1.6 * size).round(), RULE.with_alpha(200));
+    canvas.fill_rectangle(
+        corner,
+        corner + dvec2(font.width(text, size) + 2.0 * pad, 1.6 * size).round(),
+        RULE.with_alpha(200),
+    );
     canvas.text(text, corner + dvec2(pad, (1.15 * size).round()), &font, size, Rgba::WHITE);
 }
 

@@ -3,6 +3,8 @@
 mod capture;
 pub(crate) mod explain;
 pub(crate) mod layout;
+#[cfg(feature = "window")]
+pub(crate) mod outside;
 mod shadows;
 mod shot;
 pub(crate) mod story;
@@ -16,8 +18,8 @@ use crate::progress::Progress;
 use crate::scene::options::{Engine, Shading};
 use crate::scene::stage::Role;
 use crate::scene::{Camera, Options, Stage};
-use crate::shading::environment::EnvironmentMap;
 use crate::shading::Surface;
+use crate::shading::environment::EnvironmentMap;
 use crate::simd::{self, Level};
 use crate::trace::Hierarchy;
 use rayon::prelude::*;
@@ -61,8 +63,18 @@ impl Renderer {
             surfaces[ground.material as usize].make_ground(stage.shape(ground).bounds.max.x as f32);
         }
         stage.shapes.par_iter().for_each(|shape| _ = shape.clusters());
-        let environment = options.environment.as_ref().map(|environment| Arc::new(EnvironmentMap::new(environment, stage.up, options.gamma)));
-        let mut renderer = Self { stage, level: simd::chosen().1, surfaces, environment, shadows: Default::default(), hierarchy: OnceLock::new() };
+        let environment = options
+            .environment
+            .as_ref()
+            .map(|environment| Arc::new(EnvironmentMap::new(environment, stage.up, options.gamma)));
+        let mut renderer = Self {
+            stage,
+            level: simd::chosen().1,
+            surfaces,
+            environment,
+            shadows: Default::default(),
+            hierarchy: OnceLock::new(),
+        };
         if renderer.stage.options.engine == Engine::Raster {
             renderer.capture_surroundings();
         }
@@ -84,14 +96,20 @@ impl Renderer {
             frame.fill(if self.stage.options.transparent { Rgba::TRANSPARENT } else { layout::RULE });
             for viewport in &viewports {
                 let mut part = Frame::new(viewport.size[0], viewport.size[1]);
-                triangles += Shot::new(self, viewport, effort)?.with_pipeline(progress, |pipeline, _| pipeline.draw(&mut part))?;
+                triangles += Shot::new(self, viewport, effort)?
+                    .with_pipeline(progress, |pipeline, _| pipeline.draw(&mut part))?;
                 layout::caption(&mut part, viewport.name, 0);
                 frame.paste(&part, viewport.corner[0], viewport.corner[1]);
             }
         }
         let options = &self.stage.options;
         if let Some(inks) = inks(options) {
-            frame.halftone(Halftoner::new(inks, options.halftone, options.halftone_size as usize, frame.width() as usize));
+            frame.halftone(Halftoner::new(
+                inks,
+                options.halftone,
+                options.halftone_size as usize,
+                frame.width() as usize,
+            ));
         }
         Ok(triangles)
     }

@@ -33,7 +33,8 @@ impl<'a> Shot<'a> {
         let (stage, options) = (&renderer.stage, &renderer.stage.options);
         let view = viewport.view(stage)?.measured_from(stage.origin);
         let grid = if effort.draft { 1 } else { options.samples.isqrt() as usize };
-        let width = (1.5 * options.line_width.min(4.0) * grid as f64 / f64::from(effort.coarseness)).round().max(1.0) as usize;
+        let width =
+            (1.5 * options.line_width.min(4.0) * grid as f64 / f64::from(effort.coarseness)).round().max(1.0) as usize;
         let mut film = Film {
             grid,
             filter: if effort.draft { Reconstruction::Box } else { options.filter },
@@ -52,16 +53,22 @@ impl<'a> Shot<'a> {
 
     fn background(&self) -> Background {
         let options = &self.renderer.stage.options;
-        let colors = [options.background, options.background_top.unwrap_or(options.background)].map(|color| color.linear(options.gamma));
+        let colors = [options.background, options.background_top.unwrap_or(options.background)]
+            .map(|color| color.linear(options.gamma));
         let transparent = self.film.transparent;
         let shown = !transparent && options.environment.as_ref().is_some_and(|environment| environment.visible);
-        let colors = if self.film.gamma == options.gamma || self.omitted.is_some() { colors } else { colors.map(|c| c.map(|c| options.gamma.encode(c))) };
+        let colors = if self.film.gamma == options.gamma || self.omitted.is_some() {
+            colors
+        } else {
+            colors.map(|c| c.map(|c| options.gamma.encode(c)))
+        };
         Background { colors, environment: self.renderer.environment.clone().filter(|_| shown), transparent }
     }
 
     fn lighting(&self, lens: &Lens) -> Lighting {
         let (stage, options) = (&self.renderer.stage, &self.renderer.stage.options);
-        let (render_from_eye, render_from_world) = (DAffine3::from_mat4(self.lit_from.eye_from_world).inverse(), DAffine3::from_translation(-stage.origin));
+        let (render_from_eye, render_from_world) =
+            (DAffine3::from_mat4(self.lit_from.eye_from_world).inverse(), DAffine3::from_translation(-stage.origin));
         let lamp = |light: &crate::scene::Light| {
             let placed = light.clone().carried(if light.follow_camera { &render_from_eye } else { &render_from_world });
             Lamp::new(&placed, options.gamma, options.casts_shadows())
@@ -120,23 +127,36 @@ impl<'a> Shot<'a> {
 
     /// Calls `run` with the rasterizer, and with the tracer if that is the engine. The rasterizer then only draws
     /// lines and points over what is traced.
-    pub fn with_pipeline<R>(&self, progress: &Progress, run: impl FnOnce(&Pipeline, Option<&Tracer>) -> R) -> Result<R> {
+    pub fn with_pipeline<R>(
+        &self,
+        progress: &Progress,
+        run: impl FnOnce(&Pipeline, Option<&Tracer>) -> R,
+    ) -> Result<R> {
         let Renderer { stage, level, surfaces, hierarchy, .. } = self.renderer;
         let (options, traced) = (&stage.options, stage.options.engine == Engine::Trace);
-        let lens = Lens::new(&self.view, DVec2::new(self.size[0].into(), self.size[1].into()) * self.film.grid as f64, stage.section());
+        let lens = Lens::new(
+            &self.view,
+            DVec2::new(self.size[0].into(), self.size[1].into()) * self.film.grid as f64,
+            stage.section(),
+        );
         let (lighting, background) = (self.lighting(&lens), self.background());
         let styles: Vec<Style> = surfaces.iter().map(|surface| self.style(surface, &lighting)).collect();
         let wanted = |instance: &&Instance| {
             let mesh = &stage.shape(instance).mesh;
             let unseen = traced && mesh.lines.is_empty() && mesh.points.is_empty();
-            let ground_in_data = !traced && options.show != Channel::Color && surfaces[instance.material as usize].ground.is_some();
+            let ground_in_data =
+                !traced && options.show != Channel::Color && surfaces[instance.material as usize].ground.is_some();
             !unseen && !ground_in_data && Some(instance.material) != self.omitted
         };
         let get = |index: u32| {
             let instance = stage.instances.get(index as usize).filter(wanted)?;
             let (style, place) = (&styles[instance.material as usize], stage.render_from_model(instance));
             let section = lens.section.filter(|_| style.surface.ground.is_none());
-            Some(Draw::new(stage.shape(instance), style, &place, &lens.screen_from_render).seen_by(&place, lens.viewer, section))
+            Some(Draw::new(stage.shape(instance), style, &place, &lens.screen_from_render).seen_by(
+                &place,
+                lens.viewer,
+                section,
+            ))
         };
         let blob = if self.effort.coarseness > 1 && options.wireframe == Wireframe::Off { 4.0 } else { 0.0 };
         let draws = DrawList { count: stage.instances.len() as u32, get: &get, blob };
@@ -155,8 +175,13 @@ impl<'a> Shot<'a> {
             shadow_rays: if self.effort.draft { 2 } else { (32 / options.samples).max(4) },
         });
         let trace = tracer.as_ref().map(|tracer| |x, y| tracer.block(x, y));
-        let sorted = (!traced && options.visibility != Visibility::ZBuffer).then(|| SortedFaces::new(&draws, options.visibility)).transpose()?;
-        let seen = stage.subject.bounds.transformed(&(DAffine3::from_mat4(self.view.eye_from_world) * DAffine3::from_translation(-stage.origin)));
+        let sorted = (!traced && options.visibility != Visibility::ZBuffer)
+            .then(|| SortedFaces::new(&draws, options.visibility))
+            .transpose()?;
+        let seen = stage
+            .subject
+            .bounds
+            .transformed(&(DAffine3::from_mat4(self.view.eye_from_world) * DAffine3::from_translation(-stage.origin)));
         let pipeline = Pipeline {
             level: *level,
             draws,

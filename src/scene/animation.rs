@@ -50,7 +50,8 @@ impl Track {
             Interpolation::Step => from,
             Interpolation::Linear => between(from, to, t),
             Interpolation::Spline => {
-                let (leaving, arriving) = (self.slope(next - 1, 1) * (end - start), self.slope(next, 0) * (end - start));
+                let (leaving, arriving) =
+                    (self.slope(next - 1, 1) * (end - start), self.slope(next, 0) * (end - start));
                 crate::geometry::spline::de_casteljau(&[from, from + leaving / 3.0, to - arriving / 3.0, to], t).0
             }
         }
@@ -67,7 +68,12 @@ impl Track {
 }
 
 /// The value at `time` of one field of some keyframes, if any of them gives it.
-pub(crate) fn keyed<K>(keys: &[K], interpolation: Interpolation, time: f64, field: impl Fn(&K) -> (f64, Option<DVec4>)) -> Option<DVec4> {
+pub(crate) fn keyed<K>(
+    keys: &[K],
+    interpolation: Interpolation,
+    time: f64,
+    field: impl Fn(&K) -> (f64, Option<DVec4>),
+) -> Option<DVec4> {
     Track::new(keys.iter().map(field), interpolation).map(|track| track.at(time))
 }
 
@@ -125,7 +131,11 @@ pub(crate) struct Motion {
 impl Motion {
     fn last_key(&self) -> f64 {
         let turning = self.turning.as_ref().map(|(Turning::Quaternions(track) | Turning::Angle(_, track))| track);
-        [self.scale.as_ref(), turning, self.translation.as_ref()].into_iter().flatten().map(Track::end).fold(0.0, f64::max)
+        [self.scale.as_ref(), turning, self.translation.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(Track::end)
+            .fold(0.0, f64::max)
     }
 
     /// Long enough for all of it to happen once.
@@ -164,7 +174,8 @@ mod tests {
 
     #[test]
     fn quaternions_turn_at_an_even_rate() {
-        let keys = [(0.0, 0.0), (3.0, 90f64)].map(|(time, angle)| (time, Some(DQuat::from_rotation_z(angle.to_radians()).into())));
+        let keys = [(0.0, 0.0), (3.0, 90f64)]
+            .map(|(time, angle)| (time, Some(DQuat::from_rotation_z(angle.to_radians()).into())));
         let turning = Track::new(keys, Interpolation::Linear).map(Turning::Quaternions);
         let turned = Motion { turning, ..Motion::default() }.at(1.0).transform_point3(DVec3::X);
         assert!((turned.y - 0.5).abs() < 1e-9);

@@ -12,7 +12,18 @@ use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4, dvec3};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-choice!(Projection { Perspective, OnePoint, TwoPoint, ThreePoint, Orthographic, Isometric, Dimetric, Trimetric, Cavalier, Cabinet });
+choice!(Projection {
+    Perspective,
+    OnePoint,
+    TwoPoint,
+    ThreePoint,
+    Orthographic,
+    Isometric,
+    Dimetric,
+    Trimetric,
+    Cavalier,
+    Cabinet
+});
 choice!(Side { Front, Back, Left, Right, Top, Bottom, Isometric });
 
 impl Projection {
@@ -159,7 +170,9 @@ impl View {
 
 impl Camera {
     pub fn at(&self, time: f64) -> Self {
-        let key = |field: fn(&CameraKey) -> Option<DVec4>| keyed(&self.keyframes, self.interpolation, time, |k| (k.time, field(k)));
+        let key = |field: fn(&CameraKey) -> Option<DVec4>| {
+            keyed(&self.keyframes, self.interpolation, time, |k| (k.time, field(k)))
+        };
         Self {
             eye: key(|k| Some(k.eye?.extend(0.0))).map(DVec4::truncate).or(self.eye),
             target: key(|k| Some(k.target?.extend(0.0))).map(DVec4::truncate).or(self.target),
@@ -192,7 +205,8 @@ impl Camera {
         let oblique = matches!(self.projection, Projection::Cavalier | Projection::Cabinet);
         let direction = fixed.unwrap_or(if oblique { DVec3::Z } else { dvec3(0.55, 0.4, 1.0) }).normalize();
         let [right, up, front] = projection::upright_frame(self.up);
-        let distance = self.eye.map_or_else(|| self.fitting_distance(subject, target, aspect), |eye| eye.distance(target));
+        let distance =
+            self.eye.map_or_else(|| self.fitting_distance(subject, target, aspect), |eye| eye.distance(target));
         (target + (right * direction.x + up * direction.y + front * direction.z) * distance, target)
     }
 
@@ -200,7 +214,11 @@ impl Camera {
     pub fn fitting_distance(&self, subject: &Subject, target: DVec3, aspect: f64) -> f64 {
         let radius = subject.radius + target.distance(subject.bounds.center());
         let half_angle = ((self.fov.to_radians() / 2.0).tan() * aspect.min(1.0)).atan();
-        let reach = if self.projection.is_parallel() { half_angle.tan() / self.slant().length().hypot(1.0) } else { half_angle.sin() };
+        let reach = if self.projection.is_parallel() {
+            half_angle.tan() / self.slant().length().hypot(1.0)
+        } else {
+            half_angle.sin()
+        };
         1.05 * (if radius > 0.0 { radius } else { 1.0 }) / reach
     }
 
@@ -308,7 +326,10 @@ mod tests {
         assert_eq!(lengths(Projection::Cabinet), [1.0, 1.0, 0.5]);
         let [x, y, z] = lengths(Projection::Trimetric);
         assert!(x != y && y != z && z != x);
-        assert!((-axes(Projection::Cabinet)[2]).normalize().abs_diff_eq(DVec2::ONE.normalize(), 1e-12), "depth recedes up and right");
+        assert!(
+            (-axes(Projection::Cabinet)[2]).normalize().abs_diff_eq(DVec2::ONE.normalize(), 1e-12),
+            "depth recedes up and right"
+        );
     }
 
     #[test]

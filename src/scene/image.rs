@@ -64,7 +64,11 @@ impl Image {
             Pixels::Encoded(frame) => frame.clone(),
             Pixels::Linear(_, pixels) => {
                 let mut frame = Frame::new(self.size()[0], self.size()[1]);
-                frame.pixels_mut().iter_mut().zip(pixels).for_each(|(to, from)| *to = from.map(|c| Gamma::Srgb.encode(c)).into());
+                frame
+                    .pixels_mut()
+                    .iter_mut()
+                    .zip(pixels)
+                    .for_each(|(to, from)| *to = from.map(|c| Gamma::Srgb.encode(c)).into());
                 frame
             }
         }
@@ -87,7 +91,9 @@ impl Image {
         let decoded: [f32; 256] = std::array::from_fn(|byte| gamma.decode(byte as f32 / 255.0));
         let (white, translucent) = match &self.pixels {
             Pixels::Encoded(frame) => (1.0, frame.pixels().iter().any(|pixel| pixel.a() < 255)),
-            Pixels::Linear(_, pixels) => (pixels.iter().fold(1.0, |m, p| p.max_element().max(m)).min(Mipmap::BRIGHTEST), false),
+            Pixels::Linear(_, pixels) => {
+                (pixels.iter().fold(1.0, |m, p| p.max_element().max(m)).min(Mipmap::BRIGHTEST), false)
+            }
         };
         let source = |x: usize, y: usize| match (&self.pixels, (height - 1 - y) * width + x) {
             (Pixels::Encoded(frame), index) => {
@@ -97,7 +103,8 @@ impl Image {
             (Pixels::Linear(_, pixels), index) => (pixels[index] / white).min(Vec3::ONE).extend(1.0),
         };
         let size = [width as i32, height as i32];
-        let mut mipmap = Mipmap { size, last_level: -1, offsets: Table::default(), texels: Vec::new(), alphas: Vec::new(), white };
+        let mut mipmap =
+            Mipmap { size, last_level: -1, offsets: Table::default(), texels: Vec::new(), alphas: Vec::new(), white };
         let mut level = mipmap.push_level([width, height], translucent, source);
         while let Some((size, texels)) = level {
             level = mipmap.push_level(size, translucent, |x, y| texels[y * size[0] + x]);
@@ -108,7 +115,12 @@ impl Image {
 
 impl Mipmap {
     /// Stores a level, and returns the next smaller one.
-    fn push_level(&mut self, size: [usize; 2], translucent: bool, texel: impl Fn(usize, usize) -> Vec4 + Sync) -> Option<([usize; 2], Vec<Vec4>)> {
+    fn push_level(
+        &mut self,
+        size: [usize; 2],
+        translucent: bool,
+        texel: impl Fn(usize, usize) -> Vec4 + Sync,
+    ) -> Option<([usize; 2], Vec<Vec4>)> {
         self.last_level += 1;
         self.offsets.0[self.last_level as usize] = self.texels.len() as i32;
         let all = || (0..size[0] * size[1]).into_par_iter().with_min_len(4096).map(|i| texel(i % size[0], i / size[0]));
@@ -123,7 +135,8 @@ impl Mipmap {
         // A box filter over the exact footprint, so that odd sizes lose nothing.
         let footprint = |axis: usize, i: usize| {
             let (low, high) = (i * size[axis], (i + 1) * size[axis]);
-            let overlap = move |j: usize| (high.min((j + 1) * half[axis]) - low.max(j * half[axis])) as f32 / size[axis] as f32;
+            let overlap =
+                move |j: usize| (high.min((j + 1) * half[axis]) - low.max(j * half[axis])) as f32 / size[axis] as f32;
             (low / half[axis]..high.div_ceil(half[axis])).map(move |j| (j, overlap(j)))
         };
         let reduced = |i: usize| {

@@ -109,7 +109,9 @@ impl Light {
     }
 
     pub fn at(&self, time: f64, gamma: Gamma) -> Self {
-        let key = |field: &dyn Fn(&LightKey) -> Option<DVec4>| keyed(&self.keyframes, self.interpolation, time, |k| (k.time, field(k)));
+        let key = |field: &dyn Fn(&LightKey) -> Option<DVec4>| {
+            keyed(&self.keyframes, self.interpolation, time, |k| (k.time, field(k)))
+        };
         let color = key(&|k| Some(k.color?.linear(gamma).extend(0.0).as_dvec4()));
         Self {
             position: key(&|k| Some(k.position?.extend(0.0))).map_or(self.position, DVec4::truncate),
@@ -122,6 +124,10 @@ impl Light {
     }
 
     pub fn carried(self, transform: &DAffine3) -> Self {
-        Self { position: transform.transform_point3(self.position), direction: transform.transform_vector3(self.direction), ..self }
+        Self {
+            position: transform.transform_point3(self.position),
+            direction: transform.transform_vector3(self.direction),
+            ..self
+        }
     }
 }

@@ -158,8 +158,10 @@ impl Material {
 
     pub fn at(&self, time: f64, gamma: Gamma) -> Self {
         let color = |field: fn(&MaterialKey) -> Option<Color>| {
-            let linear = |key: &MaterialKey| (key.time, field(key).map(|color| color.linear(gamma).extend(0.0).as_dvec4()));
-            keyed(&self.keyframes, self.interpolation, time, linear).map(|v| Color::Linear(v.truncate().as_vec3().max(Vec3::ZERO)))
+            let linear =
+                |key: &MaterialKey| (key.time, field(key).map(|color| color.linear(gamma).extend(0.0).as_dvec4()));
+            keyed(&self.keyframes, self.interpolation, time, linear)
+                .map(|v| Color::Linear(v.truncate().as_vec3().max(Vec3::ZERO)))
         };
         let opacity = keyed(&self.keyframes, self.interpolation, time, |key| (key.time, key.opacity.map(DVec4::splat)));
         Self {

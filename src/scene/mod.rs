@@ -23,7 +23,7 @@ pub(crate) use options::Options;
 pub(crate) use shape::{Shape, TriangleTree, cached};
 pub(crate) use stage::{Instance, Stage};
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
 pub(crate) struct World {
@@ -39,6 +39,8 @@ pub(crate) struct World {
     pub duration: f64,
     /// What `duration` would be by default.
     pub last_change: f64,
+    /// What a moving scene takes up over all its time, once that is known.
+    pub sweep: OnceLock<camera::Subject>,
 }
 
 impl World {
@@ -56,6 +58,7 @@ impl World {
             default_material: Arc::new(Material::plastic(None)),
             duration: root.totals.duration,
             last_change: root.totals.duration,
+            sweep: OnceLock::new(),
             root,
             hidden: Vec::new(),
         }

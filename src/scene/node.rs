@@ -43,7 +43,12 @@ impl Csg {
                     Operation::Intersection => Bounds { min: a.min.max(b.min), max: a.max.min(b.max) },
                     Operation::Difference => a,
                 };
-                operands.iter().map(|operand| operand.bounds(parts)).reduce(combine).filter(|b| !b.is_empty()).unwrap_or_default()
+                operands
+                    .iter()
+                    .map(|operand| operand.bounds(parts))
+                    .reduce(combine)
+                    .filter(|b| !b.is_empty())
+                    .unwrap_or_default()
             }
         }
     }
@@ -90,7 +95,8 @@ impl Node {
         };
         let light_keys = self.lights.iter().flat_map(|light| &light.keyframes).map(|key| key.time);
         let camera_keys = self.camera.iter().flat_map(|camera| &camera.keyframes).map(|key| key.time);
-        let below = self.children.iter().map(|child| child.totals.duration).chain(self.motion.iter().map(|m| m.duration()));
+        let below =
+            self.children.iter().map(|child| child.totals.duration).chain(self.motion.iter().map(|m| m.duration()));
         self.totals = Totals {
             parts: sum(self.parts.len(), |totals| totals.parts),
             visits: sum(1, |totals| totals.visits),
@@ -99,7 +105,11 @@ impl Node {
             duration: below.chain(light_keys).chain(camera_keys).fold(0.0, f64::max),
         };
         let Totals { parts, visits, lights, levels, .. } = self.totals;
-        ensure!(parts <= limits::INSTANCES && visits <= 8 * limits::INSTANCES, "this unfolds into more than {} instances", limits::INSTANCES);
+        ensure!(
+            parts <= limits::INSTANCES && visits <= 8 * limits::INSTANCES,
+            "this unfolds into more than {} instances",
+            limits::INSTANCES
+        );
         ensure!(lights <= limits::LIGHTS, "this unfolds into more than {} lights", limits::LIGHTS);
         // The scene's root and a model's are not the user's levels.
         ensure!(levels <= limits::NESTING + 3, "objects are nested more than {} deep", limits::NESTING);
@@ -130,10 +140,24 @@ impl Node {
         })
     }
 
+    /// The numbers of the parts under a path of labels, in every copy and in order.
+    #[cfg(feature = "window")]
+    pub fn serials_of(&self, path: &[&str], first: u64) -> Vec<Range<u64>> {
+        let Some((label, rest)) = path.split_first() else {
+            return std::iter::once(first..first + self.totals.parts).collect();
+        };
+        let matching = self.child_serials(0).enumerate().filter(|(child, _)| self.label(*child) == *label);
+        let in_one: Vec<_> =
+            matching.flat_map(|(child, serials)| self.children[child].serials_of(rest, serials.start)).collect();
+        let starts = (0..self.copies()).map(|copy| first + copy * (self.totals.parts / self.copies()));
+        starts.flat_map(|start| in_one.iter().map(move |serials| start + serials.start..start + serials.end)).collect()
+    }
+
     /// The labels that lead to a part, and the node that has it.
     pub fn path_to(&self, serial: u64) -> (Vec<String>, &Self) {
         let serial = serial % (self.totals.parts / self.copies().max(1)).max(1);
-        let Some((child, serials)) = self.child_serials(0).enumerate().find(|(_, serials)| serials.contains(&serial)) else {
+        let Some((child, serials)) = self.child_serials(0).enumerate().find(|(_, serials)| serials.contains(&serial))
+        else {
             return (Vec::new(), self);
         };
         let (mut path, node) = self.children[child].path_to(serial - serials.start);

@@ -61,8 +61,13 @@ impl Shape {
 
     pub fn hierarchy(&self) -> &TriangleTree {
         cached(&self.hierarchy, || {
-            let surfaces = self.clusters().iter().filter(|(_, cluster)| cluster.kind == crate::geometry::cluster::Primitive::Triangle);
-            let triangles: Vec<_> = surfaces.flat_map(|(index, c)| (0..c.count).map(move |i| (c.corners(i), index << 7 | i as u32))).collect();
+            let surfaces = self
+                .clusters()
+                .iter()
+                .filter(|(_, cluster)| cluster.kind == crate::geometry::cluster::Primitive::Triangle);
+            let triangles: Vec<_> = surfaces
+                .flat_map(|(index, c)| (0..c.count).map(move |i| (c.corners(i), index << 7 | i as u32)))
+                .collect();
             let boxes = triangles.iter().map(|&([a, b, c], _)| [a.min(b).min(c), a.max(b).max(c)]);
             let (bvh, order) = Bvh::new(boxes.collect(), 4);
             TriangleTree { bvh, triangles: order.into_iter().map(|i| triangles[i as usize]).collect() }
@@ -85,6 +90,10 @@ impl Shape {
     pub fn area(&self, transform: &DMat3) -> f64 {
         let gram = transform.transpose() * *transform;
         let similar = gram.abs_diff_eq(DMat3::from_diagonal(DVec3::splat(gram.x_axis.x)), 1e-9 * gram.x_axis.x);
-        if similar { gram.x_axis.x * cached(&self.area, || self.mesh.area(&DMat3::IDENTITY)) } else { self.mesh.area(transform) }
+        if similar {
+            gram.x_axis.x * cached(&self.area, || self.mesh.area(&DMat3::IDENTITY))
+        } else {
+            self.mesh.area(transform)
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::camera::Subject;
 use super::node::Csg;
-use super::{Camera, Light, Material, Node, Options, Part, Shape, World};
+use super::{Camera, Light, Material, Node, Options, Part, Shape, World, cached};
 use crate::error::{Result, ensure};
 use crate::geometry::solid::{self, Exact};
 use crate::geometry::{Bounds, projection};
@@ -46,6 +46,8 @@ pub(crate) struct Stage {
     pub instances: Vec<Instance>,
     pub csg: Vec<CsgInstance>,
     pub subject: Subject,
+    /// At this moment, and without the ground.
+    pub bounds: Bounds,
     /// Pixels are shaded in `f32`, in *render space*: the world's axes, with the origin moved here.
     pub origin: DVec3,
     /// The scene's vertical, whichever way a camera is tilted.
@@ -57,24 +59,12 @@ pub(crate) const GROUND_REACH: f64 = 3.0;
 
 impl Stage {
     pub fn new(world: &World, time: f64) -> Result<Self> {
-        let gamma = world.options.gamma;
-        let mut stage = Self {
-            options: world.options.clone(),
-            camera: world.camera.at(time),
-            lights: world.lights.iter().map(|light| light.at(time, gamma)).collect(),
-            shapes: Vec::new(),
-            materials: Vec::new(),
-            instances: Vec::with_capacity(world.root.totals.parts as usize + 1),
-            csg: Vec::new(),
-            subject: Subject::default(),
-            origin: DVec3::ZERO,
-            up: world.camera.up.normalize(),
-        };
-        let (shapes, materials) = Default::default();
-        let mut unfolding = Unfolding { world, time, stage: &mut stage, shapes, materials, serial: 0, cameras: 0, mounted: None };
-        unfolding.visit(&world.root, DAffine3::IDENTITY, None, &world.hidden.iter().map(String::as_str).collect::<Vec<_>>());
-        let mounted = unfolding.mounted;
-        stage.measure()?;
+        let (mut stage, mounted) = Self::unfolded(world, time)?;
+        if world.root.totals.duration > 0.0 {
+            // The camera and the ground must not twitch as things move, so they go by the whole animation.
+            let sweep = *cached(&world.sweep, || Self::sweep(world));
+            stage.subject = Subject { extent: sweep.bounds.union(stage.bounds), ..sweep };
+        }
         if let Some(camera) = mounted.filter(|_| stage.camera.eye.is_none() && stage.camera.view.is_none()) {
             stage.mount(camera);
         }
@@ -87,11 +77,58 @@ impl Stage {
         Ok(stage)
     }
 
+    /// From some moments, spread by the golden ratio so as not to keep step with any motion.
+    fn sweep(world: &World) -> Subject {
+        let moments = (4_000_000 / (world.root.totals.parts + 1)).clamp(1, 32);
+        let subject = |index: u64| {
+            Self::unfolded(world, world.root.totals.duration * (0.618_034 * index as f64).fract())
+                .ok()
+                .map(|(stage, _)| stage.subject)
+        };
+        let subjects: Vec<Subject> = (0..moments).filter_map(subject).collect();
+        let bounds = subjects.iter().fold(Bounds::EMPTY, |all, subject| all.union(subject.bounds));
+        let radius = subjects
+            .iter()
+            .map(|subject| subject.radius + subject.bounds.center().distance(bounds.center()))
+            .fold(0.0, f64::max);
+        Subject { bounds, radius: radius.min(bounds.radius()), extent: bounds }
+    }
+
+    /// Also returns the camera that hangs on a node, if the scene chooses one.
+    fn unfolded(world: &World, time: f64) -> Result<(Self, Option<Camera>)> {
+        let gamma = world.options.gamma;
+        let mut stage = Self {
+            options: world.options.clone(),
+            camera: world.camera.at(time),
+            lights: world.lights.iter().map(|light| light.at(time, gamma)).collect(),
+            shapes: Vec::new(),
+            materials: Vec::new(),
+            instances: Vec::with_capacity(world.root.totals.parts as usize + 1),
+            csg: Vec::new(),
+            subject: Subject::default(),
+            bounds: Bounds::EMPTY,
+            origin: DVec3::ZERO,
+            up: world.camera.up.normalize(),
+        };
+        let (shapes, materials) = Default::default();
+        let mut unfolding =
+            Unfolding { world, time, stage: &mut stage, shapes, materials, serial: 0, cameras: 0, mounted: None };
+        unfolding.visit(
+            &world.root,
+            DAffine3::IDENTITY,
+            None,
+            &world.hidden.iter().map(String::as_str).collect::<Vec<_>>(),
+        );
+        let mounted = unfolding.mounted;
+        stage.measure()?;
+        Ok((stage, mounted))
+    }
+
     pub fn shape(&self, instance: &Instance) -> &Arc<Shape> {
         &self.shapes[instance.shape as usize]
     }
 
-    pub fn bounds(&self, instance: &Instance) -> Bounds {
+    pub fn bounds_of(&self, instance: &Instance) -> Bounds {
         self.shape(instance).bounds.transformed(&instance.world_from_model)
     }
 
@@ -120,7 +157,7 @@ impl Stage {
     /// The box and the sphere round some of the instances.
     pub fn subject_of(&self, chosen: impl Fn(&Instance) -> bool + Sync) -> Subject {
         let instances = || self.instances.par_iter().with_min_len(4096).filter(|instance| chosen(instance));
-        let bounds = instances().map(|instance| self.bounds(instance)).reduce(Bounds::default, Bounds::union);
+        let bounds = instances().map(|instance| self.bounds_of(instance)).reduce(Bounds::default, Bounds::union);
         let reach = |instance: &Instance| {
             let (shape, m) = (self.shape(instance), instance.world_from_model);
             // Gershgorin's bound on how far the transform can stretch anything.
@@ -136,7 +173,7 @@ impl Stage {
         let finite = self.instances.iter().all(|instance| instance.world_from_model.is_finite());
         let within = self.subject.bounds.is_empty() || min.abs().max(max.abs()).max_element() <= limits::COORDINATE;
         ensure!(finite && within, "the scene reaches farther than {:e} from the origin", limits::COORDINATE);
-        self.origin = self.subject.bounds.local_origin();
+        (self.bounds, self.origin) = (self.subject.bounds, self.subject.bounds.local_origin());
         Ok(())
     }
 
@@ -146,7 +183,8 @@ impl Stage {
         let ahead = (target - eye).normalize_or_zero();
         let distance = ahead.dot(self.subject.bounds.center() - eye);
         let free = camera.window.is_none() && (camera.height.is_some() || !camera.projection.is_parallel());
-        self.camera = Camera { target: Some(if free && distance > 0.0 { eye + ahead * distance } else { target }), ..camera };
+        self.camera =
+            Camera { target: Some(if free && distance > 0.0 { eye + ahead * distance } else { target }), ..camera };
     }
 
     /// The ground's own coordinates count the squares of its grid, whose size is a round number.
@@ -163,7 +201,7 @@ impl Stage {
         self.materials.push(Material { name: "ground".into(), ..Material::default() });
         let (shape, material) = (self.shapes.len() as u32 - 1, self.materials.len() as u32 - 1);
         let ground = Instance { world_from_model, shape, material, serial: u32::MAX, role: Role::Ground };
-        self.subject.extent = bounds.union(self.bounds(&ground));
+        self.subject.extent = self.subject.extent.union(self.bounds_of(&ground));
         self.instances.push(ground);
     }
 }
@@ -191,7 +229,12 @@ impl Unfolding<'_> {
                 self.stage.csg.push(CsgInstance { tree: tree.clone(), leaves });
             }
             for part in &node.parts {
-                let instance = self.instance(part, &place, material, if node.csg.is_some() { Role::CsgSurface } else { Role::Object });
+                let instance = self.instance(
+                    part,
+                    &place,
+                    material,
+                    if node.csg.is_some() { Role::CsgSurface } else { Role::Object },
+                );
                 self.stage.instances.push(instance);
                 self.serial += 1;
             }
@@ -208,17 +251,28 @@ impl Unfolding<'_> {
                 if hidden.contains(&label.as_str()) {
                     self.serial += child.totals.parts;
                 } else {
-                    let below: Vec<&str> = hidden.iter().filter_map(|path| path.strip_prefix(&label)?.strip_prefix('/')).collect();
+                    let below: Vec<&str> =
+                        hidden.iter().filter_map(|path| path.strip_prefix(&label)?.strip_prefix('/')).collect();
                     self.visit(child, place, material, &below);
                 }
             }
         }
     }
 
-    fn csg_leaves(&mut self, tree: &Csg, place: &DAffine3, material: Option<&Arc<Material>>, leaves: &mut Vec<Instance>) {
+    fn csg_leaves(
+        &mut self,
+        tree: &Csg,
+        place: &DAffine3,
+        material: Option<&Arc<Material>>,
+        leaves: &mut Vec<Instance>,
+    ) {
         match tree {
-            Csg::Leaf(parts) => leaves.extend(parts.iter().map(|(part, m)| self.instance(part, &(*place * *m), material, Role::Object))),
-            Csg::Combined(_, operands) => operands.iter().for_each(|operand| self.csg_leaves(operand, place, material, leaves)),
+            Csg::Leaf(parts) => {
+                leaves.extend(parts.iter().map(|(part, m)| self.instance(part, &(*place * *m), material, Role::Object)))
+            }
+            Csg::Combined(_, operands) => {
+                operands.iter().for_each(|operand| self.csg_leaves(operand, place, material, leaves))
+            }
         }
     }
 
@@ -228,7 +282,10 @@ impl Unfolding<'_> {
             stage.shapes.push(part.shape.clone());
             stage.shapes.len() as u32 - 1
         });
-        let chosen = inherited.filter(|_| !part.keeps_material).or(part.material.as_ref()).unwrap_or(&self.world.default_material);
+        let chosen = inherited
+            .filter(|_| !part.keeps_material)
+            .or(part.material.as_ref())
+            .unwrap_or(&self.world.default_material);
         let material = *self.materials.entry((Arc::as_ptr(chosen), !mesh.colors.is_empty())).or_insert_with(|| {
             let mut material = chosen.at(self.time, stage.options.gamma);
             material.diffuse = material.diffuse.or((!mesh.colors.is_empty()).then_some(crate::color::Color::WHITE));

@@ -15,7 +15,12 @@ enum Source {
     Panorama(Arc<Mipmap>),
     /// Six faces, the first at the top.
     Cube(Arc<Mipmap>),
-    Sky { zenith: Vec3, horizon: Vec3, nadir: Vec3, sun: Option<Vec3> },
+    Sky {
+        zenith: Vec3,
+        horizon: Vec3,
+        nadir: Vec3,
+        sun: Option<Vec3>,
+    },
 }
 
 pub(crate) struct EnvironmentMap {
@@ -43,7 +48,8 @@ pub(super) fn meets_face<S: Simd>(direction: Vec3s<S>, face: usize) -> Mask<S> {
 impl EnvironmentMap {
     pub fn new(environment: &Environment, up: DVec3, gamma: Gamma) -> Self {
         let [right, up, front] = upright_frame(up);
-        let map_from_render = DMat3::from_rotation_y(-environment.rotate.to_radians()) * DMat3::from_cols(right, up, front).transpose();
+        let map_from_render =
+            DMat3::from_rotation_y(-environment.rotate.to_radians()) * DMat3::from_cols(right, up, front).transpose();
         let source = match &environment.image {
             Some(image) if environment.faces.is_some() => Source::Cube(image.mipmap(gamma)),
             Some(image) => Source::Panorama(image.mipmap(gamma)),
@@ -72,7 +78,8 @@ impl EnvironmentMap {
                 sample_tier(image, (I32s::splat(simd, 0), 1), uv, [Wrap::Repeat, Wrap::Clamp])
             }
             Source::Cube(image) => {
-                let (mut tier, mut uv, half) = (I32s::splat(simd, 0), Vec2s::zero(simd), splat(simd, 0.5) / d.abs().max_element());
+                let (mut tier, mut uv, half) =
+                    (I32s::splat(simd, 0), Vec2s::zero(simd), splat(simd, 0.5) / d.abs().max_element());
                 for (face, [_, right, top]) in CUBE_FACES.into_iter().enumerate() {
                     let met = meets_face(d, face);
                     tier = met.select(I32s::splat(simd, 5 - face as i32), tier);
@@ -85,7 +92,8 @@ impl EnvironmentMap {
                 let mut color = above.lerp(Vec3s::splat(simd, nadir), smoothstep(d.y * -6.0));
                 if let Some(sun) = sun {
                     let cosine = d.along(sun);
-                    let glare = pow(cosine, 40.0).mul_add(0.3, pow(cosine, 2000.0) * 6.0) * smoothstep(d.y.mul_add(40.0, 1.0));
+                    let glare =
+                        pow(cosine, 40.0).mul_add(0.3, pow(cosine, 2000.0) * 6.0) * smoothstep(d.y.mul_add(40.0, 1.0));
                     color = Vec3s::splat(simd, Vec3::new(1.0, 0.86, 0.64)).mul_add(glare, color);
                 }
                 color
@@ -109,6 +117,9 @@ impl Background {
     #[inline(always)]
     pub fn gradient<S: Simd>(&self, height: F32s<S>) -> (Vec3s<S>, F32s<S>) {
         let (simd, [bottom, top]) = (height.simd, if self.transparent { [Vec3::ZERO; 2] } else { self.colors });
-        (Vec3s::splat(simd, top - bottom).mul_add(saturate(height), Vec3s::splat(simd, bottom)), splat(simd, f32::from(!self.transparent)))
+        (
+            Vec3s::splat(simd, top - bottom).mul_add(saturate(height), Vec3s::splat(simd, bottom)),
+            splat(simd, f32::from(!self.transparent)),
+        )
     }
 }

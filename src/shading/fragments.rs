@@ -130,7 +130,10 @@ impl<S: Simd, const SAME: bool> Corners<S, SAME> {
     #[inline(always)]
     pub fn vec3(&self, tables: &[Table]) -> Ramp<Vec3s<S>> {
         let (x, y, z) = (self.scalar(&tables[0]), self.scalar(&tables[1]), self.scalar(&tables[2]));
-        Ramp { first: Vec3s::new(x[0], y[0], z[0]), sides: [Vec3s::new(x[1], y[1], z[1]), Vec3s::new(x[2], y[2], z[2])] }
+        Ramp {
+            first: Vec3s::new(x[0], y[0], z[0]),
+            sides: [Vec3s::new(x[1], y[1], z[1]), Vec3s::new(x[2], y[2], z[2])],
+        }
     }
 }
 
@@ -139,7 +142,16 @@ impl<S: Simd> Fragments<S> {
     pub fn new(simd: S) -> Self {
         let (zero, uv, one) = (Vec3s::zero(simd), Vec2s::zero(simd), Vec3s::splat(simd, Vec3::ONE));
         let steps = [Step { position: zero, local: zero, uv }; 2];
-        Self { position: zero, normal: zero, color: one, alpha: one.x, local: zero, uv, steps, lit: Lit { body: zero, shine: zero } }
+        Self {
+            position: zero,
+            normal: zero,
+            color: one,
+            alpha: one.x,
+            local: zero,
+            uv,
+            steps,
+            lit: Lit { body: zero, shine: zero },
+        }
     }
 
     /// Fills the lanes of `mask` from triangles of `cluster`, whose positions the caller has fetched already.
@@ -158,11 +170,20 @@ impl<S: Simd> Fragments<S> {
             self.place(mask, positions.at(weights.at), normal, placement);
         }
         if needs.space {
-            self.place_locally(mask, positions.at(weights.at), [positions.step(weights.steps[0]), positions.step(weights.steps[1])], placement);
+            self.place_locally(
+                mask,
+                positions.at(weights.at),
+                [positions.step(weights.steps[0]), positions.step(weights.steps[1])],
+                placement,
+            );
         }
         if needs.uv {
             let zero = Vec2s::zero(simd);
-            let uv = if let Some(tables) = &cluster.uv { corners.vec2(tables) } else { Ramp { first: zero, sides: [zero; 2] } };
+            let uv = if let Some(tables) = &cluster.uv {
+                corners.vec2(tables)
+            } else {
+                Ramp { first: zero, sides: [zero; 2] }
+            };
             self.map(mask, uv.at(weights.at), [uv.step(weights.steps[0]), uv.step(weights.steps[1])]);
         }
         if let Some(tables) = &cluster.color {

@@ -30,8 +30,15 @@ pub(crate) fn shade<S: Simd>(
         };
         shadow = lerp(shadow, splat(simd, 1.0), (-visibility + 1.0) * saturate(n_dot_l * 4.0) * 0.55);
     }
-    let (p, width) = (fragments.local, (fragments.steps[0].local.abs() + fragments.steps[1].local.abs()) * Vec3::splat(lighting.pixel));
+    let (p, width) = (
+        fragments.local,
+        (fragments.steps[0].local.abs() + fragments.steps[1].local.abs()) * Vec3::splat(lighting.pixel),
+    );
     let line = grid_lines(p.x, width.x).max(grid_lines(p.z, width.z)) * 0.3;
     let fade = smoothstep(p.x.mul_add(p.x, p.z * p.z).sqrt().mul_add(-1.6 / reach, 1.6));
-    Shaded { color: Vec3s::splat(simd, surface.diffuse * 0.3) * line, coverage: fade, opacity: lerp(shadow, splat(simd, 1.0), line) }
+    Shaded {
+        color: Vec3s::splat(simd, surface.diffuse * 0.3) * line,
+        coverage: fade,
+        opacity: lerp(shadow, splat(simd, 1.0), line),
+    }
 }

@@ -7,9 +7,9 @@
 //!
 //! The sums run over the lights with n·l > 0, and k is what distance, cone and shadow leave of each.
 
+use super::Surface;
 use super::environment::EnvironmentMap;
 use super::shadow::ShadowMap;
-use super::Surface;
 use crate::color::Gamma;
 use crate::scene::Light;
 use crate::scene::light::LightKind;
@@ -56,8 +56,12 @@ pub(crate) struct Incident<S: Simd> {
 impl Lamp {
     /// `light` is in render space.
     pub fn new(light: &Light, gamma: Gamma, shadows: bool) -> Self {
-        let (axis, color) = (light.direction.normalize_or(glam::DVec3::NEG_Y).as_vec3(), light.color.linear(gamma) * light.intensity as f32);
-        let (directional, attenuation) = (light.kind == LightKind::Directional, glam::DVec3::from(light.attenuation).as_vec3());
+        let (axis, color) = (
+            light.direction.normalize_or(glam::DVec3::NEG_Y).as_vec3(),
+            light.color.linear(gamma) * light.intensity as f32,
+        );
+        let (directional, attenuation) =
+            (light.kind == LightKind::Directional, glam::DVec3::from(light.attenuation).as_vec3());
         let spot = Spot { axis, cos_cutoff: light.cutoff.to_radians().cos() as f32, exponent: light.exponent as f32 };
         Self {
             position: if directional { (-axis).extend(0.0) } else { light.position.as_vec3().extend(1.0) },
@@ -154,7 +158,11 @@ impl Lighting {
 
     #[inline(always)]
     pub fn distance<S: Simd>(&self, position: Vec3s<S>) -> F32s<S> {
-        if self.viewer.w == 0.0 { position.above(self.depth_plane) } else { (position + -self.viewer.truncate()).length() }
+        if self.viewer.w == 0.0 {
+            position.above(self.depth_plane)
+        } else {
+            (position + -self.viewer.truncate()).length()
+        }
     }
 
     /// Evaluates the equation in the lanes of `mask`. `color` multiplies the ambient and diffuse colours.
@@ -169,7 +177,8 @@ impl Lighting {
         traced: &[Vec3s<S>],
     ) -> Lit<S> {
         let simd = mask.token();
-        let (mut diffuse, mut specular, mut ambient) = (Vec3s::zero(simd), Vec3s::zero(simd), Vec3s::splat(simd, self.ambient));
+        let (mut diffuse, mut specular, mut ambient) =
+            (Vec3s::zero(simd), Vec3s::zero(simd), Vec3s::splat(simd, self.ambient));
         if surface.unlit {
             return Lit { body: color * surface.diffuse, shine: specular };
         }
@@ -204,7 +213,8 @@ impl Lighting {
             if let Some(bands) = self.bands {
                 (body, shine) = ((body * bands).ceil().min(bands) / bands, shine.round_ties_even());
             }
-            let (mut lamp_diffuse, mut lamp_specular) = (Vec3s::splat(simd, lamp.diffuse), Vec3s::splat(simd, lamp.specular));
+            let (mut lamp_diffuse, mut lamp_specular) =
+                (Vec3s::splat(simd, lamp.diffuse), Vec3s::splat(simd, lamp.specular));
             if let Some(&passed) = traced.get(index) {
                 (lamp_diffuse, lamp_specular) = (lamp_diffuse * passed, lamp_specular * passed);
             }

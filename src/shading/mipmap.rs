@@ -58,7 +58,8 @@ impl<S: Simd> Sum<S> {
     fn add(&mut self, image: &Mipmap, index: I32s<S>, weight: F32s<S>) {
         const CODE: i32 = Mipmap::LARGEST_CODE;
         let texel = gather(&image.texels, index);
-        let root = Vec3s::new(to_floats(texel & (CODE << 20)), to_floats(texel & (CODE << 10)), to_floats(texel & CODE));
+        let root =
+            Vec3s::new(to_floats(texel & (CODE << 20)), to_floats(texel & (CODE << 10)), to_floats(texel & CODE));
         self.color = (root * root).mul_add(weight, self.color);
         if !image.alphas.is_empty() {
             self.alpha = gather_floats(&image.alphas, index).mul_add(weight, self.alpha);
@@ -67,8 +68,16 @@ impl<S: Simd> Sum<S> {
 
     /// Four texels of a picture, or of a part of one, whose first texel is at `offset`.
     #[inline(always)]
-    fn add_bilinear(&mut self, image: &Mipmap, (offset, size): (I32s<S>, [I32s<S>; 2]), uv: Vec2s<S>, wrap: [Wrap; 2], weight: F32s<S>) {
-        let ((left, right, across), (low, high, up)) = (straddle(uv.x, size[0], wrap[0]), straddle(uv.y, size[1], wrap[1]));
+    fn add_bilinear(
+        &mut self,
+        image: &Mipmap,
+        (offset, size): (I32s<S>, [I32s<S>; 2]),
+        uv: Vec2s<S>,
+        wrap: [Wrap; 2],
+        weight: F32s<S>,
+    ) {
+        let ((left, right, across), (low, high, up)) =
+            (straddle(uv.x, size[0], wrap[0]), straddle(uv.y, size[1], wrap[1]));
         let (low, high, upper) = (low * size[0] + offset, high * size[0] + offset, weight * up);
         let lower = weight - upper;
         self.add(image, low + left, (-lower).mul_add(across, lower));
@@ -80,17 +89,30 @@ impl<S: Simd> Sum<S> {
     #[inline(always)]
     fn finish(self, image: &Mipmap) -> (Vec3s<S>, F32s<S>) {
         let largest = Vec3::new(1048576.0, 1024.0, 1.0) * Mipmap::LARGEST_CODE as f32;
-        (self.color * (image.white / (largest * largest)), if image.alphas.is_empty() { splat(self.alpha.simd, 1.0) } else { self.alpha })
+        (
+            self.color * (image.white / (largest * largest)),
+            if image.alphas.is_empty() { splat(self.alpha.simd, 1.0) } else { self.alpha },
+        )
     }
 }
 
 #[simd]
-pub(super) fn sample<S: Simd>(simd: S, image: &Mipmap, filter: Filter, wrap: [Wrap; 2], mask: Mask<S>, footprint: &Footprint<S>) -> (Vec3s<S>, F32s<S>) {
+pub(super) fn sample<S: Simd>(
+    simd: S,
+    image: &Mipmap,
+    filter: Filter,
+    wrap: [Wrap; 2],
+    mask: Mask<S>,
+    footprint: &Footprint<S>,
+) -> (Vec3s<S>, F32s<S>) {
     let uv = Vec2s::new(fold(footprint.at.x, wrap[0]), fold(footprint.at.y, wrap[1]));
     let (mut sum, one) = (Sum::new(simd), splat(simd, 1.0));
     let size = [I32s::splat(simd, image.size[0]), I32s::splat(simd, image.size[1])];
     if filter == Filter::Nearest {
-        let (x, y) = (to_ints(uv.x * image.size[0] as f32).min(size[0] - 1), to_ints(uv.y * image.size[1] as f32).min(size[1] - 1));
+        let (x, y) = (
+            to_ints(uv.x * image.size[0] as f32).min(size[0] - 1),
+            to_ints(uv.y * image.size[1] as f32).min(size[1] - 1),
+        );
         sum.add(image, y * size[0] + x, one);
         return sum.finish(image);
     }
@@ -110,9 +132,20 @@ pub(super) fn sample<S: Simd>(simd: S, image: &Mipmap, filter: Filter, wrap: [Wr
 
 /// Bilinear, in the largest level. The picture is `tiers` parts one above the other, and `tier` says which.
 #[inline(always)]
-pub(super) fn sample_tier<S: Simd>(image: &Mipmap, (tier, tiers): (I32s<S>, i32), uv: Vec2s<S>, wrap: [Wrap; 2]) -> Vec3s<S> {
+pub(super) fn sample_tier<S: Simd>(
+    image: &Mipmap,
+    (tier, tiers): (I32s<S>, i32),
+    uv: Vec2s<S>,
+    wrap: [Wrap; 2],
+) -> Vec3s<S> {
     let (simd, [width, height]) = (tier.simd, [image.size[0], image.size[1] / tiers]);
     let mut sum = Sum::new(simd);
-    sum.add_bilinear(image, (tier * (width * height), [I32s::splat(simd, width), I32s::splat(simd, height)]), uv, wrap, splat(simd, 1.0));
+    sum.add_bilinear(
+        image,
+        (tier * (width * height), [I32s::splat(simd, width), I32s::splat(simd, height)]),
+        uv,
+        wrap,
+        splat(simd, 1.0),
+    );
     sum.finish(image).0
 }

@@ -17,7 +17,8 @@ pub(super) struct Procedural {
 
 impl Procedural {
     pub fn new(texture: &Texture, gamma: Gamma) -> Self {
-        let (colors, constant) = (texture.colors.map(|color| color.linear(gamma)), glam::DVec2::from(texture.constant).as_vec2());
+        let (colors, constant) =
+            (texture.colors.map(|color| color.linear(gamma)), glam::DVec2::from(texture.constant).as_vec2());
         Self { pattern: texture.pattern, colors, turbulence: texture.turbulence as f32, constant }
     }
 
@@ -27,7 +28,9 @@ impl Procedural {
         let width = if filtered { right.abs() + down.abs() } else { Vec3s::zero(simd) };
         let blur = width.max_element();
         let weight = match self.pattern {
-            Pattern::Checker => (square_wave(p.x, width.x) * square_wave(p.y, width.y) * square_wave(p.z, width.z)).mul_add(-0.5, 0.5),
+            Pattern::Checker => {
+                (square_wave(p.x, width.x) * square_wave(p.y, width.y) * square_wave(p.z, width.z)).mul_add(-0.5, 0.5)
+            }
             // (1 − cos πβ) / 2, with β = x.
             Pattern::Gradient => sin_turns(p.x.mul_add(0.5, 0.25)).mul_add(-0.5, 0.5),
             Pattern::Noise => saturate(fractal_noise(simd, p, blur, false).mul_add(0.8, 0.5)),
@@ -59,7 +62,8 @@ fn square_wave<S: Simd>(x: F32s<S>, width: F32s<S>) -> F32s<S> {
     // The wave's integral is a triangle wave, so its mean is that one's difference.
     let x = (x * 0.5).round_ties_even().mul_add(-2.0, x);
     let (high, low) = (x + half, x - half);
-    let rise = (high * 0.5).round_ties_even().mul_add(-2.0, high).abs() - (low * 0.5).round_ties_even().mul_add(-2.0, low).abs();
+    let rise = (high * 0.5).round_ties_even().mul_add(-2.0, high).abs()
+        - (low * 0.5).round_ties_even().mul_add(-2.0, low).abs();
     // A box lets some aliasing through, so fade out as the wave nears the sampling limit.
     rise / (half + half) * smoothstep(width.mul_add(-1.5, 1.65))
 }
@@ -92,7 +96,9 @@ fn noise<S: Simd>(p: Vec3s<S>) -> F32s<S> {
         let hash = (hash ^ (hash >> 15)) * 0x2c92_77b5;
         let hash = (hash ^ (hash >> 13)) * 0x297a_2d39;
         let gradient = Vec3s::new(to_floats(hash >> 24), to_floats((hash << 8) >> 24), to_floats((hash << 16) >> 24));
-        let weight = if x == 0 { one - fade.x } else { fade.x } * if y == 0 { one - fade.y } else { fade.y } * if z == 0 { one - fade.z } else { fade.z };
+        let weight = if x == 0 { one - fade.x } else { fade.x }
+            * if y == 0 { one - fade.y } else { fade.y }
+            * if z == 0 { one - fade.z } else { fade.z };
         sum = gradient.dot(within + -Vec3::new(x as f32, y as f32, z as f32)).mul_add(weight, sum);
     }
     sum * (1.4 / 128.0)

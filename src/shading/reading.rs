@@ -62,15 +62,25 @@ impl Reading {
             let (incident, [body, specular]) = (lamp.incident(fragments.position), sums[index + 2]);
             let n_dot_l = incident.direction.dot(fragments.normal);
             let unshadowed = match (&lamp.shadow_map, traced.get(index)) {
-                (Some(map), _) => Vec3::splat(map.visibility(simd, mask, fragments.position, fragments.normal, n_dot_l)[0]),
+                (Some(map), _) => {
+                    Vec3::splat(map.visibility(simd, mask, fragments.position, fragments.normal, n_dot_l)[0])
+                }
                 (None, passed) => passed.map_or(Vec3::ONE, |passed| passed.lane(0)),
             };
             let direction = incident.direction.lane(0);
-            lights.push(LightTerms { direction, n_dot_l: n_dot_l[0], k: incident.share[0], unshadowed, diffuse: body - sums[1][0], specular });
+            lights.push(LightTerms {
+                direction,
+                n_dot_l: n_dot_l[0],
+                k: incident.share[0],
+                unshadowed,
+                diffuse: body - sums[1][0],
+                specular,
+            });
         }
         let (mut texel, mut mip_level) = (None, None);
         if let Some(texture) = &surface.texture {
-            (texel, mip_level) = (Some(texture.sample(simd, mask, fragments).0.lane(0)), texture.level(fragments).map(|level| level[0]));
+            (texel, mip_level) =
+                (Some(texture.sample(simd, mask, fragments).0.lane(0)), texture.level(fragments).map(|level| level[0]));
         }
         let [body, shine] = interpolated.map_or(sums[0], |lit| [lit.body.lane(0), lit.shine.lane(0)]);
         let (position, normal, uv) = (fragments.position.lane(0), fragments.normal.lane(0), fragments.uv.lane(0));

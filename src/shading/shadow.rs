@@ -24,7 +24,14 @@ pub(crate) struct ShadowMap {
 impl ShadowMap {
     /// The share of the light that reaches each point.
     #[simd]
-    pub fn visibility<S: Simd>(&self, simd: S, mask: Mask<S>, position: Vec3s<S>, normal: Vec3s<S>, n_dot_l: F32s<S>) -> F32s<S> {
+    pub fn visibility<S: Simd>(
+        &self,
+        simd: S,
+        mask: Mask<S>,
+        position: Vec3s<S>,
+        normal: Vec3s<S>,
+        n_dot_l: F32s<S>,
+    ) -> F32s<S> {
         // Lifting the point off its surface by the filter's radius times this sine clears every texel that the filter
         // reads. So the bias follows the texel's size, and needs no setting.
         let lift = (-n_dot_l).mul_add(n_dot_l, 1.0).max(0.0).sqrt().mul_add(2.6, 0.5);
@@ -50,7 +57,8 @@ impl ShadowMap {
         if !inside.any_true() {
             return one;
         }
-        let (first, across, down) = (to_ints(y) * self.size + to_ints(x), cubic_weights(x - x.floor()), cubic_weights(y - y.floor()));
+        let (first, across, down) =
+            (to_ints(y) * self.size + to_ints(x), cubic_weights(x - x.floor()), cubic_weights(y - y.floor()));
         let mut blocked = one - one;
         for (row, height) in down.into_iter().enumerate() {
             for (column, width) in across.into_iter().enumerate() {
@@ -66,5 +74,10 @@ impl ShadowMap {
 #[inline(always)]
 fn cubic_weights<S: Simd>(t: F32s<S>) -> [F32s<S>; 4] {
     let s = -t + 1.0;
-    [s * s * s * (1.0 / 6.0), (t * t).mul_add(t.mul_sub(0.5, 1.0), 2.0 / 3.0), (s * s).mul_add(s.mul_sub(0.5, 1.0), 2.0 / 3.0), t * t * t * (1.0 / 6.0)]
+    [
+        s * s * s * (1.0 / 6.0),
+        (t * t).mul_add(t.mul_sub(0.5, 1.0), 2.0 / 3.0),
+        (s * s).mul_add(s.mul_sub(0.5, 1.0), 2.0 / 3.0),
+        t * t * t * (1.0 / 6.0),
+    ]
 }

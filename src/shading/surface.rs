@@ -69,14 +69,16 @@ impl<S: Simd> Shaded<S> {
 
     #[inline(always)]
     pub fn or(self, mask: Mask<S>, other: Self) -> Self {
-        let (coverage, opacity) = (mask.select(self.coverage, other.coverage), mask.select(self.opacity, other.opacity));
+        let (coverage, opacity) =
+            (mask.select(self.coverage, other.coverage), mask.select(self.opacity, other.opacity));
         Self { color: self.color.or(mask, other.color), coverage, opacity }
     }
 }
 
 impl Surface {
     pub fn new(material: &Material, gamma: Gamma) -> Self {
-        let (diffuse, specular, emission) = (material.diffuse(gamma), material.specular.linear(gamma), material.emission.linear(gamma));
+        let (diffuse, specular, emission) =
+            (material.diffuse(gamma), material.specular.linear(gamma), material.emission.linear(gamma));
         let sampler = |texture: &Option<Texture>, gamma| texture.as_ref().map(|texture| Sampler::new(texture, gamma));
         let texture = sampler(&material.texture, gamma);
         let maps = [
@@ -120,7 +122,8 @@ impl Surface {
 
     /// `reach` is the ground's half width, in squares.
     pub fn make_ground(&mut self, reach: f32) {
-        (self.ground, self.translucent, self.needs) = (Some(reach), true, Needs { geometry: true, uv: false, space: true });
+        (self.ground, self.translucent, self.needs) =
+            (Some(reach), true, Needs { geometry: true, uv: false, space: true });
     }
 
     pub fn reflects(&self) -> bool {
@@ -131,8 +134,13 @@ impl Surface {
     #[inline(always)]
     pub fn detail<S: Simd>(&self, mask: Mask<S>, fragments: &mut Fragments<S>) -> Detail<S> {
         let (simd, white) = (mask.token(), Vec3s::splat(mask.token(), Vec3::ONE));
-        let (texel, texel_alpha) = if let Some(texture) = &self.texture { texture.sample(simd, mask, fragments) } else { (white, white.x) };
-        Detail { texel, texel_alpha, maps: if self.has_maps { Some(read_maps(simd, &self.maps, mask, fragments)) } else { None } }
+        let (texel, texel_alpha) =
+            if let Some(texture) = &self.texture { texture.sample(simd, mask, fragments) } else { (white, white.x) };
+        Detail {
+            texel,
+            texel_alpha,
+            maps: if self.has_maps { Some(read_maps(simd, &self.maps, mask, fragments)) } else { None },
+        }
     }
 
     /// How much of each point is there at all.
@@ -145,7 +153,11 @@ impl Surface {
         if let Some([.., opacity]) = &detail.maps {
             alpha *= opacity.x;
         }
-        self.alpha_cutoff.map_or(alpha, #[inline(always)] |cutoff| only(alpha.simd_ge(cutoff), splat(alpha.simd, 1.0)))
+        self.alpha_cutoff.map_or(
+            alpha,
+            #[inline(always)]
+            |cutoff| only(alpha.simd_ge(cutoff), splat(alpha.simd, 1.0)),
+        )
     }
 
     /// body · texel + shine.
@@ -177,7 +189,13 @@ impl Surface {
 
     /// Adds the environment's mirror image, as the rasterizer's stand-in for a reflected ray.
     #[inline(always)]
-    pub fn mirror<S: Simd>(&self, lighting: &Lighting, mask: Mask<S>, [normal, view]: [Vec3s<S>; 2], shaded: &mut Shaded<S>) {
+    pub fn mirror<S: Simd>(
+        &self,
+        lighting: &Lighting,
+        mask: Mask<S>,
+        [normal, view]: [Vec3s<S>; 2],
+        shaded: &mut Shaded<S>,
+    ) {
         if let Some(environment) = self.captured.as_ref().or(lighting.environment.as_ref()) {
             let simd = mask.token();
             let (share, fresnel) = self.reflectance(saturate(normal.dot(view)), splat(simd, 1.0 / self.ior));
@@ -188,7 +206,12 @@ impl Surface {
 }
 
 #[simd]
-fn read_maps<S: Simd>(simd: S, maps: &[Option<Sampler>; 5], mask: Mask<S>, fragments: &mut Fragments<S>) -> [Vec3s<S>; 3] {
+fn read_maps<S: Simd>(
+    simd: S,
+    maps: &[Option<Sampler>; 5],
+    mask: Mask<S>,
+    fragments: &mut Fragments<S>,
+) -> [Vec3s<S>; 3] {
     let mut values = [Vec3s::splat(simd, Vec3::ONE); 3];
     for (index, value) in values.iter_mut().enumerate() {
         if let Some(map) = &maps[index] {

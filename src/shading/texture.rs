@@ -38,10 +38,13 @@ pub(super) struct Footprint<S: Simd> {
 impl Sampler {
     pub fn new(texture: &Texture, gamma: Gamma) -> Self {
         let turn = DQuat::from_rotation_z(texture.rotate.to_radians());
-        let transform = DAffine3::from_scale_rotation_translation(texture.scale.or_z(1.0), turn, texture.offset.or_z(0.0));
+        let transform =
+            DAffine3::from_scale_rotation_translation(texture.scale.or_z(1.0), turn, texture.offset.or_z(0.0));
         Self {
             source: match &texture.image {
-                Some(image) => Source::Image(image.mipmap(gamma), [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)]),
+                Some(image) => {
+                    Source::Image(image.mipmap(gamma), [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)])
+                }
                 None => Source::Pattern(Procedural::new(texture, gamma)),
             },
             filter: texture.filter,
@@ -70,7 +73,10 @@ impl Sampler {
         };
         if let Some(m) = &self.transform {
             let [right, down] = footprint.steps;
-            footprint = Footprint { at: footprint.at.transform_point(m), steps: [right.transform_vector(&m.matrix3), down.transform_vector(&m.matrix3)] };
+            footprint = Footprint {
+                at: footprint.at.transform_point(m),
+                steps: [right.transform_vector(&m.matrix3), down.transform_vector(&m.matrix3)],
+            };
         }
         footprint
     }
@@ -80,7 +86,9 @@ impl Sampler {
         let simd = mask.token();
         match &self.source {
             Source::Image(image, wrap) => mipmap::sample(simd, image, self.filter, *wrap, mask, footprint),
-            Source::Pattern(pattern) => (pattern.color(simd, mask, footprint, self.filter != Filter::Nearest), splat(simd, 1.0)),
+            Source::Pattern(pattern) => {
+                (pattern.color(simd, mask, footprint, self.filter != Filter::Nearest), splat(simd, 1.0))
+            }
         }
     }
 
@@ -111,9 +119,11 @@ impl Sampler {
             let ahead = self.value(mask, &Footprint { at: step.mul_add(reach, footprint.at), ..footprint }).0.y;
             let behind = self.value(mask, &Footprint { at: step.mul_add(-reach, footprint.at), ..footprint }).0.y;
             // Dividing by the step in the object's own space makes a scaled object keep its slopes.
-            *slope = (ahead - behind) * self.strength.unwrap_or(0.02) / (reach * 2.0 * fragments.steps[axis].local.length()).max(1e-30);
+            *slope = (ahead - behind) * self.strength.unwrap_or(0.02)
+                / (reach * 2.0 * fragments.steps[axis].local.length()).max(1e-30);
         }
-        let (normal, right, down) = (fragments.normal, fragments.steps[0].position.normalize(), fragments.steps[1].position.normalize());
+        let (normal, right, down) =
+            (fragments.normal, fragments.steps[0].position.normalize(), fragments.steps[1].position.normalize());
         let area = right.dot(down.cross(normal));
         let gradient = down.cross(normal).mul_add(slopes[0], normal.cross(right) * slopes[1]);
         gradient.mul_add(-splat(simd, 1.0).copysign(area), normal * area.abs().max(1e-6)).normalize()
@@ -125,7 +135,8 @@ impl Sampler {
         let (footprint, normal) = (self.footprint(fragments), fragments.normal);
         let tilt = self.value(mask, &footprint).0 * Vec3::splat(2.0) + Vec3::new(-256.0 / 255.0, -256.0 / 255.0, -1.0);
         let [right, down] = footprint.steps;
-        let scale = splat(simd, 1.0).copysign(right.x * down.y - right.y * down.x) / (right.abs() + down.abs()).max_element().max(1e-30);
+        let scale = splat(simd, 1.0).copysign(right.x * down.y - right.y * down.x)
+            / (right.abs() + down.abs()).max_element().max(1e-30);
         let (dp_right, dp_down) = (fragments.steps[0].position * scale, fragments.steps[1].position * scale);
         let (along_u, along_v) = (dp_right * down.y - dp_down * right.y, dp_down * right.x - dp_right * down.x);
         let tangent = normal.mul_add(-along_u.dot(normal), along_u).normalize();

@@ -15,7 +15,8 @@ pub(crate) use fearless_simd::Level;
 pub(crate) use fearless_simd::prelude::*;
 pub(crate) use fearless_simd_macros::simd;
 pub(crate) use math::{
-    atan2, exp2, inverse_sqrt, lerp, log2, polynomial, pow, reciprocal, rough_inverse_sqrt, saturate, sin_turns, smoothstep,
+    atan2, exp2, inverse_sqrt, lerp, log2, polynomial, pow, reciprocal, rough_inverse_sqrt, saturate, sin_turns,
+    smoothstep,
 };
 pub(crate) use table::{Table, gather, gather_floats};
 pub(crate) use vector::{Vec2s, Vec3s};

@@ -29,7 +29,9 @@ impl Expression {
                 *next += parts.len();
                 Self::Leaf(leaves.len() - 1)
             }
-            Csg::Combined(operation, operands) => Self::Combined(*operation, operands.iter().map(|csg| Self::new(csg, leaves, next)).collect()),
+            Csg::Combined(operation, operands) => {
+                Self::Combined(*operation, operands.iter().map(|csg| Self::new(csg, leaves, next)).collect())
+            }
         }
     }
 
@@ -65,7 +67,13 @@ impl Tree {
 
     /// `size` bounds the coordinates of the tree's solids.
     #[simd]
-    pub fn intersect<S: Simd>(&self, simd: S, (objects, size): (&[Object], f32), rays: &Rays<S>, mut mask: Mask<S>) -> Hits<S> {
+    pub fn intersect<S: Simd>(
+        &self,
+        simd: S,
+        (objects, size): (&[Object], f32),
+        rays: &Rays<S>,
+        mut mask: Mask<S>,
+    ) -> Hits<S> {
         // A ray is inside a leaf if its next crossing leads out.
         let (mut cursors, mut inside) = (Vec::with_capacity(self.leaves.len()), vec![0; self.leaves.len()]);
         for (leaf, parts) in self.leaves.iter().enumerate() {

@@ -1,10 +1,10 @@
 //! The top level: a bounding hierarchy over the instances. Each mesh has its own below, shared by all its instances.
 
 use super::csg::Tree;
+use super::mesh;
 use super::ray::{Hits, Rays};
 use super::solid::{self, Crossings};
 use super::walk::Walk;
-use super::mesh;
 use crate::geometry::Bounds;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::solid::{Exact, Solid};
@@ -29,7 +29,8 @@ pub(super) struct Object {
 
 impl Object {
     fn new(stage: &Stage, surfaces: &[Surface], instance: &Instance) -> Self {
-        let (mut shape, mut render_from_model) = (stage.shape(instance).traced().clone(), stage.render_from_model(instance));
+        let (mut shape, mut render_from_model) =
+            (stage.shape(instance).traced().clone(), stage.render_from_model(instance));
         if !render_from_model.as_affine3a().inverse().is_finite() {
             // Rays cannot be taken into the space of a flattened object, so its triangles come out instead.
             let flat = shape.mesh.transformed(&render_from_model);
@@ -55,14 +56,25 @@ impl Object {
     /// `None` for a mesh.
     #[inline(always)]
     pub fn crossings<S: Simd>(&self, rays: &Rays<S>) -> Option<Crossings<S>> {
-        Some(solid::crossings(rays.far.simd, self.solid()?, self.shape.radius as f32, &rays.transformed(&self.model_from_render)))
+        Some(solid::crossings(
+            rays.far.simd,
+            self.solid()?,
+            self.shape.radius as f32,
+            &rays.transformed(&self.model_from_render),
+        ))
     }
 
     /// The `object` of a hit is 0. See [`mesh::intersect`].
     #[inline(always)]
     pub fn intersect<S: Simd>(&self, rays: &Rays<S>, mask: Mask<S>, any: bool) -> Hits<S> {
         let Some(crossings) = self.crossings(rays) else {
-            return mesh::intersect(rays.far.simd, self.shape.hierarchy(), &rays.transformed(&self.model_from_render), mask, any);
+            return mesh::intersect(
+                rays.far.simd,
+                self.shape.hierarchy(),
+                &rays.transformed(&self.model_from_render),
+                mask,
+                any,
+            );
         };
         let hits = crossings.after(rays.near);
         Hits { object: (mask & hits.t.simd_lt(rays.far)).select(hits.object, hits.triangle), ..hits }
@@ -83,25 +95,34 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     pub fn new(stage: &Stage, surfaces: &[Surface]) -> Self {
-        let plain = || stage.instances.iter().filter(|instance| instance.role != Role::CsgSurface && stage.shape(instance).mesh.faces.len() > 0);
+        let plain = || {
+            stage
+                .instances
+                .iter()
+                .filter(|instance| instance.role != Role::CsgSurface && stage.shape(instance).mesh.faces.len() > 0)
+        };
         let all: Vec<&Instance> = plain().chain(stage.csg.iter().flat_map(|csg| &csg.leaves)).collect();
         let mut used = vec![false; stage.shapes.len()];
         all.iter().for_each(|instance| used[instance.shape as usize] = true);
-        let meshes = stage.shapes.par_iter().zip(used).filter(|(shape, used)| *used && !matches!(shape.exact, Exact::Solid(_)));
+        let meshes =
+            stage.shapes.par_iter().zip(used).filter(|(shape, used)| *used && !matches!(shape.exact, Exact::Solid(_)));
         meshes.for_each(|(shape, _)| _ = shape.traced().hierarchy());
         let objects: Vec<Object> = all.par_iter().map(|instance| Object::new(stage, surfaces, instance)).collect();
 
-        let mut items: Vec<_> = (0..plain().count()).map(|index| (Some(Item::Object(index)), objects[index].bounds)).collect();
+        let mut items: Vec<_> =
+            (0..plain().count()).map(|index| (Some(Item::Object(index)), objects[index].bounds)).collect();
         let mut next = items.len();
         for csg in &stage.csg {
             let tree = Tree::new(&csg.tree, next);
             let parts = &objects[tree.objects.clone()];
             let bounds = csg.tree.bounds(&mut parts.iter().map(|part| part.bounds));
-            let (size, translucent) = (parts.iter().map(|part| part.size).fold(0.0, f32::max), parts.iter().any(|part| part.translucent));
+            let (size, translucent) =
+                (parts.iter().map(|part| part.size).fold(0.0, f32::max), parts.iter().any(|part| part.translucent));
             next = tree.objects.end;
             items.extend((!bounds.is_empty()).then(|| (Some(Item::Csg(Box::new(tree), size, translucent)), bounds)));
         }
-        let (bvh, order) = Bvh::new(items.iter().map(|(_, bounds)| [bounds.min.as_vec3(), bounds.max.as_vec3()]).collect(), 1);
+        let (bvh, order) =
+            Bvh::new(items.iter().map(|(_, bounds)| [bounds.min.as_vec3(), bounds.max.as_vec3()]).collect(), 1);
         Self { bvh, items: order.into_iter().filter_map(|index| items[index as usize].0.take()).collect(), objects }
     }
 
@@ -138,7 +159,11 @@ impl Hierarchy {
                 Item::Csg(.., translucent) => translucent,
             };
             let found = met & self.intersect(item, rays, met, true).object.simd_ge(0);
-            if translucent { dimmed |= found } else { open &= !found }
+            if translucent {
+                dimmed |= found
+            } else {
+                open &= !found
+            }
             if !open.any_true() {
                 break;
             }

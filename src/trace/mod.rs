@@ -107,16 +107,33 @@ impl Tracer<'_> {
         let [origin, direction] = self.lens.rays(centers);
         let rays = Rays { origin, direction, near: zero + self.lens.near, far: zero + self.lens.far };
         let mask = first_lanes(simd, if records.is_some() { 1 } else { LANES });
-        let mut next = Some(Branch { rays, mask, weight: one, travelled: zero, bounces: 0, kind: RayKind::Camera, mirrored: false, parent: None });
+        let mut next = Some(Branch {
+            rays,
+            mask,
+            weight: one,
+            travelled: zero,
+            bounces: 0,
+            kind: RayKind::Camera,
+            mirrored: false,
+            parent: None,
+        });
         let (mut waiting, mut passed, mut fragments) = (Vec::new(), Vec::new(), Fragments::new(simd));
-        let (mut color, mut alpha, mut position, mut normal) = (Vec3s::zero(simd), one, Vec3s::zero(simd), Vec3s::zero(simd));
+        let (mut color, mut alpha, mut position, mut normal) =
+            (Vec3s::zero(simd), one, Vec3s::zero(simd), Vec3s::zero(simd));
         for _ in 0..PACKETS {
             let Some(mut branch) = next.take().or_else(|| waiting.pop()) else { break };
             let hits = self.hierarchy.closest(simd, &branch.rays.cut(self.lens.section), branch.mask);
             if let Some(records) = &mut records {
                 let Branch { parent, kind, rays, weight, .. } = branch;
                 let start = rays.direction.mul_add(rays.near, rays.origin);
-                records.push(RayRecord { parent, kind, origin: start.lane(0), direction: rays.direction.lane(0).normalize(), weight: weight[0], hit: None });
+                records.push(RayRecord {
+                    parent,
+                    kind,
+                    origin: start.lane(0),
+                    direction: rays.direction.lane(0).normalize(),
+                    weight: weight[0],
+                    hit: None,
+                });
                 branch.parent = Some(records.len() - 1);
             }
 
@@ -124,7 +141,10 @@ impl Tracer<'_> {
             let (met, escaped) = (branch.mask & hits.object.simd_ge(0), branch.mask & hits.object.simd_lt(0));
             if escaped.any_true() {
                 let (behind, opacity) = self.behind(&branch, escaped, centers);
-                (color, alpha) = (color + (behind * branch.weight).only(escaped), alpha - only(escaped, branch.weight * (one - opacity)));
+                (color, alpha) = (
+                    color + (behind * branch.weight).only(escaped),
+                    alpha - only(escaped, branch.weight * (one - opacity)),
+                );
             }
             if !met.any_true() {
                 continue;
@@ -137,7 +157,10 @@ impl Tracer<'_> {
             if let Some(record) = records.as_mut().and_then(|records| records.last_mut()) {
                 let instance = self.hierarchy.objects[hits.object[0] as usize].instance;
                 let look = (self.lighting, &self.surfaces[instance.material as usize]);
-                record.hit = Some((instance, Reading::new(simd, look, &fragments, (-branch.rays.direction.normalize(), &passed), (None, shaded))));
+                record.hit = Some((
+                    instance,
+                    Reading::new(simd, look, &fragments, (-branch.rays.direction.normalize(), &passed), (None, shaded)),
+                ));
             }
             if branch.bounces == 0 {
                 let solid = met & normal.dot(normal).simd_eq(0.0) & (shaded.coverage * shaded.opacity).simd_gt(0.75);
@@ -145,7 +168,12 @@ impl Tracer<'_> {
             }
             self.spawn(&branch, (&hits, &contact), (&shaded, &onward), &fragments, &mut waiting);
         }
-        Samples { color: color.to_arrays(), alpha: *saturate(alpha), position: position.to_arrays(), normal: normal.to_arrays() }
+        Samples {
+            color: color.to_arrays(),
+            alpha: *saturate(alpha),
+            position: position.to_arrays(),
+            normal: normal.to_arrays(),
+        }
     }
 
     #[inline(always)]
@@ -155,8 +183,17 @@ impl Tracer<'_> {
         if let Some(environment) = surroundings {
             return (environment.radiance(simd, mask, direction), splat(simd, 1.0));
         }
-        let height = if branch.bounces == 0 { centers.y.mul_add(-1.0 / self.lens.size.y as f32, 1.0) } else { direction.along(self.up).mul_add(0.5, 0.5) };
-        Background { colors: self.background.colors, environment: None, transparent: self.background.transparent && !branch.mirrored }.gradient(height)
+        let height = if branch.bounces == 0 {
+            centers.y.mul_add(-1.0 / self.lens.size.y as f32, 1.0)
+        } else {
+            direction.along(self.up).mul_add(0.5, 0.5)
+        };
+        Background {
+            colors: self.background.colors,
+            environment: None,
+            transparent: self.background.transparent && !branch.mirrored,
+        }
+        .gradient(height)
     }
 
     /// The light that leaves each point by the light equation, and how rays go on from there.
@@ -176,18 +213,26 @@ impl Tracer<'_> {
             Cull::Front if branch.bounces == 0 => !contact.leaving,
             _ => first_lanes(simd, 0),
         };
-        let (mut remaining, mut shaded) = (contact.mask & !culled, Shaded { coverage: zero, ..Shaded::opaque(Vec3s::zero(simd)) });
+        let (mut remaining, mut shaded) =
+            (contact.mask & !culled, Shaded { coverage: zero, ..Shaded::opaque(Vec3s::zero(simd)) });
         let mut onward = Onward { reflect: zero, ratio: one };
         shadow::towards_lamps(simd, self, (contact, remaining), fragments, centers, passed);
         while let Some((lane, mask)) = take_alike(&mut remaining, contact.material) {
             let surface = &self.surfaces[contact.material[lane] as usize];
             if let Some(reach) = surface.ground {
-                shaded = ground::shade(simd, (surface, reach), self.lighting, mask, fragments, passed).or(mask & !contact.leaving, shaded);
+                shaded = ground::shade(simd, (surface, reach), self.lighting, mask, fragments, passed)
+                    .or(mask & !contact.leaving, shaded);
                 continue;
             }
             let detail = surface.detail(mask, fragments);
             fragments.normal = (-fragments.normal).or(mask & contact.reversed, fragments.normal);
-            let lit = self.lighting.light(surface, mask, [fragments.position, fragments.normal, view], fragments.color, passed);
+            let lit = self.lighting.light(
+                surface,
+                mask,
+                [fragments.position, fragments.normal, view],
+                fragments.color,
+                passed,
+            );
             let mut own = surface.combine(lit, fragments.alpha, &detail);
             let ratio = contact.leaving.select(one * surface.ior, one / surface.ior);
             let (reflect, fresnel) = surface.reflectance(saturate(fragments.normal.dot(view)), ratio);
@@ -197,10 +242,15 @@ impl Tracer<'_> {
         }
         if let Some(cap) = self.cap {
             let capped = contact.leaving & shaded.coverage.simd_gt(0.0);
-            (shaded, onward.reflect) = (Shaded::opaque(Vec3s::splat(simd, cap)).or(capped, shaded), only(!capped, onward.reflect));
+            (shaded, onward.reflect) =
+                (Shaded::opaque(Vec3s::splat(simd, cap)).or(capped, shaded), only(!capped, onward.reflect));
         }
         if let Some(fog) = &self.lighting.fog {
-            let clarity = fog.clarity(if branch.bounces == 0 { self.lighting.distance(fragments.position) } else { contact.travelled });
+            let clarity = fog.clarity(if branch.bounces == 0 {
+                self.lighting.distance(fragments.position)
+            } else {
+                contact.travelled
+            });
             shaded.color = (Vec3s::splat(simd, fog.color) * shaded.opacity).lerp(shaded.color, clarity);
             onward.reflect *= clarity;
         }
@@ -209,7 +259,14 @@ impl Tracer<'_> {
 
     /// Adds the transmitted, refracted and reflected rays that matter.
     #[inline(always)]
-    fn spawn<S: Simd>(&self, branch: &Branch<S>, (hits, contact): (&Hits<S>, &Contact<S>), (shaded, onward): (&Shaded<S>, &Onward<S>), fragments: &Fragments<S>, waiting: &mut Vec<Branch<S>>) {
+    fn spawn<S: Simd>(
+        &self,
+        branch: &Branch<S>,
+        (hits, contact): (&Hits<S>, &Contact<S>),
+        (shaded, onward): (&Shaded<S>, &Onward<S>),
+        fragments: &Fragments<S>,
+        waiting: &mut Vec<Branch<S>>,
+    ) {
         let (one, direction) = (splat(hits.t.simd, 1.0), branch.rays.direction.normalize());
         let (through, unbent) = (shaded.coverage * (one - shaded.opacity), onward.ratio.simd_eq(1.0));
         let (refracted, trapped) = ray::refract(direction, fragments.normal, onward.ratio);
@@ -231,8 +288,20 @@ impl Tracer<'_> {
                 RayKind::Refracted => contact.leave(fragments.position, refracted, -1.0),
                 _ => straight,
             };
-            let (travelled, mirrored) = (if bends { contact.travelled } else { branch.travelled }, branch.mirrored || kind == RayKind::Reflected);
-            waiting.push(Branch { rays, mask, weight, travelled, bounces: branch.bounces + u32::from(bends), kind, mirrored, parent: branch.parent });
+            let (travelled, mirrored) = (
+                if bends { contact.travelled } else { branch.travelled },
+                branch.mirrored || kind == RayKind::Reflected,
+            );
+            waiting.push(Branch {
+                rays,
+                mask,
+                weight,
+                travelled,
+                bounces: branch.bounces + u32::from(bends),
+                kind,
+                mirrored,
+                parent: branch.parent,
+            });
         }
     }
 }

@@ -23,7 +23,11 @@ impl<S: Simd> Rays<S> {
     #[inline(always)]
     pub fn cut(&self, section: Option<DVec4>) -> Self {
         let Some(plane) = section else { return *self };
-        let (near, far) = below(-self.origin.above(plane.as_vec4()), -self.direction.along(plane.truncate().as_vec3()), (self.near, self.far));
+        let (near, far) = below(
+            -self.origin.above(plane.as_vec4()),
+            -self.direction.along(plane.truncate().as_vec3()),
+            (self.near, self.far),
+        );
         Self { near, far, ..*self }
     }
 }
@@ -53,13 +57,20 @@ impl<S: Simd> Hits<S> {
     #[inline(always)]
     pub fn none(far: F32s<S>) -> Self {
         let nothing = I32s::splat(far.simd, -1);
-        Self { t: far, object: nothing, triangle: nothing, weights: Vec2s::zero(far.simd), leaving: first_lanes(far.simd, 0) }
+        Self {
+            t: far,
+            object: nothing,
+            triangle: nothing,
+            weights: Vec2s::zero(far.simd),
+            leaving: first_lanes(far.simd, 0),
+        }
     }
 
     #[inline(always)]
     pub fn take(&mut self, mask: Mask<S>, other: &Self) {
         (self.t, self.object) = (mask.select(other.t, self.t), mask.select(other.object, self.object));
-        (self.triangle, self.weights) = (mask.select(other.triangle, self.triangle), other.weights.or(mask, self.weights));
+        (self.triangle, self.weights) =
+            (mask.select(other.triangle, self.triangle), other.weights.or(mask, self.weights));
         self.leaving = mask & other.leaving | !mask & self.leaving;
     }
 }

@@ -13,7 +13,14 @@ const SURFACES: usize = 64;
 
 /// Leaves in `passed`, for each lamp, the share of its light that reaches the points; or nothing, with no shadows.
 #[simd]
-pub(super) fn towards_lamps<S: Simd>(simd: S, tracer: &Tracer, (contact, mask): (&Contact<S>, Mask<S>), fragments: &Fragments<S>, centers: Vec2s<S>, passed: &mut Vec<Vec3s<S>>) {
+pub(super) fn towards_lamps<S: Simd>(
+    simd: S,
+    tracer: &Tracer,
+    (contact, mask): (&Contact<S>, Mask<S>),
+    fragments: &Fragments<S>,
+    centers: Vec2s<S>,
+    passed: &mut Vec<Vec3s<S>>,
+) {
     passed.clear();
     if !tracer.lighting.lamps.iter().any(|lamp| lamp.casts_shadows) {
         return;
@@ -30,17 +37,24 @@ pub(super) fn towards_lamps<S: Simd>(simd: S, tracer: &Tracer, (contact, mask): 
         }
         let (count, mut sum) = (if lamp.radius > 0.0 { tracer.shadow_rays } else { 1 }, Vec3s::zero(simd));
         for index in 0..count {
-            let mut rays = Rays { far: incident.distance, ..contact.leave(fragments.position, incident.direction, 1.0) };
+            let mut rays =
+                Rays { far: incident.distance, ..contact.leave(fragments.position, incident.direction, 1.0) };
             if lamp.radius > 0.0 {
                 // Vogel's spiral spreads the rays evenly over the light's disc.
                 let ([across, up], angle) = (basis(incident.direction), turn + index as f32 * 0.381_966);
                 let spread = (((turn * 7.0).fract() + index as f32) / count as f32).sqrt() * lamp.radius;
                 let spread = if lamp.position.w == 0.0 { spread } else { spread / incident.distance };
-                rays.direction = across.mul_add(spread * sin_turns(angle), up.mul_add(spread * sin_turns(angle + 0.25), rays.direction)).normalize();
+                rays.direction = across
+                    .mul_add(spread * sin_turns(angle), up.mul_add(spread * sin_turns(angle + 0.25), rays.direction))
+                    .normalize();
             }
             let rays = rays.cut(tracer.lens.section);
             let (blocked, dimmed) = tracer.hierarchy.obstacles(simd, &rays, facing);
-            let through = if dimmed.any_true() { transmittance(simd, tracer, rays, dimmed) } else { Vec3s::splat(simd, Vec3::ONE) };
+            let through = if dimmed.any_true() {
+                transmittance(simd, tracer, rays, dimmed)
+            } else {
+                Vec3s::splat(simd, Vec3::ONE)
+            };
             sum = sum + through.only(facing & !blocked);
         }
         passed.push(sum * splat(simd, 1.0 / count as f32));
@@ -51,7 +65,16 @@ pub(super) fn towards_lamps<S: Simd>(simd: S, tracer: &Tracer, (contact, mask): 
 #[simd]
 fn transmittance<S: Simd>(simd: S, tracer: &Tracer, rays: Rays<S>, mask: Mask<S>) -> Vec3s<S> {
     let (one, mut fragments) = (splat(simd, 1.0), Fragments::new(simd));
-    let mut branch = Branch { rays, mask, weight: one, travelled: one - one, bounces: 1, kind: RayKind::Transmitted, mirrored: false, parent: None };
+    let mut branch = Branch {
+        rays,
+        mask,
+        weight: one,
+        travelled: one - one,
+        bounces: 1,
+        kind: RayKind::Transmitted,
+        mirrored: false,
+        parent: None,
+    };
     let mut through = Vec3s::grey(one);
     for _ in 0..SURFACES {
         let hits = tracer.hierarchy.closest(simd, &branch.rays, branch.mask);
@@ -66,7 +89,8 @@ fn transmittance<S: Simd>(simd: S, tracer: &Tracer, rays: Rays<S>, mask: Mask<S>
             let detail = surface.detail(alike, &mut fragments);
             let albedo = detail.texel * fragments.color * surface.diffuse + Vec3::splat(1e-6);
             let tint = albedo * (splat(simd, 1.0 - surface.opacity) / albedo.max_element());
-            let coverage = if surface.ground.is_some() { one - one } else { surface.coverage(fragments.alpha, &detail) };
+            let coverage =
+                if surface.ground.is_some() { one - one } else { surface.coverage(fragments.alpha, &detail) };
             through = through.lerp(through * tint, coverage).or(alike, through);
         }
         branch.rays.near = hits.t + contact.margin;

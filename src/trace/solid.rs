@@ -38,7 +38,9 @@ pub(super) fn crossings<S: Simd>(simd: S, solid: &Solid, size: f32, rays: &Rays<
             let (half, off_middle) = (squared.max(0.0).sqrt(), origin.dot(direction));
             (squared.simd_gt(0.0).select(-half - off_middle, never), half - off_middle)
         }
-        Solid::Frustum { bottom, top, height } => frustum(origin, direction, [scaled(bottom), scaled(top)], scaled(height)),
+        Solid::Frustum { bottom, top, height } => {
+            frustum(origin, direction, [scaled(bottom), scaled(top)], scaled(height))
+        }
         Solid::Polyhedron(ref polyhedron) => {
             let mut range = (-never, never);
             for side in &polyhedron.sides {
@@ -55,7 +57,11 @@ pub(super) fn crossings<S: Simd>(simd: S, solid: &Solid, size: f32, rays: &Rays<
             return Crossings(roots);
         }
     };
-    let (met, enter, leave) = (enter.simd_lt(leave), enter.mul_add(size, to_middle) * inverse_length, leave.mul_add(size, to_middle) * inverse_length);
+    let (met, enter, leave) = (
+        enter.simd_lt(leave),
+        enter.mul_add(size, to_middle) * inverse_length,
+        leave.mul_add(size, to_middle) * inverse_length,
+    );
     Crossings([met.select(enter, never), met.select(leave, never), never, never])
 }
 
@@ -66,7 +72,11 @@ fn frustum<S: Simd>(o: Vec3s<S>, d: Vec3s<S>, [bottom, top]: [f32; 2], height: f
     let (radius, growth) = (o.y.mul_add(slope, (top + bottom) / 2.0), d.y * slope);
     // a·t² + 2b·t + c, solved in the way that loses no digits.
     let a = d.x * d.x + d.z * d.z - growth * growth;
-    let (a, b, c) = (a.abs().max(1e-18).copysign(a), o.x * d.x + o.z * d.z - radius * growth, o.x * o.x + o.z * o.z - radius * radius);
+    let (a, b, c) = (
+        a.abs().max(1e-18).copysign(a),
+        o.x * d.x + o.z * d.z - radius * growth,
+        o.x * o.x + o.z * o.z - radius * radius,
+    );
     let discriminant = b * b - a * c;
     let q = -(b + discriminant.max(1e-30).sqrt().copysign(b));
     let (first, second) = ((q / a).min(c / q), (q / a).max(c / q));

@@ -31,7 +31,12 @@ impl<S: Simd> Contact<S> {
     #[inline(always)]
     pub fn leave(&self, position: Vec3s<S>, direction: Vec3s<S>, side: f32) -> Rays<S> {
         let zero = splat(self.margin.simd, 0.0);
-        Rays { origin: self.facing.mul_add(self.margin * side, position), direction, near: zero, far: zero + f32::INFINITY }
+        Rays {
+            origin: self.facing.mul_add(self.margin * side, position),
+            direction,
+            near: zero,
+            far: zero + f32::INFINITY,
+        }
     }
 }
 
@@ -39,14 +44,21 @@ impl<S: Simd> Contact<S> {
 const ROUNDING: f32 = 2e-6;
 
 #[simd]
-pub(super) fn contact<S: Simd>(simd: S, tracer: &Tracer, branch: &Branch<S>, (hits, mask): (&Hits<S>, Mask<S>), fragments: &mut Fragments<S>) -> Contact<S> {
+pub(super) fn contact<S: Simd>(
+    simd: S,
+    tracer: &Tracer,
+    branch: &Branch<S>,
+    (hits, mask): (&Hits<S>, Mask<S>),
+    fragments: &mut Fragments<S>,
+) -> Contact<S> {
     let (rays, lens) = (&branch.rays, tracer.lens);
     let length = hits.t * rays.direction.length();
     // How far the neighbouring samples' rays are from this one, there. After a bounce that is only an estimate.
     let depth = if branch.bounces == 0 { hits.t } else { branch.travelled + length };
     let mut apart = [Vec3s::zero(simd); 2];
     for (axis, offset) in apart.iter_mut().enumerate() {
-        *offset = Vec3s::splat(simd, lens.direction[axis + 1]).mul_add(depth, Vec3s::splat(simd, lens.origin[axis + 1]));
+        *offset =
+            Vec3s::splat(simd, lens.direction[axis + 1]).mul_add(depth, Vec3s::splat(simd, lens.origin[axis + 1]));
     }
     if branch.bounces > 0 {
         let ([across, up], width) = (basis(rays.direction), apart[0].length());
@@ -56,8 +68,10 @@ pub(super) fn contact<S: Simd>(simd: S, tracer: &Tracer, branch: &Branch<S>, (hi
     let (mut remaining, mut material, mut size, mut outward) = (mask, hits.object, splat(simd, 0.0), Vec3s::zero(simd));
     while let Some((lane, alike)) = take_alike(&mut remaining, hits.object) {
         let object = &tracer.hierarchy.objects[hits.object[lane] as usize];
-        let (local, needs) = (rays.transformed(&object.model_from_render), tracer.surfaces[object.instance.material as usize].needs);
-        let landing = Landing { object, direction: local.direction, apart: &apart, needs: Needs { geometry: true, ..needs } };
+        let (local, needs) =
+            (rays.transformed(&object.model_from_render), tracer.surfaces[object.instance.material as usize].needs);
+        let landing =
+            Landing { object, direction: local.direction, apart: &apart, needs: Needs { geometry: true, ..needs } };
         let normal = match object.solid() {
             Some(solid) => landing.on_solid(solid, alike, local.direction.mul_add(hits.t, local.origin), fragments),
             None => landing.on_mesh(alike, hits, fragments),
@@ -68,7 +82,15 @@ pub(super) fn contact<S: Simd>(simd: S, tracer: &Tracer, branch: &Branch<S>, (hi
     }
     let (outward, reversed) = (outward.normalize(), mask & outward.dot(rays.direction).simd_gt(0.0));
     let margin = (size + length.abs() + rays.origin.abs().max_element()) * ROUNDING;
-    Contact { mask, material, facing: (-outward).or(reversed, outward), reversed, leaving: hits.leaving, margin, travelled: branch.travelled + length.abs() }
+    Contact {
+        mask,
+        material,
+        facing: (-outward).or(reversed, outward),
+        reversed,
+        leaving: hits.leaving,
+        margin,
+        travelled: branch.travelled + length.abs(),
+    }
 }
 
 /// Rays that hit one object.
@@ -125,12 +147,17 @@ impl<S: Simd> Landing<'_, S> {
             Solid::Sphere { .. } => p,
             Solid::Torus { radius, .. } => Vec3s::new(p.x, zero, p.z).normalize().mul_add(zero - radius as f32, p),
             Solid::Frustum { bottom, top, height } => {
-                let ([bottom, top, height], out) = ([bottom as f32, top as f32, height as f32], Vec3s::new(p.x, zero, p.z));
+                let ([bottom, top, height], out) =
+                    ([bottom as f32, top as f32, height as f32], Vec3s::new(p.x, zero, p.z));
                 let side = (out.normalize() + Vec3::Y * (bottom - top) / height).normalize();
-                let off_side = (out.length() - p.y.mul_add((top - bottom) / height, (top + bottom) / 2.0)) * (height / height.hypot(bottom - top));
+                let off_side = (out.length() - p.y.mul_add((top - bottom) / height, (top + bottom) / 2.0))
+                    * (height / height.hypot(bottom - top));
                 let (up, per_width) = (splat(simd, 1.0).copysign(p.y), 0.5 / bottom.max(top));
                 flat = (p.y.abs() - height / 2.0).abs().simd_lt(off_side.abs());
-                (axes, constant) = ([Vec3s::splat(simd, Vec3::X * per_width), Vec3s::new(zero, zero, up * -per_width)], Vec2s::splat(simd, Vec2::splat(0.5)));
+                (axes, constant) = (
+                    [Vec3s::splat(simd, Vec3::X * per_width), Vec3s::new(zero, zero, up * -per_width)],
+                    Vec2s::splat(simd, Vec2::splat(0.5)),
+                );
                 Vec3s::new(zero, up, zero).or(flat, side)
             }
             Solid::Polyhedron(ref polyhedron) => {
@@ -141,7 +168,10 @@ impl<S: Simd> Landing<'_, S> {
                     (highest, normal) = (highest.max(height), Vec3s::splat(simd, plane.truncate()).or(higher, normal));
                     if self.needs.uv {
                         let (u, v) = (side.uv[0].as_vec4(), side.uv[1].as_vec4());
-                        axes = [Vec3s::splat(simd, u.truncate()).or(higher, axes[0]), Vec3s::splat(simd, v.truncate()).or(higher, axes[1])];
+                        axes = [
+                            Vec3s::splat(simd, u.truncate()).or(higher, axes[0]),
+                            Vec3s::splat(simd, v.truncate()).or(higher, axes[1]),
+                        ];
                         constant = Vec2s::splat(simd, Vec2::new(u.w, v.w)).or(higher, constant);
                     }
                 }
@@ -153,7 +183,14 @@ impl<S: Simd> Landing<'_, S> {
     }
 
     #[inline(always)]
-    fn finish(&self, mask: Mask<S>, p: Vec3s<S>, normal: Vec3s<S>, planar: (Mask<S>, [Vec3s<S>; 2], Vec2s<S>), fragments: &mut Fragments<S>) -> Vec3s<S> {
+    fn finish(
+        &self,
+        mask: Mask<S>,
+        p: Vec3s<S>,
+        normal: Vec3s<S>,
+        planar: (Mask<S>, [Vec3s<S>; 2], Vec2s<S>),
+        fragments: &mut Fragments<S>,
+    ) -> Vec3s<S> {
         fragments.place(mask, p, normal, &self.object.placement);
         fragments.whiten(mask);
         if self.needs.uv || self.needs.space {
@@ -164,13 +201,25 @@ impl<S: Simd> Landing<'_, S> {
 }
 
 #[simd]
-fn map_solid<S: Simd>(_simd: S, landing: &Landing<S>, mask: Mask<S>, [p, normal]: [Vec3s<S>; 2], (flat, [u, v], constant): (Mask<S>, [Vec3s<S>; 2], Vec2s<S>), fragments: &mut Fragments<S>) {
+fn map_solid<S: Simd>(
+    _simd: S,
+    landing: &Landing<S>,
+    mask: Mask<S>,
+    [p, normal]: [Vec3s<S>; 2],
+    (flat, [u, v], constant): (Mask<S>, [Vec3s<S>; 2], Vec2s<S>),
+    fragments: &mut Fragments<S>,
+) {
     let steps = landing.steps(normal);
     fragments.place_locally(mask, p, steps, &landing.object.placement);
     let solid = landing.object.solid();
-    let (mut uv, mut uv_steps) = wrapped_uv(if matches!(solid, Some(Solid::Sphere { .. })) { Mapping::Spherical } else { Mapping::Cylindrical }, p, steps);
+    let (mut uv, mut uv_steps) = wrapped_uv(
+        if matches!(solid, Some(Solid::Sphere { .. })) { Mapping::Spherical } else { Mapping::Cylindrical },
+        p,
+        steps,
+    );
     if let Some(&Solid::Frustum { height, .. }) = solid {
-        (uv.y, uv_steps[0].y, uv_steps[1].y) = (p.y / height as f32 + 0.5, steps[0].y / height as f32, steps[1].y / height as f32);
+        (uv.y, uv_steps[0].y, uv_steps[1].y) =
+            (p.y / height as f32 + 0.5, steps[0].y / height as f32, steps[1].y / height as f32);
     } else if let Some(&Solid::Torus { tube, .. }) = solid {
         let outward = Vec3s::new(p.x, p.y * 0.0, p.z).normalize();
         uv.y = atan2(p.y, normal.dot(outward)).mul_add(1.0 / TAU, 0.5);

@@ -59,7 +59,8 @@ impl<'a, S: Simd> Walk<'a, S> {
                     return Some((node.link as usize..node.link as usize + usize::from(node.count), met));
                 }
                 let (first, second) = (index + 1, index + node.link);
-                (index, self.stack[self.height % DEPTH]) = if self.backwards[usize::from(node.axis) % 4] { (second, first) } else { (first, second) };
+                (index, self.stack[self.height % DEPTH]) =
+                    if self.backwards[usize::from(node.axis) % 4] { (second, first) } else { (first, second) };
                 self.height += 1;
             }
         }

@@ -21,7 +21,9 @@ pub(super) fn split(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>)> {
     let (length, mut at, mut chunks) = (word(8)?, 12, Vec::new());
     ensure!(length <= bytes.len(), "byte 8: the header counts {length} bytes, but the file ends after {}", bytes.len());
     while at < length && chunks.len() < 2 {
-        let Some(chunk) = bytes.get(at + 8..at + 8 + word(at)?) else { fail!("byte {at}: the chunk runs past the end of the file") };
+        let Some(chunk) = bytes.get(at + 8..at + 8 + word(at)?) else {
+            fail!("byte {at}: the chunk runs past the end of the file")
+        };
         chunks.push((&bytes[at + 4..at + 8], chunk));
         at += 8 + chunk.len();
     }
@@ -41,13 +43,18 @@ fn percent_decoded(uri: &str) -> Vec<u8> {
 
 /// What a URI holds or names.
 pub(super) fn fetch(uri: &str, path: &Path, files: &mut Files) -> Result<Vec<u8>> {
-    const BASE64: GeneralPurpose =
-        GeneralPurpose::new(&base64::alphabet::STANDARD, GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent));
+    const BASE64: GeneralPurpose = GeneralPurpose::new(
+        &base64::alphabet::STANDARD,
+        GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
+    );
     match uri.strip_prefix("data:").and_then(|rest| rest.split_once(',')) {
-        Some((kind, data)) if kind.ends_with(";base64") => BASE64.decode(data).map_err(|error| Error::new(format!("its base64 is broken: {error}"))),
+        Some((kind, data)) if kind.ends_with(";base64") => {
+            BASE64.decode(data).map_err(|error| Error::new(format!("its base64 is broken: {error}")))
+        }
         Some((_, data)) => Ok(percent_decoded(data)),
         None => {
-            let found = files.find(path, &String::from_utf8_lossy(&percent_decoded(uri))).or_else(|_| files.find(path, uri))?;
+            let found =
+                files.find(path, &String::from_utf8_lossy(&percent_decoded(uri))).or_else(|_| files.find(path, uri))?;
             files.read(&found)
         }
     }
@@ -68,16 +75,27 @@ impl<'a> Data<'a> {
                 Some(uri) => fetch(uri, path, files)?,
                 None => binary.take().ok_or_else(|| Error::new("it has no URI, and there is no binary chunk"))?,
             };
-            ensure!(bytes.len() >= buffer.byte_length, "it should have {} bytes, but ends after {}", buffer.byte_length, bytes.len());
+            ensure!(
+                bytes.len() >= buffer.byte_length,
+                "it should have {} bytes, but ends after {}",
+                buffer.byte_length,
+                bytes.len()
+            );
             Ok(bytes)
         };
-        let buffers = root.buffers.iter().enumerate().map(|(i, buffer)| load(buffer).map_err(|error: Error| error.at(format!("buffer {i}"))));
+        let buffers = root
+            .buffers
+            .iter()
+            .enumerate()
+            .map(|(i, buffer)| load(buffer).map_err(|error: Error| error.at(format!("buffer {i}"))));
         Ok(Self { root, buffers: buffers.collect::<Result<_>>()? })
     }
 
     pub fn view(&self, index: usize) -> Result<&[u8]> {
         let view = item(&self.root.buffer_views, index, "buffer view")?;
-        let bytes = item(&self.buffers, view.buffer, "buffer")?.get(view.byte_offset..).and_then(|rest| rest.get(..view.byte_length));
+        let bytes = item(&self.buffers, view.buffer, "buffer")?
+            .get(view.byte_offset..)
+            .and_then(|rest| rest.get(..view.byte_length));
         bytes.ok_or_else(|| Error::new(format!("buffer view {index} runs past the end of its buffer")))
     }
 
@@ -89,19 +107,25 @@ impl<'a> Data<'a> {
     pub fn mapped<T: Clone>(&self, index: usize, convert: impl Fn(DVec4) -> T) -> Result<Vec<T>> {
         let accessor = item(&self.root.accessors, index, "accessor")?;
         let read = || {
-            let Some(width) = ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|kind| *kind == accessor.kind).map(|i| i + 1) else {
+            let Some(width) =
+                ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|kind| *kind == accessor.kind).map(|i| i + 1)
+            else {
                 fail!("its type is not a scalar or a vector");
             };
             let layout = Layout { component: accessor.component_type, width, normalized: accessor.normalized };
             let mut values: Vec<T> = match accessor.buffer_view {
-                Some(view) => self.elements(view, accessor.byte_offset, accessor.count, layout)?.map(&convert).collect(),
+                Some(view) => {
+                    self.elements(view, accessor.byte_offset, accessor.count, layout)?.map(&convert).collect()
+                }
                 None if accessor.count > UNBACKED => fail!("it counts {} elements, but has no buffer", accessor.count),
                 None => vec![convert(if width == 4 { DVec4::ZERO } else { DVec4::W }); accessor.count],
             };
             if let Some(json::Sparse { count, indices, values: changes }) = &accessor.sparse {
                 let index_layout = Layout { component: indices.component_type, width: 1, normalized: false };
                 let places = self.elements(indices.buffer_view, indices.byte_offset, *count, index_layout)?;
-                for (place, value) in places.zip(self.elements(changes.buffer_view, changes.byte_offset, *count, layout)?) {
+                for (place, value) in
+                    places.zip(self.elements(changes.buffer_view, changes.byte_offset, *count, layout)?)
+                {
                     values[crate::formats::check_index(place.x, accessor.count)? as usize] = convert(value);
                 }
             }
@@ -110,7 +134,13 @@ impl<'a> Data<'a> {
         read().map_err(|error: Error| error.at(format!("accessor {index}")))
     }
 
-    fn elements(&self, view: usize, offset: usize, count: usize, layout: Layout) -> Result<impl Iterator<Item = DVec4>> {
+    fn elements(
+        &self,
+        view: usize,
+        offset: usize,
+        count: usize,
+        layout: Layout,
+    ) -> Result<impl Iterator<Item = DVec4>> {
         // The size of a component, what a normalised one is divided by, and how it is read.
         let (size, full, read): (usize, f64, fn(&[u8]) -> f64) = match layout.component {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
@@ -128,7 +158,9 @@ impl<'a> Data<'a> {
         Ok(bytes.chunks(stride).take(count).map(move |bytes| {
             let mut value = DVec4::W;
             (0..layout.width).for_each(|k| value[k] = read(&bytes[k * size..]));
-            (0..layout.width).filter(|_| layout.normalized && full > 1.0).for_each(|k| value[k] = (value[k] / full).max(-1.0));
+            (0..layout.width)
+                .filter(|_| layout.normalized && full > 1.0)
+                .for_each(|k| value[k] = (value[k] / full).max(-1.0));
             value
         }))
     }

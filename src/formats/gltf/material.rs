@@ -17,7 +17,12 @@ use std::sync::Arc;
 /// Each material, with the set of texture coordinates that it uses.
 pub(super) fn read_all(data: &Data, path: &Path, files: &mut Files) -> Result<Vec<(Arc<Material>, usize)>> {
     let mut reader = Reader { data, path, files, images: HashMap::new() };
-    data.root.materials.iter().enumerate().map(|(i, m)| reader.material(m, i).map_err(|error| error.at(format!("material {i}")))).collect()
+    data.root
+        .materials
+        .iter()
+        .enumerate()
+        .map(|(i, m)| reader.material(m, i).map_err(|error| error.at(format!("material {i}"))))
+        .collect()
 }
 
 struct Reader<'a> {
@@ -31,7 +36,8 @@ impl Reader<'_> {
     fn material(&mut self, given: &json::Material, index: usize) -> Result<(Arc<Material>, usize)> {
         let pbr = &given.pbr_metallic_roughness;
         let maps = [&pbr.base_color_texture, &given.normal_texture, &given.emissive_texture];
-        let sets: Vec<usize> = maps.into_iter().flatten().map(|map| map.extensions.transform.tex_coord.unwrap_or(map.tex_coord)).collect();
+        let sets: Vec<usize> =
+            maps.into_iter().flatten().map(|map| map.extensions.transform.tex_coord.unwrap_or(map.tex_coord)).collect();
         let losses = [
             (sets.iter().any(|&set| set != sets[0]), "all of a material's textures use one set of coordinates"),
             (given.occlusion_texture.is_some(), "occlusion textures are not used"),
@@ -39,7 +45,12 @@ impl Reader<'_> {
         ];
         losses.into_iter().filter(|loss| loss.0).for_each(|(_, loss)| self.files.warn(self.path, loss));
 
-        let mean = match self.texture(&pbr.metallic_roughness_texture)?.and_then(|map| map.image).as_deref().map(|image| &image.pixels) {
+        let mean = match self
+            .texture(&pbr.metallic_roughness_texture)?
+            .and_then(|map| map.image)
+            .as_deref()
+            .map(|image| &image.pixels)
+        {
             Some(Pixels::Encoded(frame)) => frame.mean(),
             _ => Vec4::ONE,
         };

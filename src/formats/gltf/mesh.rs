@@ -11,15 +11,22 @@ use std::sync::Arc;
 
 /// Refuses meshes that would be too large before any is read. Many primitives can share one accessor.
 pub(super) fn check_size(root: &json::Root) -> Result<()> {
-    let count = |index: Option<usize>| index.and_then(|i| root.accessors.get(i)).map_or(0, |accessor| accessor.count as u64);
+    let count =
+        |index: Option<usize>| index.and_then(|i| root.accessors.get(i)).map_or(0, |accessor| accessor.count as u64);
     let triangles = |primitive: &json::Primitive| {
         let vertices = count(primitive.attributes.get("POSITION").copied());
         (count(primitive.indices) / if matches!(primitive.mode, None | Some(4)) { 3 } else { 1 }).max(vertices / 3)
     };
-    formats::check_triangles(root.meshes.iter().flat_map(|mesh| &mesh.primitives).map(triangles).fold(0, u64::saturating_add))
+    formats::check_triangles(
+        root.meshes.iter().flat_map(|mesh| &mesh.primitives).map(triangles).fold(0, u64::saturating_add),
+    )
 }
 
-pub(super) fn read(data: &Data, primitive: &json::Primitive, materials: &[(Arc<Material>, usize)]) -> Result<Vec<Part>> {
+pub(super) fn read(
+    data: &Data,
+    primitive: &json::Primitive,
+    materials: &[(Arc<Material>, usize)],
+) -> Result<Vec<Part>> {
     let material = primitive.material.map(|index| item(materials, index, "material")).transpose()?;
     let attribute = |name: &str| primitive.attributes.get(name).copied();
     let Some(positions) = attribute("POSITION") else { fail!("it has no POSITION") };
@@ -37,9 +44,16 @@ pub(super) fn read(data: &Data, primitive: &json::Primitive, materials: &[(Arc<M
         soup.colors = data.mapped(colors, |color| unit_color(color.as_vec4(), false))?;
     }
     let count = soup.positions.len();
-    ensure!([soup.normals.len(), soup.uvs.len(), soup.colors.len()].iter().all(|&n| n == 0 || n == count), "its attributes differ in length");
+    ensure!(
+        [soup.normals.len(), soup.uvs.len(), soup.colors.len()].iter().all(|&n| n == 0 || n == count),
+        "its attributes differ in length"
+    );
     let corners: Vec<Corner> = match primitive.indices {
-        Some(indices) => data.mapped(indices, |i| i.x)?.into_iter().map(|i| check_index(i, count).map(Corner::shared)).collect::<Result<_>>()?,
+        Some(indices) => data
+            .mapped(indices, |i| i.x)?
+            .into_iter()
+            .map(|i| check_index(i, count).map(Corner::shared))
+            .collect::<Result<_>>()?,
         None => (0..count as u32).map(Corner::shared).collect(),
     };
 

@@ -49,9 +49,13 @@ impl Face {
     fn span(&self, y: i32, region: Region) -> Range<i32> {
         let crossing = |(a, b): (DVec3, DVec3)| {
             let ((top, bottom), y) = (if a.y < b.y { (a, b) } else { (b, a) }, f64::from(y));
-            (top.y <= y && y < bottom.y).then(|| (top.x + (y - top.y) * (bottom.x - top.x) / (bottom.y - top.y)).ceil() as i32)
+            (top.y <= y && y < bottom.y)
+                .then(|| (top.x + (y - top.y) * (bottom.x - top.x) / (bottom.y - top.y)).ceil() as i32)
         };
-        let (left, right) = self.sides().filter_map(crossing).fold((i32::MAX, i32::MIN), |(left, right), x| (left.min(x), right.max(x)));
+        let (left, right) = self
+            .sides()
+            .filter_map(crossing)
+            .fold((i32::MAX, i32::MIN), |(left, right), x| (left.min(x), right.max(x)));
         left.max(region.x)..right.min(region.x + region.width)
     }
 
@@ -75,7 +79,11 @@ impl SortedFaces {
             Visibility::ScanLine => ("the scan-line algorithm", 150_000),
             _ => ("the painter's algorithm", 300_000),
         };
-        let opaque = || (0..draws.count).filter_map(|i| Some((i, (draws.get)(i)?))).filter(|(_, d)| !d.is_translucent() && d.style.wireframe != Wireframe::Only);
+        let opaque = || {
+            (0..draws.count)
+                .filter_map(|i| Some((i, (draws.get)(i)?)))
+                .filter(|(_, d)| !d.is_translucent() && d.style.wireframe != Wireframe::Only)
+        };
         let count: u64 = opaque().map(|(_, draw)| draw.shape.mesh.faces.triangle_count()).sum();
         ensure!(count <= limit, "{name} is too slow for {count} triangles: its limit is {limit}. Choose the z-buffer");
         let (mut faces, mut offset) = (Vec::new(), 0.0);
@@ -85,13 +93,34 @@ impl SortedFaces {
             }
             for (index, cluster) in draw.clusters.iter().filter(|(_, cluster)| cluster.kind == Primitive::Triangle) {
                 for primitive in 0..cluster.count {
-                    let polygon = clip::clipped(cluster.corners(primitive).map(|p| clip::to_screen(&draw, p)), Region::of([0; 2], [0; 2]));
-                    let corners: Vec<DVec3> = polygon.iter().map(|p| DVec3::new(p.x as f64 / 256.0, p.y as f64 / 256.0, p.nearness.into())).collect();
+                    let polygon = clip::clipped(
+                        cluster.corners(primitive).map(|p| clip::to_screen(&draw, p)),
+                        Region::of([0; 2], [0; 2]),
+                    );
+                    let corners: Vec<DVec3> = polygon
+                        .iter()
+                        .map(|p| DVec3::new(p.x as f64 / 256.0, p.y as f64 / 256.0, p.nearness.into()))
+                        .collect();
                     let (back, normal) = (clip::faces_away(&polygon, &draw), newell_normal(corners.iter().copied()));
                     if normal.z != 0.0 && !draw.culls(back) {
                         let plane = (-normal.xy()).extend(normal.dot(corners[0])) / normal.z;
-                        let low_id = if draw.style.wireframe == Wireframe::Hidden { id::NOTHING } else { (primitive as i32) << id::PRIMITIVE_SHIFT | i32::from(back) };
-                        faces.push(Face { corners: Vec::new(), plane, min: plane, max: plane, instance, cluster: index, low_id }.with_corners(corners));
+                        let low_id = if draw.style.wireframe == Wireframe::Hidden {
+                            id::NOTHING
+                        } else {
+                            (primitive as i32) << id::PRIMITIVE_SHIFT | i32::from(back)
+                        };
+                        faces.push(
+                            Face {
+                                corners: Vec::new(),
+                                plane,
+                                min: plane,
+                                max: plane,
+                                instance,
+                                cluster: index,
+                                low_id,
+                            }
+                            .with_corners(corners),
+                        );
                     }
                 }
             }
@@ -108,17 +137,26 @@ impl SortedFaces {
 
     pub(super) fn fill(&self, work: &mut TileWork) {
         let region = work.region;
-        let touches = |face: &&Face| !face.rows(region).is_empty() && face.max.x >= region.x.into() && face.min.x < (region.x + region.width).into();
+        let touches = |face: &&Face| {
+            !face.rows(region).is_empty()
+                && face.max.x >= region.x.into()
+                && face.min.x < (region.x + region.width).into()
+        };
         let faces: Vec<&Face> = self.faces.iter().filter(touches).collect();
         let mut ids = vec![None; faces.len()];
         let mut paint = |index: usize, y: i32, span: Range<i32>| {
             let face = faces[index];
-            let slot = |work: &mut TileWork| work.draw_of(face.instance).map_or(id::NOTHING, |draw| work.add_slot(draw, face.cluster));
+            let slot = |work: &mut TileWork| {
+                work.draw_of(face.instance).map_or(id::NOTHING, |draw| work.add_slot(draw, face.cluster))
+            };
             let id = *ids[index].get_or_insert_with(|| slot(work) | face.low_id);
-            let offset = self.offset * (face.plane.x.abs() + face.plane.y.abs() + 2e-6 * face.max.z).min(2.0 * (face.max.z - face.min.z) + 2e-6);
+            let offset = self.offset
+                * (face.plane.x.abs() + face.plane.y.abs() + 2e-6 * face.max.z)
+                    .min(2.0 * (face.max.z - face.min.z) + 2e-6);
             for x in span {
                 let at = address((x - region.x) as usize, (y - region.y) as usize);
-                (work.buffer.ids.0[at], work.buffer.nearness.0[at]) = (id, (face.nearness(x.into(), y.into()) - offset) as f32);
+                (work.buffer.ids.0[at], work.buffer.nearness.0[at]) =
+                    (id, (face.nearness(x.into(), y.into()) - offset) as f32);
             }
         };
         if self.method == Visibility::ScanLine {

@@ -33,7 +33,8 @@ impl Face {
 
     /// Whether painting this before `other` could be wrong. The tests run from the cheapest to the dearest.
     fn may_hide(&self, other: &Self) -> bool {
-        let (tolerance, boxes_apart) = (self.tolerance(), self.max.xy().cmple(other.min.xy()).any() || other.max.xy().cmple(self.min.xy()).any());
+        let (tolerance, boxes_apart) =
+            (self.tolerance(), self.max.xy().cmple(other.min.xy()).any() || other.max.xy().cmple(self.min.xy()).any());
         !(boxes_apart
             || self.corners.iter().all(|&corner| other.before(corner) <= tolerance)
             || other.corners.iter().all(|&corner| self.before(corner) >= -tolerance)
@@ -71,7 +72,10 @@ pub(super) fn sort(mut waiting: Vec<Face>) -> Result<Vec<Face>> {
     while let Some(face) = put_off.pop().or_else(|| waiting.pop()) {
         let rivals = waiting.partition_point(|other| other.min.z >= face.max.z)..waiting.len();
         comparisons += (rivals.len() + put_off.len()) as u64 + 100;
-        ensure!(comparisons < COMPARISONS, "Newell's depth sort is too slow for faces as tangled as these. Choose the z-buffer");
+        ensure!(
+            comparisons < COMPARISONS,
+            "Newell's depth sort is too slow for faces as tangled as these. Choose the z-buffer"
+        );
         let is_speck = (face.max - face.min).xy().max_element() < 0.25;
         if let Some(earlier) = put_off.iter().find(|earlier| !is_speck && face.may_hide(earlier)) {
             // It would have to go both before and after: a cycle, which only a cut can break.

@@ -13,7 +13,8 @@ pub(super) fn scan(faces: &[&Face], region: Region, mut paint: impl FnMut(usize,
     for y in region.y..region.y + region.height {
         active.extend(std::iter::from_fn(|| table.pop_if(|&mut face| faces[face].rows(region).start <= y)));
         active.retain(|&face| faces[face].rows(region).end > y);
-        let mut ahead: Vec<(Range<i32>, usize)> = active.iter().map(|&face| (faces[face].span(y, region), face)).filter(|s| !s.0.is_empty()).collect();
+        let mut ahead: Vec<(Range<i32>, usize)> =
+            active.iter().map(|&face| (faces[face].span(y, region), face)).filter(|s| !s.0.is_empty()).collect();
         ahead.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
 
         // Walk along the row, knowing which faces we are in.
@@ -26,7 +27,8 @@ pub(super) fn scan(faces: &[&Face], region: Region, mut paint: impl FnMut(usize,
                 // The front face stays so until it ends, or one behind comes through it.
                 let overtakes = |&(_, face): &(Range<i32>, usize)| {
                     let gain = faces[face].plane.x - faces[*front].plane.x;
-                    (gain > 0.0).then(|| x.saturating_add((((nearness(*front) - nearness(face)) / gain).ceil() as i32).max(1)))
+                    (gain > 0.0)
+                        .then(|| x.saturating_add((((nearness(*front) - nearness(face)) / gain).ceil() as i32).max(1)))
                 };
                 end = inside.iter().filter_map(overtakes).fold(end.min(span.end), i32::min);
                 paint(*front, y, x..end);
