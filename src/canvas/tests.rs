@@ -1,1 +1,282 @@
+//! Scan conversion against worked examples and against geometry.
 
+use super::conic::{midpoint_circle, midpoint_ellipse};
+use super::line::Line;
+use super::*;
+use crate::random::Random;
+use crate::testing::count;
+use glam::{dvec2, ivec2};
+use std::collections::BTreeSet;
+
+const WHITE: Rgba = Rgba::WHITE;
+
+fn drawn(side: u32, draw: impl FnOnce(&mut Canvas)) -> Frame {
+    let mut frame = Frame::new(side, side);
+    draw(&mut Canvas::new(&mut frame));
+    frame
+}
+
+fn lit(frame: &Frame) -> BTreeSet<[i32; 2]> {
+    let side = frame.width() as i32;
+    (0..side * side).map(|i| [i % side, i / side]).filter(|&[x, y]| frame.get(x, y) != Some(Rgba::BLACK)).collect()
+}
+
+/// The area that has been painted white on black.
+fn ink(frame: &Frame) -> f64 {
+    frame.pixels().iter().map(|pixel| f64::from(pixel.r()) / 255.0).sum()
+}
+
+fn point(random: &mut Random, low: f64, high: f64) -> DVec2 {
+    dvec2(random.between(low, high), random.between(low, high))
+}
+
+#[test]
+fn the_worked_line() {
+    let line = Line::new(ivec2(20, 10), ivec2(30, 18));
+    let (pixels, decisions): (Vec<_>, Vec<_>) = line.bresenham(line.steps()).unzip();
+    assert_eq!(pixels.iter().map(|pixel| pixel.y).collect::<Vec<_>>(), [10, 11, 12, 12, 13, 14, 15, 16, 16, 17, 18]);
+    assert_eq!(decisions[..10], [6, 2, -2, 14, 10, 6, 2, -2, 14, 10]);
+    assert_eq!(line.dda(line.steps()).map(|step| step.0).collect::<Vec<_>>(), pixels);
+}
+
+#[test]
+fn lines_keep_within_half_a_pixel_in_every_octant_and_off_the_canvas() {
+    let mut random = Random::new(1);
+    for _ in 0..300 {
+        let [a, b] = [(); 2].map(|()| point(&mut random, -40.0, 80.0).floor());
+        let (line, along) = (Line::new(a.as_ivec2(), b.as_ivec2()), b - a);
+        for pixels in [line.bresenham(line.steps()).map(|step| step.0).collect::<Vec<_>>(), line.dda(line.steps()).map(|step| step.0).collect()] {
+            assert_eq!((pixels.len() as f64, pixels[pixels.len() - 1]), (along.abs().max_element() + 1.0, b.as_ivec2()));
+            assert!(pixels.iter().all(|pixel| along.perp_dot(pixel.as_dvec2() - a).abs() <= (0.5 + 1e-9) * along.abs().max_element()));
+        }
+        let whole = line.bresenham(line.steps()).map(|step| step.0.to_array()).filter(|pixel| pixel.iter().all(|c| (0..40).contains(c)));
+        assert_eq!(lit(&drawn(40, |canvas| canvas.line(a, b, WHITE))), whole.collect());
+    }
+}
+
+#[test]
+fn a_smooth_line_has_one_pixel_of_ink_for_each_column() {
+    let frame = drawn(40, |canvas| {
+        canvas.set_smooth(true);
+        canvas.line(dvec2(5.0, 7.3), dvec2(35.0, 20.1), WHITE);
+    });
+    assert!((5..35).all(|x| (0..40).map(|y| u32::from(frame.row(y)[x].r())).sum::<u32>().abs_diff(255) <= 1));
+    assert!(count(&frame, |pixel| (1..255).contains(&pixel.r())) > 50);
+}
+
+#[test]
+fn the_worked_circle() {
+    assert_eq!(midpoint_circle(10).map(|step| step.0.y).collect::<Vec<_>>(), [10, 10, 10, 10, 9, 9, 8, 7]);
+}
+
+#[test]
+fn ellipses_are_unbroken_and_close_to_the_curve() {
+    for (a, b) in (0..25).flat_map(|a| (0..25).map(move |b| (a, b))) {
+        let pixels: Vec<IVec2> = midpoint_ellipse(ivec2(a, b)).map(|step| step.pixel).collect();
+        assert_eq!((pixels[0], pixels[pixels.len() - 1]), (ivec2(0, b), ivec2(a, 0)));
+        assert!(pixels.windows(2).all(|pair| (pair[1] - pair[0]).abs().max_element() == 1));
+        let curve: Vec<DVec2> = (0..=400).map(|i| ivec2(a, b).as_dvec2() * DVec2::from_angle(f64::from(i) / 400.0 * std::f64::consts::FRAC_PI_2)).collect();
+        assert!(pixels.iter().all(|pixel| curve.iter().any(|on| on.distance(pixel.as_dvec2()) < 0.75)), "{a} by {b}");
+    }
+}
+
+#[test]
+fn arcs_and_fills_are_parts_of_the_whole_conic() {
+    let (center, radii) = (dvec2(30.5, 30.5), dvec2(25.0, 14.0));
+    let [outline, filled] = [drawn(64, |canvas| canvas.ellipse(center, radii, WHITE)), drawn(64, |canvas| canvas.fill_ellipse(center, radii, WHITE))].map(|frame| lit(&frame));
+    let quarter = |all: &BTreeSet<[i32; 2]>| all.iter().copied().filter(|&[x, y]| x >= 30 && y >= 30).collect::<BTreeSet<_>>();
+    assert!(outline.is_subset(&filled));
+    assert_eq!(lit(&drawn(64, |canvas| canvas.arc(center, radii, [0.0, 90.0], WHITE))), quarter(&outline));
+    assert_eq!(lit(&drawn(64, |canvas| canvas.fill_arc(center, radii, [0.0, 90.0], WHITE))), quarter(&filled));
+    let smooth = drawn(64, |canvas| {
+        canvas.set_smooth(true);
+        canvas.fill_ellipse(center, radii, WHITE);
+    });
+    assert!((ink(&smooth) / (std::f64::consts::PI * 25.0 * 14.0) - 1.0).abs() < 0.004);
+}
+
+#[test]
+fn the_worked_polygon_covers_sixteen_pixels() {
+    assert_eq!(lit(&drawn(8, |canvas| canvas.fill_polygon(&[dvec2(0.0, 0.0), dvec2(4.0, 0.0), dvec2(4.0, 3.0), dvec2(0.0, 5.0)], WHITE))).len(), 16);
+}
+
+#[test]
+fn fills_agree_with_the_winding_number() {
+    let mut random = Random::new(2);
+    for _ in 0..60 {
+        let contours: Vec<Vec<DVec2>> = (0..1 + random.below(3)).map(|_| (0..3 + random.below(6)).map(|_| point(&mut random, -8.0, 40.0)).collect()).collect();
+        // By adding up the angles that the edges subtend.
+        let winding = |[x, y]: [i32; 2]| {
+            let center = ivec2(x, y).as_dvec2() + 0.5;
+            let angles = contours.iter().flat_map(|points| points.iter().zip(points.iter().cycle().skip(1))).map(|(&a, &b)| (a - center).perp_dot(b - center).atan2((a - center).dot(b - center)));
+            (angles.sum::<f64>() / std::f64::consts::TAU).round() as i32
+        };
+        for (rule, holds) in [(FillRule::EvenOdd, (|turns| turns % 2 != 0) as fn(i32) -> bool), (FillRule::NonZero, |turns| turns != 0)] {
+            let expected = (0..32 * 32).map(|i| [i % 32, i / 32]).filter(|&pixel| holds(winding(pixel))).collect();
+            assert_eq!(lit(&drawn(32, |canvas| canvas.fill_contours(&contours, rule, WHITE))), expected);
+        }
+    }
+}
+
+#[test]
+fn shapes_that_share_an_edge_share_no_pixel_and_leave_no_gap() {
+    let mut random = Random::new(3);
+    for _ in 0..100 {
+        // Half pixels, so that edges often run right through centres.
+        let hub = (point(&mut random, 1.0, 23.0) * 2.0).round() / 2.0;
+        let rim = [dvec2(-0.5, -0.5), dvec2(12.5, -0.5), dvec2(24.5, -0.5), dvec2(24.5, 24.5), dvec2(-0.5, 24.5), dvec2(-0.5, 7.5)];
+        let frame = drawn(24, |canvas| {
+            canvas.set_mode(Mode::Xor);
+            for (i, corners) in (0..6).map(|i| [hub, rim[i], rim[(i + 1) % 6]]).enumerate() {
+                if i % 2 == 0 { canvas.fill_polygon(&corners, WHITE) } else { canvas.triangle(corners, [WHITE; 3]) }
+            }
+        });
+        assert_eq!(count(&frame, |pixel| pixel != WHITE), 0);
+    }
+}
+
+#[test]
+fn paints_give_their_colours() {
+    let at = |x, y, paint: Paint| drawn(16, |canvas| canvas.fill_rectangle(DVec2::ZERO, DVec2::splat(16.0), paint)).get(x, y).unwrap();
+    assert_eq!(at(2, 9, Paint::gradient(dvec2(0.5, 0.0), Rgba::BLACK, dvec2(10.5, 0.0), WHITE)), Rgba::rgb(51, 51, 51));
+    assert_eq!([8, 9].map(|x| at(x, 9, Paint::pattern([0, 0x80, 0, 0, 0, 0, 0, 0], Rgba::RED, Rgba::BLUE))), [Rgba::RED, Rgba::BLUE]);
+    let tile = drawn(2, |canvas| canvas.point(dvec2(1.5, 0.5), Rgba::GREEN));
+    assert_eq!([11, 12].map(|x| at(x, 1, Paint::texture(&tile, DAffine2::from_scale(DVec2::splat(4.0))))), [Rgba::BLACK, Rgba::GREEN]);
+    assert_eq!(at(0, 0, WHITE.with_alpha(64).into()), Rgba::rgb(64, 64, 64));
+    let blended = drawn(16, |canvas| canvas.triangle([dvec2(0.5, 0.5), dvec2(15.5, 0.5), dvec2(0.5, 15.5)], [Rgba::RED, Rgba::GREEN, Rgba::BLUE]));
+    assert_eq!(blended.get(3, 6), Some(Rgba::rgb(102, 51, 102)));
+}
+
+#[test]
+fn seed_fills_keep_to_their_connectivity_and_need_no_deep_stack() {
+    let fill = |fill: &dyn Fn(&mut Canvas)| {
+        let frame = drawn(1000, |canvas| {
+            canvas.line(dvec2(0.0, 999.0), dvec2(999.0, 0.0), WHITE);
+            canvas.point(dvec2(5.0, 5.0), Rgba::BLUE);
+            fill(canvas);
+        });
+        count(&frame, |pixel| pixel == Rgba::RED)
+    };
+    for (connectivity, reached) in [(Connectivity::Four, 499_500), (Connectivity::Eight, 999_000)] {
+        assert_eq!(fill(&|canvas| canvas.flood_fill(DVec2::ONE, connectivity, Rgba::RED)), reached - 1);
+        assert_eq!(fill(&|canvas| canvas.span_fill(DVec2::ONE, connectivity, Rgba::RED)), reached - 1);
+        assert_eq!(fill(&|canvas| canvas.boundary_fill(DVec2::ONE, WHITE, connectivity, Rgba::RED)), reached);
+    }
+}
+
+#[test]
+fn sprites_join_by_each_mode_and_xor_twice_restores() {
+    let (sprite, below) = (drawn(3, |canvas| canvas.fill_rectangle(DVec2::ZERO, DVec2::splat(3.0), Rgba::hex(0x0f_f0_3c))), Rgba::hex(0x33_33_ff));
+    let after = |mode, times| {
+        let mut frame = Frame::new(4, 4);
+        frame.fill(below);
+        let mut canvas = Canvas::new(&mut frame);
+        canvas.set_mode(mode);
+        (0..times).for_each(|_| canvas.sprite(&sprite, dvec2(-1.0, 2.0)));
+        assert_eq!([frame.get(2, 2), frame.get(0, 1)], [Some(below); 2]);
+        frame.get(1, 3).unwrap()
+    };
+    let modes = [Mode::Copy, Mode::Mix, Mode::Invert, Mode::And, Mode::Or, Mode::Xor];
+    assert_eq!(modes.map(|mode| after(mode, 1)), [0x0ff03c, 0x0ff03c, 0xcccc00, 0x03303c, 0x3ff3ff, 0x3cc3c3].map(Rgba::hex));
+    assert_eq!(after(Mode::Xor, 2), below);
+}
+
+#[test]
+fn strokes_have_the_areas_of_their_joins_caps_and_dashes() {
+    let area = |stroke: Stroke| {
+        ink(&drawn(100, |canvas| {
+            canvas.set_smooth(true);
+            canvas.stroke(&[dvec2(20.0, 20.0), dvec2(80.0, 20.0), dvec2(80.0, 80.0)], &stroke, WHITE);
+        }))
+    };
+    let (plain, quarter_disc) = (|| Stroke::new(20.0), 25.0 * std::f64::consts::PI);
+    let cases = [
+        (plain(), 2400.0),
+        (plain().join(Join::Bevel), 2350.0),
+        (plain().join(Join::Round), 2300.0 + quarter_disc),
+        (plain().cap(Cap::Square), 2800.0),
+        (plain().cap(Cap::Round), 2400.0 + 4.0 * quarter_disc),
+        (plain().dashes(&[25.0, 20.0]), 3.0 * 25.0 * 20.0),
+    ];
+    for (stroke, exact) in cases {
+        assert!((area(stroke.clone()) - exact).abs() < 2.0, "{stroke:?}: {}", area(stroke.clone()));
+    }
+}
+
+#[test]
+fn text_has_holes_and_reads_upright_in_a_window() {
+    let font = Font::default();
+    let upright = drawn(100, |canvas| canvas.text("oL", dvec2(5.0, 80.0), &font, 80.0, WHITE));
+    assert!(upright.row(58)[28] == Rgba::BLACK && upright.row(58)[..28].contains(&WHITE) && lit(&upright).iter().all(|&[_, y]| y < 82));
+    let windowed = drawn(100, |canvas| {
+        canvas.set_window(DVec2::ZERO, DVec2::splat(10.0));
+        canvas.text("oL", dvec2(0.5, 2.0), &font, 8.0, WHITE);
+    });
+    assert_eq!(crate::testing::differing(&upright, &windowed, 8), 0);
+    assert!(Font::from_bytes(b"no font".to_vec()).is_err());
+}
+
+#[test]
+fn shapes_far_off_the_canvas_finish_and_overflow_nothing() {
+    for far in [1e9, 1e15, 1e300, f64::INFINITY, f64::NAN] {
+        for smooth in [false, true] {
+            let frame = drawn(32, |canvas| {
+                let (a, b) = (dvec2(-far, 8.5), dvec2(far, 8.5));
+                canvas.set_smooth(smooth);
+                canvas.line(a, b, WHITE);
+                canvas.line_dda(a.perp(), dvec2(far, -far), Rgba::RED);
+                canvas.circle(dvec2(16.0, far), far / 2.0, Rgba::RED);
+                canvas.circle(dvec2(16.0, 16.0), far, Rgba::RED);
+                canvas.fill_ellipse(b, dvec2(5.0, 9.0), Rgba::RED);
+                canvas.fill_polygon(&[b, b * 2.0, b.perp()], Rgba::RED);
+                canvas.triangle([a, a * 2.0, -a.perp()], [Rgba::RED; 3]);
+                canvas.stroke(&[a + 10.0, b + 10.0], &Stroke::new(1.0).dashes(&[2.0]), WHITE);
+                canvas.sprite(&Frame::new(2, 2), a);
+                canvas.text("far", b, &Font::default(), 12.0, Rgba::RED);
+                canvas.flood_fill(a, Connectivity::Four, Rgba::RED);
+            });
+            assert!(far > 1e9 || frame.row(8).iter().all(|&pixel| pixel == WHITE) && frame.row(18).contains(&WHITE));
+            assert_eq!(count(&frame, |pixel| pixel.r() != pixel.g()), 0, "{far}");
+        }
+    }
+}
+
+#[test]
+fn the_worked_clips() {
+    let stretch = clip::visible_stretch([dvec2(0.0, 8.0), dvec2(16.0, 0.0)], [dvec2(4.0, 2.0), dvec2(10.0, 9.0)]).unwrap();
+    assert_eq!((stretch.enter, stretch.leave), (0.25, 0.625));
+    let (line, window) = ([dvec2(-20.0, 20.0), dvec2(80.0, 120.0)], [DVec2::ZERO, DVec2::splat(100.0)]);
+    assert_eq!(clip::cohen_sutherland(line, window), Some([dvec2(0.0, 40.0), dvec2(60.0, 100.0)]));
+}
+
+#[test]
+fn the_clippers_agree_with_each_other() {
+    let (mut random, mut accepted) = (Random::new(4), 0);
+    for _ in 0..3000 {
+        let (line, low) = ([(); 2].map(|()| point(&mut random, -10.0, 20.0)), point(&mut random, 0.0, 5.0));
+        let high = low + point(&mut random, 0.1, 8.0);
+        let mut corners = vec![low, low.with_x(high.x), high, high.with_x(low.x)];
+        (random.below(2) == 0).then(|| corners.reverse());
+        let results = [clip::cohen_sutherland(line, [low, high]), clip::liang_barsky(line, [low, high]), clip::cyrus_beck(line, &corners)];
+        let polygon = clip::sutherland_hodgman(&line, &corners);
+        assert!(results.iter().all(|result| result.is_some() == results[0].is_some()) && polygon.is_empty() == results[0].is_none());
+        for ends in results.into_iter().flatten() {
+            assert!((0..2).all(|end| ends[end].abs_diff_eq(results[0].unwrap()[end], 1e-9) && polygon.iter().any(|corner| corner.abs_diff_eq(ends[end], 1e-9))));
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 1000);
+}
+
+#[test]
+fn fractals_have_their_dimensions_and_members() {
+    assert!((fractal::box_dimension(&fractal::Ifs::sierpinski().points(200_000, 2)) - 1.585).abs() < 0.02);
+    assert!((fractal::box_dimension(&fractal::koch(DVec2::ZERO, DVec2::X, 8)) - 4f64.log(3.0)).abs() < 0.05);
+    assert_eq!(fractal::sierpinski([DVec2::ZERO, DVec2::X, DVec2::Y], 4).len(), 81);
+    assert_eq!([-2.0, -1.0, 0.25, 1.0].map(|x| fractal::mandelbrot(dvec2(x, 0.0), 500)), [None, None, None, Some(3)]);
+    // z² + c = z has a root that never leaves, and every Julia set is symmetric about the origin.
+    let (c, mut random) = (dvec2(-0.62, -0.44), Random::new(5));
+    let root = DVec2::from_angle((dvec2(0.25, 0.0) - c).to_angle() / 2.0) * (dvec2(0.25, 0.0) - c).length().sqrt();
+    assert_eq!(fractal::julia(dvec2(0.5, 0.0) - root, c, 200), None);
+    assert!((0..200).map(|_| point(&mut random, -2.0, 2.0)).all(|z| fractal::julia(z, c, 50) == fractal::julia(-z, c, 50)));
+}

@@ -11,9 +11,13 @@ macro_rules! embedded {
 }
 
 /// In the order of the gallery. The first is what opens when no file is named.
-pub(crate) const SCENES: &[(&str, &[u8])] = embedded!("scenes", ".toml": "welcome");
+pub(crate) const SCENES: &[(&str, &[u8])] = embedded!("scenes", ".toml":
+    "welcome", "teapot", "shapes", "splines", "robot", "orrery", "tree", "mountains", "projections", "drawing",
+    "textures", "patterns", "environment", "shadows", "transparency", "aliasing", "halftone", "painter",
+    "glass", "part", "sphereflake", "marble", "mirrors",
+);
 
-const ASSETS: &[(&str, &[u8])] = &[];
+const ASSETS: &[(&str, &[u8])] = embedded!("assets", "": "bricks.png", "bricks-height.png", "grid.png", "lattice.png", "studs-normal.png");
 
 /// What a built-in scene says it is.
 pub(crate) fn title(text: &[u8]) -> &str {

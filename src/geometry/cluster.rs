@@ -326,6 +326,9 @@ impl Cluster {
                     values =
                         [polygon::centroid(&points).as_vec3(), normal.as_vec3(), color.truncate() / face.len() as f32];
                 }
+                if let Some(&vertex) = mesh.provoking.get(self.faces[primitive] as usize) {
+                    values = [mesh.positions[vertex as usize], mesh.normals[vertex as usize], values[2]];
+                }
                 let Facets { centroid, normal, color } = &mut facets[primitive / 64];
                 for (tables, value) in [centroid, normal, color].into_iter().zip(values) {
                     (0..3).for_each(|k| tables[k].0[primitive % 64] = value[k]);

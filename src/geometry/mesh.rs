@@ -63,6 +63,8 @@ pub(crate) struct Mesh {
     pub faces: Faces,
     /// Edges that only cut a larger polygon into pieces, and so are no part of the wireframe. Lower index first.
     pub diagonals: HashSet<[u32; 2]>,
+    /// None; or for each face, the vertex at which flat shading lights it, as in OpenGL.
+    pub provoking: Vec<u32>,
     pub lines: Vec<[u32; 2]>,
     pub points: Vec<u32>,
 }

@@ -94,7 +94,7 @@ pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments:
     // At a corner the two sides share one ring, on the plane that halves the angle.
     let mitre = |before: DVec3, after: DVec3| {
         let tangent = (before + after).normalize_or(after.normalize_or(DVec3::Y));
-        (tangent, (after - before).normalize_or_zero() * (1.0 / tangent.dot(after).max(0.25) - 1.0).sqrt())
+        (tangent, (after - before).normalize_or_zero() * (1.0 / tangent.dot(after).clamp(0.25, 1.0) - 1.0).sqrt())
     };
     let joints: Vec<&[CurvePoint]> = curve.chunk_by(|a, b| a.point == b.point).collect();
     let last = joints.len() - 1;

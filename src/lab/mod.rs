@@ -249,7 +249,7 @@ impl Lab {
         for (&(name, _), point) in topic.handles[..used].iter().zip(&mut inputs.points) {
             let response = ui.interact(
                 egui::Rect::from_center_size(on_screen(*point), vec2(22.0, 22.0)),
-                ui.id().with(name),
+                ui.scope_id().with(name),
                 Sense::drag(),
             );
             if let Some(to) = response.interact_pointer_pos().filter(|_| response.drag_delta() != egui::Vec2::ZERO) {
@@ -277,7 +277,7 @@ impl Lab {
         let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
         ui.painter().image(
             texture.id(),
-            egui::Rect::from_min_size(area.min, texture.size_vec2() / scale),
+            egui::Rect::from_min_size(area.min, texture.resolution_vec2() / scale),
             whole,
             egui::Color32::WHITE,
         );

@@ -9,9 +9,24 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-choice!(Filter { Trilinear, Bilinear, Nearest });
-choice!(Wrap { Repeat, Clamp, Mirror });
-choice!(TextureMode { Modulate, Decal });
+choice!(
+    /// How a texture is read: between two mipmap levels, between four texels, or at the nearest texel.
+    #[non_exhaustive]
+    #[allow(missing_docs)]
+    pub Filter { Trilinear, Bilinear, Nearest }
+);
+choice!(
+    /// What lies outside a texture: itself again, its edge, or its mirror image.
+    #[non_exhaustive]
+    #[allow(missing_docs)]
+    pub Wrap { Repeat, Clamp, Mirror }
+);
+choice!(
+    /// Whether a texture multiplies the surface's colour, or covers it where it is opaque.
+    #[non_exhaustive]
+    #[allow(missing_docs)]
+    pub TextureMode { Modulate, Decal }
+);
 choice!(Mapping { Uv, Planar, Cylindrical, Spherical });
 choice!(Pattern { Checker, Gradient, Wood, Marble, Noise, Mandelbrot, Julia });
 

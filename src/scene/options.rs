@@ -10,11 +10,14 @@ use std::sync::Arc;
 
 /// Declares an enum that the scene file spells in lower case with hyphens. The first variant is the default.
 macro_rules! choice {
-    ($(#[$meta:meta])* $name:ident { $first:ident $(, $rest:ident)* $(,)? }) => {
+    ($name:ident { $($variants:tt)* }) => {
+        $crate::scene::options::choice!(pub(crate) $name { $($variants)* });
+    };
+    ($(#[$meta:meta])* $visibility:vis $name:ident { $first:ident $(, $rest:ident)* $(,)? }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
         #[serde(rename_all = "kebab-case")]
-        pub(crate) enum $name {
+        $visibility enum $name {
             #[default]
             $first,
             $($rest),*

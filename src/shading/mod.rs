@@ -16,6 +16,8 @@ mod texture;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub(crate) mod twin;
 
 pub(crate) use fragments::{Corners, Fragments, Needs, Placement, Ramp, Weights};
 pub(crate) use light::{Fog, Lamp, Lighting, Lit, Spot};

@@ -54,6 +54,10 @@ impl Sampler {
         }
     }
 
+    pub fn set_transform(&mut self, transform: DAffine3) {
+        self.transform = (transform != DAffine3::IDENTITY).then(|| transform.as_affine3a());
+    }
+
     pub fn reads_uv(&self) -> bool {
         self.mapping == Some(Mapping::Uv)
     }

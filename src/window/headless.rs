@@ -65,14 +65,13 @@ impl<A: App> Headless<A> {
     /// The middle of the overlay's widget that has this label, to [`click`](Self::click) or [`drag`](Self::drag).
     /// Of several, it is the highest on the screen.
     pub fn widget(&self, label: &str) -> Result<DVec2> {
-        let found = self
-            .widgets
-            .iter()
-            .filter(|widget| widget.0 == label)
-            .map(|widget| widget.1)
-            .min_by(|a, b| a.y.total_cmp(&b.y));
+        let found = self.widgets_labelled(label).min_by(|a, b| a.y.total_cmp(&b.y));
         let hint = || crate::suggest::did_you_mean(label, self.widgets.iter().map(|widget| widget.0.as_str()));
         found.ok_or_else(|| Error::new(format!("no widget is labelled `{label}`{}", hint())))
+    }
+
+    pub(crate) fn widgets_labelled(&self, label: &str) -> impl Iterator<Item = DVec2> {
+        self.widgets.iter().filter(move |widget| widget.0 == label).map(|widget| widget.1)
     }
 
     /// Lets time pass. Each timer fires at its moment, and an idling program idles sixty times a second.

@@ -11,7 +11,7 @@ impl Pass<'_> {
     pub(super) fn dialog(&mut self, ui: &Ui) {
         let Some(dialog) = self.viewer.overlay.dialog else { return };
         let room = ui.ctx().content_rect().size() - egui::vec2(50.0, 110.0);
-        let modal = egui::Modal::new(egui::Id::new(dialog as u8))
+        let modal = egui::Modal::new(egui::Id::unique(dialog as u8))
             .frame(theme::card().inner_margin(14))
             .backdrop_color(egui::Color32::from_black_alpha(120));
         let shown = modal.show(ui.ctx(), |ui| {

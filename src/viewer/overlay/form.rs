@@ -146,10 +146,10 @@ impl Form<'_> {
             Value::Number(number) => self.number(ui, field, number.as_f64()?, name),
             Value::String(text) => {
                 // A path is taken only when it is finished, so the typing is kept aside until then.
-                let mut typed = ui.data_mut(|data| data.get_temp::<String>(ui.id())).unwrap_or_else(|| text.clone());
+                let mut typed = ui.data_mut(|data| data.get_temp::<String>(ui.scope_id())).unwrap_or_else(|| text.clone());
                 let response =
                     ui.add(egui::TextEdit::singleline(&mut typed).desired_width(142.0)).accessible_name(name);
-                let (id, editing) = (ui.id(), response.has_focus());
+                let (id, editing) = (ui.scope_id(), response.has_focus());
                 ui.data_mut(|data| {
                     if editing { drop(data.insert_temp(id, typed.clone())) } else { data.remove::<String>(id) }
                 });

@@ -142,7 +142,7 @@ fn tag(painter: &Painter, at: Pos2, align: Align2, text: &str) {
 
 /// Something to drag in the picture. It is part of the overlay, so the camera stays still.
 fn handle(ui: &Ui, name: &str, area: Rect) -> egui::Response {
-    let place = egui::Area::new(Id::new(name))
+    let place = egui::Area::new(Id::unique(name))
         .order(egui::Order::Background)
         .fixed_pos(area.min)
         .constrain(false)

@@ -49,7 +49,7 @@ impl Pass<'_> {
         }
         let (screen, above) =
             (ui.ctx().content_rect(), if state.visible && self.scene.duration() > 0.0 { 60.0 } else { 10.0 });
-        let area = egui::Area::new(egui::Id::new("messages"))
+        let area = egui::Area::new(egui::Id::unique("messages"))
             .anchor(Align2::CENTER_BOTTOM, [0.0, -above])
             .order(egui::Order::Foreground)
             .fade_in(false);

@@ -97,7 +97,7 @@ struct Moment {
 
 /// A card at an edge or a corner of the window.
 fn anchored<R>(ui: &Ui, name: &str, align: Align2, add: impl FnOnce(&mut Ui) -> R) -> R {
-    let area = egui::Area::new(egui::Id::new(name)).anchor(align, -10.0 * align.to_sign()).fade_in(false);
+    let area = egui::Area::new(egui::Id::unique(name)).anchor(align, -10.0 * align.to_sign()).fade_in(false);
     area.show(ui.ctx(), |ui| theme::card().show(ui, add).inner).inner
 }
 
