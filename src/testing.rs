@@ -7,7 +7,11 @@ use crate::load::Scene;
 /// `render` is `key=value` pairs with semicolons between them.
 pub(crate) fn scene(render: &str, text: &str) -> Scene {
     let mut scene = Scene::parse(text).unwrap();
-    for setting in ["gamma=none", "samples=1", "background=0"].into_iter().chain(render.split(';')).filter(|setting| !setting.is_empty()) {
+    for setting in ["gamma=none", "samples=1", "background=0"]
+        .into_iter()
+        .chain(render.split(';'))
+        .filter(|setting| !setting.is_empty())
+    {
         let (key, value) = setting.split_once('=').unwrap();
         scene.set(key.trim(), value).unwrap();
     }
@@ -15,7 +19,8 @@ pub(crate) fn scene(render: &str, text: &str) -> Scene {
 }
 
 /// Looks along −z at the square from −1 to 1.
-pub(crate) const FRONT: &str = "camera = { projection = 'orthographic', eye = [0, 0, 5], target = [0, 0, 0], height = 2 }\n";
+pub(crate) const FRONT: &str =
+    "camera = { projection = 'orthographic', eye = [0, 0, 5], target = [0, 0, 0], height = 2 }\n";
 
 /// A square that faces the front camera and more than fills its view, as the keys of an object.
 pub(crate) fn sheet(z: f64) -> String {
@@ -34,7 +39,11 @@ pub(crate) fn middle(scene: &Scene) -> [u8; 3] {
 /// How many pixels differ by more than `levels` in some channel.
 pub(crate) fn differing(a: &Frame, b: &Frame, levels: u8) -> usize {
     assert_eq!(a.size(), b.size());
-    a.pixels().iter().zip(b.pixels()).filter(|(a, b)| a.to_array().iter().zip(b.to_array()).any(|(a, b)| a.abs_diff(b) > levels)).count()
+    a.pixels()
+        .iter()
+        .zip(b.pixels())
+        .filter(|(a, b)| a.to_array().iter().zip(b.to_array()).any(|(a, b)| a.abs_diff(b) > levels))
+        .count()
 }
 
 pub(crate) fn count(frame: &Frame, wanted: impl Fn(Rgba) -> bool) -> usize {

@@ -74,7 +74,7 @@ impl Canvas<'_> {
         Some((center.floor().as_ivec2(), all))
     }
 
-    /// Points along an arc: within a twentieth of a pixel of it where it can be seen, and few elsewhere.
+    /// Points along an arc: within a fiftieth of a pixel of it where it can be seen, and few elsewhere.
     pub(super) fn arc_points(&self, center: DVec2, radii: DVec2, [from, to]: [f64; 2]) -> Vec<DVec2> {
         let (at, [low, high]) =
             (|degrees: f64| center + radii * DVec2::from_angle(degrees.to_radians()), self.bounds());
@@ -89,7 +89,7 @@ impl Canvas<'_> {
                 [start, end].map(|t| self.transform.transform_point2(at(t))),
             );
             let in_sight = (a.min(b) - bulge).cmplt(high + 1.0).all() && (a.max(b) + bulge).cmpgt(low - 1.0).all();
-            if in_sight && bulge > 0.05 && (end - start).abs() > 1e-9 {
+            if in_sight && bulge > 0.02 && (end - start).abs() > 1e-9 {
                 waiting.extend([[(start + end) / 2.0, end], [start, (start + end) / 2.0]]);
             } else {
                 points.push(at(end));

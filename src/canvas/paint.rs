@@ -43,7 +43,8 @@ impl<'a> Paint<'a> {
         match self.0 {
             Kind::Solid(color) => color,
             Kind::Gradient([from, to], [a, b]) => {
-                a.lerp(b, ((point() - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0) as f32)
+                let along = (point() - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
+                a.lerp(b, along.clamp(0.0, 1.0) as f32)
             }
             Kind::Pattern(rows, colors) => colors[usize::from(rows[pixel.y as usize % 8] >> (7 - pixel.x % 8) & 1)],
             Kind::Texture(picture, to_picture) => {

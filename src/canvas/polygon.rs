@@ -123,7 +123,7 @@ impl Canvas<'_> {
 
     /// Area sampling. `changes` holds, for each pixel, how much more it is covered than the one before.
     fn smooth_row(&mut self, scanner: &mut Scanner, y: i32, changes: &mut Vec<f64>, paint: &Paint) {
-        let ([low, high], mut touched) = (self.bounds(), usize::MAX..0);
+        let ([low, high], mut touched) = (self.bounds(), Range { start: usize::MAX, end: 0 });
         changes.resize(high.x as usize + 2, 0.0);
         for line in 0..SCAN_LINES {
             scanner.advance(f64::from(y) + (f64::from(line) + 0.5) / f64::from(SCAN_LINES));

@@ -8,6 +8,8 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use std::ops::Range;
 use std::path::PathBuf;
 
+pub(super) const SIZE: [u32; 2] = [1280, 720];
+
 const EXAMPLES: &str = "\
 Examples:
   rasterlab                                   open the built-in scenes
@@ -167,17 +169,17 @@ pub(super) struct Lab {
     /// Which of the topic's algorithms, by the name on its button
     #[arg(long, value_name = "NAME", requires = "topic")]
     pub method: Option<String>,
-    /// Of the picture or the window
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: [u32; 2],
+    /// Of the picture or the window [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
 }
 
 /// What changes the picture, for every command that draws one.
 #[derive(Args, Clone)]
 pub(super) struct Look {
-    /// Of the picture or the window
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: [u32; 2],
+    /// Of the picture or the window [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
     /// Where light is worked out
     #[arg(long, value_parser = choices("render", "shading"), ignore_case = true)]
     shading: Option<String>,
@@ -211,6 +213,10 @@ pub(super) struct Look {
 }
 
 impl Look {
+    pub fn pixels(&self) -> [u32; 2] {
+        self.size.unwrap_or(SIZE)
+    }
+
     pub fn changes(&self) -> Vec<Change> {
         let axis = |name: &String| {
             let name = name.to_lowercase();

@@ -12,7 +12,7 @@ use std::time::Instant;
 
 pub(super) fn run(input: &Input, frames: u32, as_json: bool, last_frame: Option<&Path>) -> Outcome {
     last_frame.map(picture::format).transpose().map_err(Failure::Usage)?;
-    let (renderer, [width, height]) = (Renderer::of(&input.open()?, input.look.seconds())?, input.look.size);
+    let (renderer, [width, height]) = (Renderer::of(&input.open()?, input.look.seconds())?, input.look.pixels());
     let (stage, mut frame, mut times) = (&renderer.stage, Frame::new(width, height), Vec::new());
     // The first frame is not measured. It prepares what depends on the scene alone, and warms the caches.
     for number in [0].into_iter().chain(0..frames) {

@@ -120,7 +120,7 @@ impl Input {
 }
 
 fn explain(input: &Input, pixel @ [x, y]: [u32; 2], json: bool) -> Outcome {
-    let size @ [width, height] = input.look.size;
+    let size @ [width, height] = input.look.pixels();
     if x >= width || y >= height {
         return Err(Failure::Usage(Error::new(format!("pixel {x},{y} is outside a picture of {width}x{height}"))));
     }

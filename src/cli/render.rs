@@ -41,7 +41,7 @@ fn outputs(arguments: &Render) -> Result<Vec<PathBuf>> {
     }
     if arguments.side_by_side {
         ensure!(
-            arguments.look.size[0] as usize >= arguments.compare.len(),
+            arguments.look.pixels()[0] as usize >= arguments.compare.len(),
             "the picture is too narrow for so many parts"
         );
     }
@@ -89,13 +89,14 @@ fn render_file(arguments: &Render, file: &Path, output: &Path) -> Result<()> {
         let mut draw = |number: u32| studio.draw(number, progress).map_err(|error| error.in_file(file));
         let name = |number| numbered(output, number).filter(|_| !film::is_film(output));
         let wanted = |&number: &u32| !(arguments.skip_existing && name(number).is_some_and(|path| path.exists()));
-        let pixels = arguments.look.size.iter().map(|&side| side as usize).product::<usize>()
+        let pixels = arguments.look.pixels().iter().map(|&side| side as usize).product::<usize>()
             * if arguments.side_by_side { 1 } else { parts };
         progress.expect(pixels.saturating_mul(frames.clone().filter(wanted).count()));
         if !is_sequence {
             return draw(frames.start)?.save(output);
         } else if film::is_film(output) {
-            return Film { size: arguments.look.size, fps: arguments.fps, transparent }.save(output, frames.map(draw));
+            return Film { size: arguments.look.pixels(), fps: arguments.fps, transparent }
+                .save(output, frames.map(draw));
         }
         frames.filter(wanted).try_for_each(|number| draw(number)?.save(name(number).unwrap_or_default()))
     })
@@ -138,7 +139,7 @@ impl<'a> Studio<'a> {
     fn draw(&mut self, number: u32, progress: &Progress) -> Result<Frame> {
         let Render { look, fps, turntable, side_by_side, .. } = self.arguments;
         let (time, [width, height], count) =
-            (look.seconds() + f64::from(number) / fps, look.size, self.parts.len() as u32);
+            (look.seconds() + f64::from(number) / fps, look.pixels(), self.parts.len() as u32);
         let mut sheet = Frame::default();
         for (index, part) in (0..).zip(&mut self.parts) {
             let renderer = match part.renderer.take().filter(|_| !part.scene.world.moves()) {

@@ -1,15 +1,18 @@
 //! The commands that open a window.
 
-use super::arguments::{self, Arguments};
+use super::arguments::{self, Arguments, SIZE};
 use super::{Failure, Outcome, print};
 use crate::error::{Error, Result};
 use crate::formats::{builtin, picture};
 use crate::lab::{Lab, TOPICS};
 use crate::viewer::{Settings, Viewer};
 use crate::window::{self, App};
+use winit::dpi::{LogicalSize, PhysicalSize};
 
-fn run<A: App>(size: [u32; 2], app: A, instead: &str) -> Result<A> {
-    window::run("rasterlab", size[0], size[1], app).map_err(|error| {
+/// A size that is asked for is in pixels. The default grows on a dense screen, as the overlay does.
+fn run<A: App>(size: Option<[u32; 2]>, app: A, instead: &str) -> Result<A> {
+    let size = size.map_or(LogicalSize::<u32>::from(SIZE).into(), |size| PhysicalSize::<u32>::from(size).into());
+    window::run_sized("rasterlab", size, app).map_err(|error| {
         Error::new(format!("{error}. With no window, `rasterlab {instead} -o picture.png` draws a picture"))
     })
 }
@@ -38,7 +41,7 @@ pub(super) fn lab(arguments: arguments::Lab) -> Outcome {
     match arguments.output {
         Some(output) => {
             picture::format(&output).map_err(Failure::Usage)?;
-            Ok(lab.picture(arguments.size).save(output)?)
+            Ok(lab.picture(arguments.size.unwrap_or(SIZE)).save(output)?)
         }
         None => Ok(run(arguments.size, lab, "lab TOPIC").map(drop)?),
     }

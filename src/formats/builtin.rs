@@ -17,7 +17,8 @@ pub(crate) const SCENES: &[(&str, &[u8])] = embedded!("scenes", ".toml":
     "glass", "part", "sphereflake", "marble", "mirrors",
 );
 
-const ASSETS: &[(&str, &[u8])] = embedded!("assets", "": "bricks.png", "bricks-height.png", "grid.png", "lattice.png", "studs-normal.png");
+const ASSETS: &[(&str, &[u8])] =
+    embedded!("assets", "": "bricks.png", "bricks-height.png", "grid.png", "lattice.png", "studs-normal.png");
 
 /// What a built-in scene says it is.
 pub(crate) fn title(text: &[u8]) -> &str {

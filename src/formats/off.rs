@@ -41,7 +41,11 @@ fn read_lines(lines: &mut Lines) -> Result<Soup> {
     let Some(mut words) = lines.next_filled() else { fail!("the file is empty") };
     let first = words.clone().next().unwrap_or_default().to_lowercase();
     // The keyword may be left out.
-    let (flags, joined) = split_keyword(&first).inspect(|_| drop(words.next())).unwrap_or_default();
+    let keyword = split_keyword(&first);
+    if keyword.is_some() {
+        words.next();
+    }
+    let (flags, joined) = keyword.unwrap_or_default();
     ensure!(!words.rest().to_lowercase().starts_with("binary"), "binary OFF is not read; save it as text");
     let mut counts: Vec<f64> = text::number(joined).into_iter().chain(remaining(words)?).collect();
     ensure!(!flags.ends_with("nn") && !flags.ends_with("4n"), "only three dimensions are read");

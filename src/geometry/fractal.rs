@@ -11,7 +11,8 @@ use std::collections::HashMap;
 const SMOOTH: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Group(1) };
 
 /// The diamond–square algorithm of Fournier, Fussell and Carpenter, on a grid of 2^`detail` cells a side.
-/// Each round displaces by `roughness` times as much as the last. The heights run from 0 to `size.y`.
+/// Each round displaces by `roughness` times as much as the last. The border stays on the ground, what falls below
+/// the ground is mirrored up, and the highest peak is at `size.y`.
 pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> Soup {
     let (cells, mut random) = (1isize << detail, Random::new(seed));
     let index = |x: isize, y: isize| {
@@ -20,13 +21,14 @@ pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> S
     let grid = |step: isize| {
         (0..=cells).step_by(step as usize).flat_map(move |y| (0..=cells).step_by(step as usize).map(move |x| (x, y)))
     };
-    let mut heights = vec![0.0; (cells as usize + 1).pow(2)];
+    let mut heights = vec![0f64; (cells as usize + 1).pow(2)];
     for round in 0..detail {
         let step = cells >> (round + 1);
         let (diagonal, straight) = ([(-1, -1), (1, -1), (-1, 1), (1, 1)], [(-1, 0), (1, 0), (0, -1), (0, 1)]);
         // First the centres of the squares, which are odd both ways; then those of the diamonds.
         for (odd_axes, around) in [(2, diagonal), (1, straight)] {
-            for (x, y) in grid(step).filter(|(x, y)| x / step % 2 + y / step % 2 == odd_axes) {
+            let inner = grid(step).filter(|(x, y)| x % cells != 0 && y % cells != 0);
+            for (x, y) in inner.filter(|(x, y)| x / step % 2 + y / step % 2 == odd_axes) {
                 let known = around.iter().filter_map(|(dx, dy)| index(x + dx * step, y + dy * step));
                 let mean = known.clone().map(|i| heights[i]).sum::<f64>() / known.count() as f64;
                 heights[(y * (cells + 1) + x) as usize] =
@@ -34,11 +36,11 @@ pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> S
             }
         }
     }
-    let (low, high) = heights.iter().fold((0f64, 0f64), |(low, high), &h| (low.min(h), high.max(h)));
+    let peak = heights.iter().fold(1e-9, |peak, height| height.abs().max(peak));
     let mut soup = Soup::default();
     for ((x, y), height) in grid(1).zip(heights) {
         let uv = DVec2::new(x as f64, y as f64) / cells as f64;
-        soup.positions.push(DVec3::new(uv.x - 0.5, (height - low) / (high - low).max(1e-9), 0.5 - uv.y) * size);
+        soup.positions.push(DVec3::new(uv.x - 0.5, height.abs() / peak, 0.5 - uv.y) * size);
         soup.uvs.push(uv.as_vec2());
         if let (Some(a), Some(c)) = (index(x, y), index(x + 1, y + 1)) {
             for triangle in [[a, a + 1, c], [a, c, c - 1]] {

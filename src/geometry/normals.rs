@@ -43,14 +43,33 @@ pub(super) fn averaged(
             wedges.get(vertex).iter().map(move |w| (side(w.next).dot(side(w.previous)) as f32).clamp(-1.0, 1.0).acos())
         })
         .collect();
-    let least_cosine = crease.to_radians().cos() as f32 - 1e-6;
+    let [least_cosine, half_cosine] = [crease, crease / 2.0].map(|angle| angle.to_radians().cos() as f32 - 1e-6);
     let joins = |a: usize, b: usize| match styles[a].smoothing {
         smoothing if smoothing != styles[b].smoothing => false,
         Smoothing::Crease => flat[a].dot(flat[b]) >= least_cosine,
         Smoothing::Off => a == b,
         Smoothing::Group(_) => true,
     };
+    // Where a rough surface bends sharply, faces across a vertex from each other can differ by more than the crease
+    // angle with no crease between them. Such a vertex still gets one normal, unless it is a tip like a cone's.
+    let one_for_all = |vertex: usize| {
+        let around = Some(wedges.get(vertex)).filter(|around| around.len() <= VALENCE)?;
+        let weighted =
+            around.iter().zip(&angles[wedges.range(vertex)]).map(|(w, &angle)| flat[w.face as usize] * angle);
+        let mean = weighted.sum::<Vec3>().try_normalize()?;
+        let near = |w: &Wedge, cosine: f32| flat[w.face as usize].dot(mean) >= cosine;
+        let creased =
+            |a: &&Wedge| !around.iter().any(|b| a.next == b.previous && joins(a.face as usize, b.face as usize));
+        let alike =
+            around.iter().all(|w| styles[w.face as usize].smoothing == Smoothing::Crease && near(w, least_cosine));
+        (alike && (around.iter().all(|w| near(w, half_cosine)) || around.iter().filter(creased).count() < 2))
+            .then_some(mean)
+    };
+    let shared: Vec<Option<Vec3>> = (0..wedges.len()).into_par_iter().map(one_for_all).collect();
     let normal = |face: usize, vertex: u32| {
+        if let Some(normal) = shared[vertex as usize] {
+            return normal;
+        }
         let around = wedges.range(vertex as usize);
         let sampled = around.clone().step_by(around.len().div_ceil(VALENCE));
         let joined = sampled.map(|w| (wedges.corners[w].face as usize, angles[w])).filter(|w| joins(face, w.0));

@@ -68,7 +68,8 @@ fn circle() -> (Vec<DVec3>, Vec<f64>, Vec<f64>) {
 #[test]
 fn solids_are_watertight_and_converge_on_their_area() {
     let frustum = |top| Solid::Frustum { bottom: 3.0, top, height: 4.0 };
-    let shapes: [(&str, Box<dyn Fn(usize) -> Mesh>, f64); 5] = [
+    type Tessellate<'a> = Box<dyn Fn(usize) -> Mesh + 'a>;
+    let shapes: [(&str, Tessellate, f64); 5] = [
         ("sphere", Box::new(|n| Solid::Sphere { radius: 2.0 }.mesh(n)), 16.0 * PI),
         ("cylinder", Box::new(|n| frustum(3.0).mesh(n)), 42.0 * PI),
         ("cone", Box::new(|n| frustum(0.0).mesh(n)), 24.0 * PI),
@@ -250,8 +251,15 @@ fn mesh_booleans_have_their_volumes() {
         let meshes =
             Volume::combine(operation, vec![operand(0, DVec3::ZERO), operand(1, DVec3::ONE)]).meshes(DVec3::ZERO);
         assert!((meshes.values().map(volume).sum::<f64>() - exact).abs() < 1e-9);
-        let cut = meshes[&1].normals.iter().sum::<glam::Vec3>().element_sum();
-        assert_eq!(cut < 0.0, operation == Operation::Intersection, "{operation:?}");
+        let cut = &meshes[&1];
+        cut.for_each_triangle(|triangle| {
+            let [a, b, c] = triangle.corners.map(|vertex| cut.positions[vertex as usize]);
+            let outward = (b - a).cross(c - a).normalize();
+            assert!(
+                triangle.corners.iter().all(|&vertex| cut.normals[vertex as usize].dot(outward) > 0.999),
+                "{operation:?}"
+            );
+        });
     }
     assert!(Volume::new(&[(0, solid::plane(glam::DVec2::ONE, 2))], DVec3::ZERO).is_err());
 }

@@ -121,7 +121,10 @@ impl Gl {
     /// A parallel projection of a box. `near` and `far` are distances in front of the eye.
     pub fn ortho(&mut self, left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) {
         let [low, high] = [[left, bottom], [right, top]].map(|corner| DVec2::from_array(corner.map(f64::from)));
-        self.multiply(projection::orthographic(low, high, near.into(), far.into()), "ortho: two opposite sides are in the same place");
+        self.multiply(
+            projection::orthographic(low, high, near.into(), far.into()),
+            "ortho: two opposite sides are in the same place",
+        );
     }
 
     /// [`Self::ortho`] with z from −1 to 1, for drawing in the plane.
@@ -133,7 +136,10 @@ impl Gl {
     pub fn frustum(&mut self, left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) {
         let [low, high] = [[left, bottom], [right, top]].map(|corner| DVec2::from_array(corner.map(f64::from)));
         if self.require(near > 0.0 && far > 0.0, "frustum: near and far must be above 0") {
-            self.multiply(projection::frustum(low, high, near.into(), far.into()), "frustum: two opposite sides are in the same place");
+            self.multiply(
+                projection::frustum(low, high, near.into(), far.into()),
+                "frustum: two opposite sides are in the same place",
+            );
         }
     }
 
@@ -146,8 +152,13 @@ impl Gl {
     }
 
     pub(super) fn screen_from_model(&self) -> DMat4 {
-        let (viewport, [model_view, projection, _]) = (self.state.viewport.flipped(self.frame.height()), self.state.stacks.top);
-        screen_from_clip(DVec2::new(viewport.x.into(), viewport.y.into()), DVec2::new(viewport.width.into(), viewport.height.into())) * projection * model_view
+        let (viewport, [model_view, projection, _]) =
+            (self.state.viewport.flipped(self.frame.height()), self.state.stacks.top);
+        screen_from_clip(
+            DVec2::new(viewport.x.into(), viewport.y.into()),
+            DVec2::new(viewport.width.into(), viewport.height.into()),
+        ) * projection
+            * model_view
     }
 
     /// Between our screen space and window coordinates, either way.
@@ -163,6 +174,7 @@ impl Gl {
 
     /// The point that has these window coordinates and this depth. `None` if the matrices cannot be undone.
     pub fn unproject(&self, window: impl Into<Vec3>) -> Option<Vec3> {
-        Some(self.screen_from_model().inverse().project_point3(self.flip(window.into().as_dvec3())).as_vec3()).filter(|point| point.is_finite())
+        Some(self.screen_from_model().inverse().project_point3(self.flip(window.into().as_dvec3())).as_vec3())
+            .filter(|point| point.is_finite())
     }
 }

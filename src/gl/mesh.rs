@@ -43,7 +43,12 @@ impl Mesh {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let stage = Scene::open(path)?.stage(0.0)?;
         crate::formats::check_triangles(stage.triangles())?;
-        Ok(Self(stage.objects().map(|instance| Batch::of(stage.shape(instance).mesh.transformed(&instance.world_from_model))).collect()))
+        Ok(Self(
+            stage
+                .objects()
+                .map(|instance| Batch::of(stage.shape(instance).mesh.transformed(&instance.world_from_model)))
+                .collect(),
+        ))
     }
 
     pub(super) fn batches(&self) -> &[Batch] {
@@ -81,7 +86,11 @@ impl Mesh {
 
     /// A closed cylinder that stands on the plane z = 0.
     pub fn cylinder(radius: f32, height: f32, slices: u32) -> Self {
-        Self::along_z(&Solid::Frustum { bottom: radius.into(), top: radius.into(), height: height.into() }, slices, height / 2.0)
+        Self::along_z(
+            &Solid::Frustum { bottom: radius.into(), top: radius.into(), height: height.into() },
+            slices,
+            height / 2.0,
+        )
     }
 
     /// A ring round z, with the radius of its tube first.

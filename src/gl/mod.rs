@@ -69,7 +69,8 @@ impl Gl {
     pub fn resize(&mut self, width: u32, height: u32) {
         let [width, height] = [width, height].map(|side| side.clamp(1, limits::SIDE));
         self.viewport(0, 0, width, height);
-        (self.frame, self.depth, self.queue) = (Frame::new(width, height), DepthBuffer::new([width, height]), Queue::default());
+        (self.frame, self.depth, self.queue) =
+            (Frame::new(width, height), DepthBuffer::new([width, height]), Queue::default());
     }
 
     /// The first misuse since this was last called, like `glGetError`. A call that is misused does nothing.
@@ -105,7 +106,8 @@ impl Gl {
     /// Clears the picture and the depth buffer, within the scissor rectangle.
     pub fn clear(&mut self) {
         self.clear_depth();
-        let (Region { x, y, width, height }, color) = (self.state.writable(self.frame.size(), false), Rgba::from(self.clear_color));
+        let (Region { x, y, width, height }, color) =
+            (self.state.writable(self.frame.size(), false), Rgba::from(self.clear_color));
         (y..y + height).for_each(|row| self.frame.row_mut(row as u32)[x as usize..][..width as usize].fill(color));
     }
 
@@ -145,7 +147,13 @@ impl Gl {
     pub fn text(&mut self, at: impl Into<Vec3>, text: &str, font: &Font, size: f32) {
         let (color, height) = (Rgba::from(self.recorder.current.color), self.frame.height());
         if let Some(at) = self.project(at).filter(|at| (0.0..=1.0).contains(&at.z)) {
-            self.canvas().text(text, DVec2::new(at.x.into(), f64::from(height) - f64::from(at.y)).round(), font, size.into(), color);
+            self.canvas().text(
+                text,
+                DVec2::new(at.x.into(), f64::from(height) - f64::from(at.y)).round(),
+                font,
+                size.into(),
+                color,
+            );
         }
     }
 
@@ -172,7 +180,8 @@ impl Gl {
 
     /// The depth at window coordinates: 0 on the near plane, and 1 on the far one or where nothing is drawn.
     pub fn read_depth(&mut self, x: i32, y: i32) -> Option<f32> {
-        self.read_pixel(x, y).map(|_| 1.0 - self.depth.nearness(x as usize, (self.frame.height() as i32 - 1 - y) as usize))
+        self.read_pixel(x, y)
+            .map(|_| 1.0 - self.depth.nearness(x as usize, (self.frame.height() as i32 - 1 - y) as usize))
     }
 }
 

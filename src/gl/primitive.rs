@@ -40,7 +40,10 @@ impl Primitive {
             Self::Points => from(0, 1).for_each(|i| each(&[i], i)),
             Self::Lines => from(1, 2).for_each(|i| each(&[i - 1, i], i)),
             Self::LineStrip => from(1, 1).for_each(|i| each(&[i - 1, i], i)),
-            Self::LineLoop => from(1, 1).map(|i| [i - 1, i]).chain((count > 1).then(|| [count - 1, 0])).for_each(|line| each(&line, line[1])),
+            Self::LineLoop => from(1, 1)
+                .map(|i| [i - 1, i])
+                .chain((count > 1).then(|| [count - 1, 0]))
+                .for_each(|line| each(&line, line[1])),
             Self::Triangles => from(2, 3).for_each(|i| each(&[i - 2, i - 1, i], i)),
             Self::TriangleStrip => from(2, 1).for_each(|i| each(&[i - 2 + i % 2, i - 1 - i % 2, i], i)),
             Self::TriangleFan => from(2, 1).for_each(|i| each(&[0, i - 1, i], i)),
@@ -68,7 +71,13 @@ pub(super) struct Batch {
 
 impl Batch {
     pub fn of(mesh: Mesh) -> Self {
-        let provoking = mesh.faces.iter().map(|face| face[0]).chain(mesh.lines.iter().map(|line| line[1])).chain(mesh.points.iter().copied()).collect();
+        let provoking = mesh
+            .faces
+            .iter()
+            .map(|face| face[0])
+            .chain(mesh.lines.iter().map(|line| line[1]))
+            .chain(mesh.points.iter().copied())
+            .collect();
         Self { mesh, provoking, ..Self::default() }
     }
 
@@ -93,7 +102,12 @@ impl Batch {
                 flat.colors.extend(mesh.colors.get(provoking as usize));
             }
             push_element(&mut flat, first..first + corners.len() as u32);
-            flat.provoking.extend(corners.iter().position(|&corner| corner == provoking && corners.len() > 2).map(|index| first + index as u32));
+            flat.provoking.extend(
+                corners
+                    .iter()
+                    .position(|&corner| corner == provoking && corners.len() > 2)
+                    .map(|index| first + index as u32),
+            );
         }
         flat
     }
@@ -124,7 +138,12 @@ pub(super) struct Recorder {
 
 impl Default for Recorder {
     fn default() -> Self {
-        Self { current: Attributes { color: Vec4::ONE, normal: Vec3::Z, uv: Vec2::ZERO }, colored: false, batches: Vec::new(), dropped: false }
+        Self {
+            current: Attributes { color: Vec4::ONE, normal: Vec3::Z, uv: Vec2::ZERO },
+            colored: false,
+            batches: Vec::new(),
+            dropped: false,
+        }
     }
 }
 
@@ -144,7 +163,10 @@ impl Recorder {
 
     /// Also says whether any element had to be left out.
     pub fn take(&mut self) -> (Vec<Batch>, bool) {
-        (self.batches.drain(..).map(|batch| batch.1).filter(|batch| !batch.provoking.is_empty()).collect(), std::mem::take(&mut self.dropped))
+        (
+            self.batches.drain(..).map(|batch| batch.1).filter(|batch| !batch.provoking.is_empty()).collect(),
+            std::mem::take(&mut self.dropped),
+        )
     }
 }
 

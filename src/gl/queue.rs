@@ -56,7 +56,11 @@ impl Queue {
 impl Look {
     fn new(state: &State, tint: Vec4) -> Self {
         let surface = |given: Material| {
-            let own = if state.lighting && !state.color_material { given } else { Material { ambient: tint.truncate(), diffuse: tint, ..given } };
+            let own = if state.lighting && !state.color_material {
+                given
+            } else {
+                Material { ambient: tint.truncate(), diffuse: tint, ..given }
+            };
             let material = scene::Material {
                 diffuse: Some(Color::Linear(own.diffuse.truncate())),
                 ambient: Some(Color::Linear(own.ambient)),
@@ -69,13 +73,20 @@ impl Look {
             };
             let mut surface = Surface::new(&material, Gamma::None);
             surface.coverage = own.diffuse.w;
-            surface.texture.iter_mut().for_each(|texture| texture.set_transform(DAffine3::from_mat4(state.stacks.top[MatrixMode::Texture as usize])));
+            surface.texture.iter_mut().for_each(|texture| {
+                texture.set_transform(DAffine3::from_mat4(state.stacks.top[MatrixMode::Texture as usize]))
+            });
             surface
         };
         let viewer = if state.local_viewer { Vec4::W } else { Vec4::Z };
         Self {
             surfaces: state.materials.map(surface),
-            lighting: Lighting { lamps: state.lamps.values().cloned().collect(), ambient: state.ambient, viewer, ..Lighting::default() },
+            lighting: Lighting {
+                lamps: state.lamps.values().cloned().collect(),
+                ambient: state.ambient,
+                viewer,
+                ..Lighting::default()
+            },
             shade_model: state.shade_model,
             cull: state.cull,
             polygon_mode: state.polygon_mode,
@@ -108,7 +119,9 @@ impl Gl {
         let (screen_from_model, state, queue) = (self.screen_from_model(), &self.state, &mut self.queue);
         let colored = !batch.mesh.colors.is_empty() && (!state.lighting || state.color_material);
         let tint = if colored { Vec4::ONE } else { self.recorder.current.color };
-        if !std::mem::replace(&mut queue.look_is_current, true) || queue.looks.last().is_none_or(|look| look.tint != tint) {
+        if !std::mem::replace(&mut queue.look_is_current, true)
+            || queue.looks.last().is_none_or(|look| look.tint != tint)
+        {
             queue.looks.push(Look::new(state, tint));
         }
         let from_stored = DAffine3::from_translation(batch.mesh.origin);
@@ -142,10 +155,19 @@ impl Gl {
         let get = |index: u32| {
             let call = &calls[index as usize];
             // Unlike a scene, OpenGL lets a mirroring matrix turn the faces round.
-            Some(Draw { mirrored: call.clockwise, ..Draw::on_screen(&call.shape, &styles[call.look], &call.eye_from_model, &call.screen_from_model) })
+            Some(Draw {
+                mirrored: call.clockwise,
+                ..Draw::on_screen(&call.shape, &styles[call.look], &call.eye_from_model, &call.screen_from_model)
+            })
         };
         if !calls.is_empty() {
-            ordered::draw(crate::simd::chosen().1, &DrawList { count: calls.len() as u32, get: &get, blob: 0.0 }, &merges, &mut self.frame, &self.depth);
+            ordered::draw(
+                crate::simd::chosen().1,
+                &DrawList { count: calls.len() as u32, get: &get, blob: 0.0 },
+                &merges,
+                &mut self.frame,
+                &self.depth,
+            );
         }
     }
 }

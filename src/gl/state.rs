@@ -106,7 +106,16 @@ impl Light {
     /// White light in a cone.
     pub fn spot(position: impl Into<Vec3>, direction: impl Into<Vec3>, cutoff: f32) -> Self {
         let (position, spot_direction) = (position.into().extend(1.0), direction.into());
-        Self { position, ambient: Vec3::ZERO, diffuse: Vec3::ONE, specular: Vec3::ONE, attenuation: Vec3::X, spot_direction, spot_cutoff: cutoff, spot_exponent: 0.0 }
+        Self {
+            position,
+            ambient: Vec3::ZERO,
+            diffuse: Vec3::ONE,
+            specular: Vec3::ONE,
+            attenuation: Vec3::X,
+            spot_direction,
+            spot_cutoff: cutoff,
+            spot_exponent: 0.0,
+        }
     }
 }
 
@@ -128,7 +137,13 @@ pub struct Material {
 
 impl Default for Material {
     fn default() -> Self {
-        Self { ambient: Vec3::splat(0.2), diffuse: Vec3::splat(0.8).extend(1.0), specular: Vec3::ZERO, emission: Vec3::ZERO, shininess: 0.0 }
+        Self {
+            ambient: Vec3::splat(0.2),
+            diffuse: Vec3::splat(0.8).extend(1.0),
+            specular: Vec3::ZERO,
+            emission: Vec3::ZERO,
+            shininess: 0.0,
+        }
     }
 }
 
@@ -218,8 +233,27 @@ impl Default for State {
         let (scissor, cull, stipple, texture, depth_test, blend) = Default::default();
         let ([lighting, local_viewer, two_sided, color_material], ambient) = ([false; 4], Vec3::splat(0.2));
         Self {
-            stacks, viewport, scissor, lighting, lamps, ambient, local_viewer, two_sided, color_material, materials, shade_model, cull, front,
-            polygon_mode, point_size: 1.0, line_width: 1.0, stipple, texture, depth_test, depth_mask: true, blend,
+            stacks,
+            viewport,
+            scissor,
+            lighting,
+            lamps,
+            ambient,
+            local_viewer,
+            two_sided,
+            color_material,
+            materials,
+            shade_model,
+            cull,
+            front,
+            polygon_mode,
+            point_size: 1.0,
+            line_width: 1.0,
+            stipple,
+            texture,
+            depth_test,
+            depth_mask: true,
+            blend,
         }
     }
 }
@@ -227,10 +261,19 @@ impl Default for State {
 impl State {
     /// The pixels that may be changed. Drawing keeps to the viewport, but clearing does not.
     pub fn writable(&self, [width, height]: [u32; 2], in_viewport: bool) -> Region {
-        let limits = self.scissor.into_iter().chain(in_viewport.then_some(self.viewport)).map(|rectangle| rectangle.flipped(height));
+        let limits = self
+            .scissor
+            .into_iter()
+            .chain(in_viewport.then_some(self.viewport))
+            .map(|rectangle| rectangle.flipped(height));
         limits.fold(Region::of([0; 2], [width as usize, height as usize]), |a, b| {
             let (x, y) = (b.x.clamp(a.x, a.x + a.width), b.y.clamp(a.y, a.y + a.height));
-            Region { x, y, width: (b.x + b.width).clamp(x, a.x + a.width) - x, height: (b.y + b.height).clamp(y, a.y + a.height) - y }
+            Region {
+                x,
+                y,
+                width: (b.x + b.width).clamp(x, a.x + a.width) - x,
+                height: (b.y + b.height).clamp(y, a.y + a.height) - y,
+            }
         })
     }
 }
@@ -263,7 +306,11 @@ impl Gl {
             specular: light.specular,
             ambient: Some(light.ambient).filter(|&ambient| ambient != Vec3::ZERO),
             attenuation: Some(light.attenuation).filter(|&terms| terms != Vec3::X),
-            spot: (light.spot_cutoff <= 90.0).then(|| Spot { axis, cos_cutoff: light.spot_cutoff.to_radians().cos(), exponent: light.spot_exponent }),
+            spot: (light.spot_cutoff <= 90.0).then(|| Spot {
+                axis,
+                cos_cutoff: light.spot_cutoff.to_radians().cos(),
+                exponent: light.spot_exponent,
+            }),
             radius: 0.0,
             casts_shadows: false,
             shadow_map: None,
@@ -296,7 +343,10 @@ impl Gl {
     /// The material of one side, or of both.
     pub fn material(&mut self, face: Face, material: Material) {
         let [front, back] = &mut self.state_mut().materials;
-        [(front, Face::Back), (back, Face::Front)].into_iter().filter(|side| side.1 != face).for_each(|side| *side.0 = material);
+        [(front, Face::Back), (back, Face::Front)]
+            .into_iter()
+            .filter(|side| side.1 != face)
+            .for_each(|side| *side.0 = material);
     }
 
     /// Where light is worked out.

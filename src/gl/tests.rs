@@ -5,14 +5,17 @@ use crate::testing::count;
 use glam::{Mat4, vec3};
 
 fn square(gl: &mut Gl, half: f32, z: f32) {
-    [[-half, -half, z], [half, -half, z], [half, half, z], [-half, half, z]].iter().fold(&mut gl.begin(Primitive::Quads), |run, &corner| run.vertex(corner));
+    [[-half, -half, z], [half, -half, z], [half, half, z], [-half, half, z]]
+        .iter()
+        .fold(&mut gl.begin(Primitive::Quads), |run, &corner| run.vertex(corner));
 }
 
 #[test]
 fn misuse_is_an_error_and_changes_nothing() {
     let mut gl = Gl::new(8, 8);
     assert!(gl.pop_matrix().unwrap_err().to_string().contains("nothing has been pushed on the ModelView stack"));
-    let misuses: [(fn(&mut Gl), &str); 6] = [
+    type Call = fn(&mut Gl);
+    let misuses: [(Call, &str); 6] = [
         (|gl| gl.rotate(30.0, [0.0; 3]), "axis is zero"),
         (|gl| gl.ortho_2d(1.0, 1.0, 0.0, 1.0), "same place"),
         (|gl| gl.perspective(60.0, 1.0, 0.0, 9.0), "above 0"),
@@ -51,7 +54,10 @@ fn a_pixel_and_its_depth_unproject_to_the_surface() {
     // z = −2 is three quarters of the way from the near plane to the far one.
     assert_eq!([gl.read_depth(110, 60), gl.read_depth(0, 0), gl.read_depth(0, 100)], [Some(0.75), Some(1.0), None]);
     let point = gl.unproject([110.0, 60.0, 0.75]).unwrap();
-    assert!(point.abs_diff_eq(vec3(0.4, 0.4, -2.0), 1e-6) && gl.project(point).unwrap().abs_diff_eq(vec3(110.0, 60.0, 0.75), 1e-4));
+    assert!(
+        point.abs_diff_eq(vec3(0.4, 0.4, -2.0), 1e-6)
+            && gl.project(point).unwrap().abs_diff_eq(vec3(110.0, 60.0, 0.75), 1e-4)
+    );
     assert_eq!(gl.project([0.0, 0.0, 1.0]), None);
 }
 
@@ -83,7 +89,9 @@ fn a_mesh_takes_the_current_colour_unless_it_has_its_own() {
     let plain = Mesh::build(|mesh| corners(&mut mesh.begin(Primitive::Triangles)));
     let green = Mesh::build(|mesh| corners(mesh.begin(Primitive::Triangles).color(Rgba::GREEN)));
     let mut gl = Gl::new(4, 4);
-    for (mesh, current, expected) in [(&plain, Rgba::RED, Rgba::RED), (&plain, Rgba::BLUE, Rgba::BLUE), (&green, Rgba::RED, Rgba::GREEN)] {
+    for (mesh, current, expected) in
+        [(&plain, Rgba::RED, Rgba::RED), (&plain, Rgba::BLUE, Rgba::BLUE), (&green, Rgba::RED, Rgba::GREEN)]
+    {
         gl.color(current);
         gl.draw(mesh);
         assert_eq!(gl.read_pixel(1, 1), Some(expected));

@@ -162,11 +162,9 @@ impl Lab {
         ui.heading(topic.title);
         ui.label(RichText::new(format!("src/{}", topic.source)).monospace().weak());
         ui.horizontal_wrapped(|ui| {
-            topic
-                .methods
-                .iter()
-                .enumerate()
-                .for_each(|(index, &name)| drop(ui.selectable_value(&mut inputs.method, index, name)))
+            for (index, &name) in topic.methods.iter().enumerate() {
+                ui.selectable_value(&mut inputs.method, index, name);
+            }
         });
         for (knob, value) in topic.knobs.iter().zip(&mut inputs.knobs) {
             ui.spacing_mut().slider_width = (ui.available_width() - 170.0).max(40.0);
@@ -215,9 +213,8 @@ impl Lab {
         ui.add(egui::Label::new(text(line(&mut columns.iter().copied())).weak()).truncate());
         let (mut area, row_height) = (egui::ScrollArea::vertical().auto_shrink(false), size + 5.0);
         if self.scrolled.replace(self.step) != Some(self.step) || self.bare {
-            area = area.vertical_scroll_offset(
-                (self.step + 1) as f32 * row_height - (ui.available_height() / row_height).floor() * row_height,
-            );
+            let hidden_rows = (self.step + 1).saturating_sub((ui.available_height() / row_height) as usize);
+            area = area.vertical_scroll_offset(hidden_rows as f32 * row_height);
         }
         let mut clicked = None;
         area.show_rows(ui, row_height, self.step + 1, |ui, rows| {
@@ -228,7 +225,8 @@ impl Lab {
                     theme::INK
                 });
                 let cell = |ui: &mut Ui| {
-                    (ui.set_min_height(row_height), ui.add(egui::Label::new(row).truncate().sense(Sense::click()))).1
+                    ui.set_min_height(row_height);
+                    ui.add(egui::Label::new(row).truncate().sense(Sense::click()))
                 };
                 ui.allocate_ui(vec2(ui.available_width(), row_height), cell)
                     .inner
@@ -283,13 +281,12 @@ impl Lab {
         );
         for (&(name, _), &point) in topic.handles[..used].iter().zip(&self.inputs.points) {
             ui.painter().circle(on_screen(point), 6.0, theme::INK, egui::Stroke::new(2.0, theme::PAPER));
-            ui.painter().text(
-                on_screen(point) + vec2(8.0, -6.0),
-                egui::Align2::LEFT_BOTTOM,
-                name,
-                egui::FontId::proportional(14.0),
-                theme::INK,
-            );
+            let label = ui.painter().layout_no_wrap(name.into(), egui::FontId::proportional(14.0), theme::INK);
+            let place = egui::Align2::LEFT_BOTTOM.anchor_size(on_screen(point) + vec2(10.0, -7.0), label.size());
+            if !name.is_empty() {
+                ui.painter().rect_filled(place.expand2(vec2(3.0, 0.0)), 3.0, theme::PAPER.gamma_multiply(0.8));
+                ui.painter().galley(place.min, label, theme::INK);
+            }
         }
     }
 }

@@ -16,7 +16,8 @@ impl Session {
 
     fn press(&mut self, label: &str) {
         // The heading over the table has the topic's title too, but the list is at the left.
-        let at = self.0.widgets_labelled(label).min_by(|a, b| a.x.total_cmp(&b.x)).unwrap_or_else(|| panic!("no {label}"));
+        let at =
+            self.0.widgets_labelled(label).min_by(|a, b| a.x.total_cmp(&b.x)).unwrap_or_else(|| panic!("no {label}"));
         self.0.click(at);
     }
 
@@ -46,20 +47,32 @@ fn every_topic_and_method_can_be_stepped_played_and_dragged() {
         for (method, name) in topic.methods.iter().enumerate() {
             session.press(name);
             let last = session.0.app().lesson.steps.len() - 1;
-            assert_eq!((session.0.app().topic, session.0.app().inputs.method, last > 0), (index, method, true), "{name}");
+            assert_eq!(
+                (session.0.app().topic, session.0.app().inputs.method, last > 0),
+                (index, method, true),
+                "{name}"
+            );
             let first_board = (session.press("First"), session.0.screen()).1;
             for (button, step) in [("Next", 1), ("Back", 0), ("Last", last)] {
                 session.press(button);
                 assert_eq!(session.0.app().step, step, "{name}, {button}");
             }
-            assert!((0..720).any(|y| first_board.row(y)[180..880] != session.0.screen().row(y)[180..880]), "{name}: the board does not change");
+            let last_board = session.0.screen();
+            assert!(
+                (0..720).any(|y| first_board.row(y)[180..880] != last_board.row(y)[180..880]),
+                "{name}: the board does not change"
+            );
             session.press("Play");
             session.0.advance(session.0.app().pace() + Duration::from_millis(10));
             assert_eq!(session.0.app().step, 1, "{name}, Play");
             session.0.app_mut().playing = None;
             if session.0.app().lesson.handles != Some(0) {
                 session.drag(topic.handles[0].0, [topic.handles[0].1[0] + 2.0, topic.handles[0].1[1] + 1.0]);
-                assert!(session.0.app().inputs.points[0].abs_diff_eq(DVec2::from(topic.handles[0].1) + dvec2(2.0, 1.0), 0.06), "{name}");
+                assert!(
+                    session.0.app().inputs.points[0]
+                        .abs_diff_eq(DVec2::from(topic.handles[0].1) + dvec2(2.0, 1.0), 0.06),
+                    "{name}"
+                );
                 session.press("Reset");
             }
         }
@@ -69,15 +82,23 @@ fn every_topic_and_method_can_be_stepped_played_and_dragged() {
 #[test]
 fn no_input_makes_a_lesson_panic_or_come_out_empty() {
     let mut random = crate::random::Random::new(1);
-    for (topic, round) in TOPICS.iter().flat_map(|topic| (0..3 * topic.methods.len()).map(move |round| (topic, round))) {
+    for (topic, round) in TOPICS.iter().flat_map(|topic| (0..3 * topic.methods.len()).map(move |round| (topic, round)))
+    {
         let mut inputs = Inputs { method: round % topic.methods.len(), ..Inputs::of(topic) };
         // All in one place, then only in the corners, then anywhere.
         let spread = [0, 1, 1000][round / topic.methods.len()];
         let mut share = || random.below(spread + 1) as f64 / spread.max(1) as f64;
         inputs.points.iter_mut().for_each(|point| *point = dvec2(share(), share()) * BOARD.as_dvec2());
-        inputs.knobs.iter_mut().zip(topic.knobs).for_each(|(value, knob)| *value = knob.range[0] + share() * (knob.range[2] - knob.range[0]));
+        inputs
+            .knobs
+            .iter_mut()
+            .zip(topic.knobs)
+            .for_each(|(value, knob)| *value = knob.range[0] + share() * (knob.range[2] - knob.range[0]));
         let lesson = (topic.teach)(&inputs);
-        assert!(!lesson.steps.is_empty() && lesson.steps.iter().all(|step| step.row.len() == lesson.columns.len() && !step.sentence.is_empty()));
+        assert!(
+            !lesson.steps.is_empty()
+                && lesson.steps.iter().all(|step| step.row.len() == lesson.columns.len() && !step.sentence.is_empty())
+        );
         assert_eq!(board::draw(&lesson, lesson.steps.len() - 1, dvec2(100.0, 70.0), 1.0).width(), 100);
     }
 }
@@ -91,16 +112,22 @@ fn the_tables_give_the_worked_values() {
 
     let mut polygon = Session::new("Polygon fill");
     polygon.press("Four corners");
-    [("A", [0.0, 0.0]), ("B", [4.0, 0.0]), ("C", [4.0, 3.0]), ("D", [0.0, 5.0])].into_iter().for_each(|(handle, to)| polygon.drag(handle, to));
+    [("A", [0.0, 0.0]), ("B", [4.0, 0.0]), ("C", [4.0, 3.0]), ("D", [0.0, 5.0])]
+        .into_iter()
+        .for_each(|(handle, to)| polygon.drag(handle, to));
     assert_eq!(polygon.last("so far"), "16");
 
     let mut clipping = Session::new("Clipping");
     clipping.press("Liang–Barsky");
-    [("low", [4.0, 2.0]), ("high", [10.0, 9.0]), ("A", [0.0, 8.0]), ("B", [16.0, 0.0])].into_iter().for_each(|(handle, to)| clipping.drag(handle, to));
+    [("low", [4.0, 2.0]), ("high", [10.0, 9.0]), ("A", [0.0, 8.0]), ("B", [16.0, 0.0])]
+        .into_iter()
+        .for_each(|(handle, to)| clipping.drag(handle, to));
     assert_eq!([clipping.last("from t"), clipping.last("to t")], ["0.25", "0.625"]);
     // The other example, at a tenth of the size and moved 2 to the right.
     clipping.press("Cohen–Sutherland");
-    [("B", [10.0, 12.0]), ("high", [12.0, 10.0]), ("low", [2.0, 0.0]), ("A", [0.0, 2.0])].into_iter().for_each(|(handle, to)| clipping.drag(handle, to));
+    [("B", [10.0, 12.0]), ("high", [12.0, 10.0]), ("low", [2.0, 0.0]), ("A", [0.0, 2.0])]
+        .into_iter()
+        .for_each(|(handle, to)| clipping.drag(handle, to));
     assert_eq!([clipping.last("A"), clipping.last("B")], ["(2, 4)", "(8, 10)"]);
 
     assert_eq!(Session::new("Fractals").last("slope"), "1.585");
@@ -120,6 +147,7 @@ fn a_step_can_be_saved_by_button_or_key() {
     session.press("Save picture");
     session.0.send(Event::Special(Special::Right));
     session.0.send(Event::Key('s'));
-    let [first, second] = [1, 2].map(|number| Frame::open(session.1.path().join(format!("lab-splines-00{number}.png"))).unwrap());
+    let [first, second] =
+        [1, 2].map(|number| Frame::open(session.1.path().join(format!("lab-splines-00{number}.png"))).unwrap());
     assert!(first.size() == [1920, 1080] && first != second);
 }

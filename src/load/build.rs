@@ -184,7 +184,7 @@ impl<'a> Builder<'a> {
         let given = self.at.get(&self.document.value).and_then(Value::as_object).into_iter().flatten();
         let own: Vec<_> = given
             .filter(|(key, _)| {
-                !COMMON_KEYS.contains(&key.as_str()) && !(is_definition && ["depth", "base"].contains(&key.as_str()))
+                !(COMMON_KEYS.contains(&key.as_str()) || is_definition && ["depth", "base"].contains(&key.as_str()))
             })
             .collect();
         let (shape, keys) = (object.shape.name(), object.shape.keys());

@@ -133,7 +133,8 @@ impl Document {
             field = field.and_then(|field| field.child(step));
             value = match (value, index) {
                 (Value::Array(items), Some(index)) if removes && index < items.len() => {
-                    return Ok(drop(items.remove(index)));
+                    items.remove(index);
+                    return Ok(());
                 }
                 (Value::Array(items), Some(index))
                     if index <= items.len() && change.value.is_some() || index < items.len() =>
@@ -142,7 +143,8 @@ impl Document {
                     &mut items[index]
                 }
                 (Value::Object(table), _) if removes || change.value.is_none() && !table.contains_key(step) => {
-                    return Ok(drop(table.shift_remove(step)));
+                    table.shift_remove(step);
+                    return Ok(());
                 }
                 (Value::Object(table), _) => table.entry(step).or_insert(Value::Null),
                 _ => {

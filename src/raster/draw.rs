@@ -98,7 +98,12 @@ impl<'a> Draw<'a> {
         Self::on_screen(shape, style, render_from_model, &(*screen_from_render * DMat4::from(*render_from_model)))
     }
 
-    pub fn on_screen(shape: &'a Shape, style: &'a Style<'a>, render_from_model: &DAffine3, screen_from_model: &DMat4) -> Self {
+    pub fn on_screen(
+        shape: &'a Shape,
+        style: &'a Style<'a>,
+        render_from_model: &DAffine3,
+        screen_from_model: &DMat4,
+    ) -> Self {
         let lines = style.wireframe != Wireframe::Off || !shape.mesh.lines.is_empty();
         let points = style.dotted || !shape.mesh.points.is_empty();
         Self {

@@ -38,7 +38,14 @@ fn overdraw(camera: &str, object: Object, side: u32) -> Frame {
 fn a_jittered_mesh_covers_every_pixel_exactly_once() {
     // From triangles far smaller than a pixel to ones that leave the guard band. At 65 pixels and 64 cells, the
     // vertices that are not moved lie exactly on samples.
-    for (seed, (cells, reach, side)) in (0..).zip([(150, 1.01, 64), (64, 64.0 / 65.0 * 2.0, 65), (60, 1.1, 257), (12, 1.3, 300), (3, 1.5, 700), (5, 3000.0, 200)]) {
+    for (seed, (cells, reach, side)) in (0..).zip([
+        (150, 1.01, 64),
+        (64, 64.0 / 65.0 * 2.0, 65),
+        (60, 1.1, 257),
+        (12, 1.3, 300),
+        (3, 1.5, 700),
+        (5, 3000.0, 200),
+    ]) {
         let frame = overdraw(FRONT, jittered(cells, reach, seed), side);
         assert_eq!(count(&frame, |pixel| pixel != ONCE), 0, "{cells} cells at {side} pixels");
     }
@@ -64,7 +71,13 @@ fn it_does_so_between_the_clip_planes() {
 
 #[test]
 fn every_vector_level_agrees_with_the_scalar_twin() {
-    for settings in ["shading=flat;cull=back", "shading=gouraud", "shading=phong", "specular=phong;cull=front", "camera.projection=orthographic"] {
+    for settings in [
+        "shading=flat;cull=back",
+        "shading=gouraud",
+        "shading=phong",
+        "specular=phong;cull=front",
+        "camera.projection=orthographic",
+    ] {
         let mut renderer = Renderer::of(&scene(settings, STILL_LIFE), 0.0).unwrap();
         let plain = twin::draw(&renderer.stage, [200, 150]);
         for (name, level) in simd::levels() {
@@ -78,7 +91,11 @@ fn every_vector_level_agrees_with_the_scalar_twin() {
 
 #[test]
 fn the_picture_is_the_same_for_any_number_of_threads() {
-    for settings in ["samples=4;shadows=true", "wireframe=over;filter=gaussian", "object.2.repeat={count=900,transform=[{rotate=0.4}]}"] {
+    for settings in [
+        "samples=4;shadows=true",
+        "wireframe=over;filter=gaussian",
+        "object.2.repeat={count=900,transform=[{rotate=0.4}]}",
+    ] {
         let draw = |threads| with_threads(threads, || scene(settings, STILL_LIFE).render(400, 300).unwrap());
         assert!(draw(1) == draw(2) && draw(1) == draw(7), "{settings}");
     }
@@ -91,7 +108,10 @@ fn culling_by_cone_and_by_depth_changes_nothing() {
         object = [{ shape = 'torus', radius = 0.8, transform = [{ translate = [2, 0, 0] }], repeat = { count = 40, transform = [{ rotate = 47, axis = [1, 3, 2] }, { scale = 1.03 }] } }]";
     for cull in ["cull=back", "cull=none"] {
         let scene = scene(cull, crowd);
-        assert!(differing(&scene.render(300, 200).unwrap(), &twin::draw(&scene.stage(0.0).unwrap(), [300, 200]), 2) <= 20, "{cull}");
+        assert!(
+            differing(&scene.render(300, 200).unwrap(), &twin::draw(&scene.stage(0.0).unwrap(), [300, 200]), 2) <= 20,
+            "{cull}"
+        );
     }
 }
 
@@ -101,8 +121,11 @@ fn lit(frame: &Frame) -> usize {
 
 #[test]
 fn a_wireframe_shows_the_polygons_own_edges() {
-    let square = format!("{FRONT}object = [{{ shape = 'polygon', points = [[-0.51, -0.51], [0.49, -0.51], [0.49, 0.49], [-0.51, 0.49]], color = 'white' }}]");
-    let draw = |settings: &str| scene(&format!("shading=unlit;line_color=red;{settings}"), &square).render(100, 100).unwrap();
+    let square = format!(
+        "{FRONT}object = [{{ shape = 'polygon', points = [[-0.51, -0.51], [0.49, -0.51], [0.49, 0.49], [-0.51, 0.49]], color = 'white' }}]"
+    );
+    let draw =
+        |settings: &str| scene(&format!("shading=unlit;line_color=red;{settings}"), &square).render(100, 100).unwrap();
     // Four sides of fifty pixels, of which two start from one corner.
     assert_eq!(lit(&draw("wireframe=only")), 199);
     assert_eq!(draw("wireframe=hidden"), draw("wireframe=only"));
@@ -113,7 +136,10 @@ fn a_wireframe_shows_the_polygons_own_edges() {
 #[test]
 fn edges_never_sink_into_their_surface_and_hidden_ones_stay_hidden() {
     for turn in 0..12 {
-        let text = format!("camera = {{ eye = [2, 1.5, 3], target = [0, 0, 0] }}\nobject = [{{ shape = 'dodecahedron', color = 'white', transform = [{{ rotate = {} }}] }}]", 17 * turn);
+        let text = format!(
+            "camera = {{ eye = [2, 1.5, 3], target = [0, 0, 0] }}\nobject = [{{ shape = 'dodecahedron', color = 'white', transform = [{{ rotate = {} }}] }}]",
+            17 * turn
+        );
         let draw = |settings: &str| scene(&format!("shading=unlit;{settings}"), &text).render(200, 200).unwrap();
         // On a convex solid, the edges that are seen are just those of the front faces.
         let (front_edges, hidden) = (draw("wireframe=only;cull=back"), draw("wireframe=hidden"));
@@ -124,11 +150,14 @@ fn edges_never_sink_into_their_surface_and_hidden_ones_stay_hidden() {
 
 #[test]
 fn lines_and_points_have_their_size_and_colours() {
-    let draw = |settings, object: &str| scene(settings, &format!("{FRONT}object = [{{ {object} }}]")).render(100, 100).unwrap();
+    let draw = |settings, object: &str| {
+        scene(settings, &format!("{FRONT}object = [{{ {object} }}]")).render(100, 100).unwrap()
+    };
     assert_eq!(lit(&draw("point_size=5", "shape = 'points', points = [[0, 0], [0.5, 0.5]]")), 50);
     assert_eq!(lit(&draw("", "shape = 'polyline', points = [[-900, 0.3], [900, -0.3]]")), 100);
     assert_eq!(lit(&draw("line_width=3", "shape = 'polyline', points = [[0.1, -0.5], [0.1, 0.5]]")), 150);
-    let graded = draw("", "shape = 'mesh', points = [[-1, 0.01], [1, 0.01]], faces = [[0, 1]], colors = [[1, 0, 0], [0, 0, 1]]");
+    let graded =
+        draw("", "shape = 'mesh', points = [[-1, 0.01], [1, 0.01]], faces = [[0, 1]], colors = [[1, 0, 0], [0, 0, 1]]");
     assert_eq!(rgb(graded.row(49)[24]), [193, 0, 62]);
 }
 
@@ -145,13 +174,21 @@ fn the_exact_visibility_methods_agree_and_the_painter_fails() {
     let mut random = Random::new(11);
     for _ in 0..4 {
         let mut tangle = scene("shading=flat", "camera = { eye = [0, 0, 3], target = [0, 0, 0], near = 2.3 }");
-        tangle.add(Object::group((0..25).map(|_| Object::mesh(&[(); 3].map(|()| random.point()), &[[0, 1, 2]]).color(Rgba::hex(random.bits() as u32))))).unwrap();
+        tangle
+            .add(Object::group((0..25).map(|_| {
+                Object::mesh(&[(); 3].map(|()| random.point()), &[[0, 1, 2]]).color(Rgba::hex(random.bits() as u32))
+            })))
+            .unwrap();
         cases.push(tangle);
     }
     for (index, scene) in cases.iter().enumerate() {
         let exact = draw(scene, "z-buffer");
         for method in ["newell", "scan-line"] {
-            assert!(differing(&draw(scene, method), &exact, 0) <= 5, "case {index}, {method}: {}", differing(&draw(scene, method), &exact, 0));
+            assert!(
+                differing(&draw(scene, method), &exact, 0) <= 5,
+                "case {index}, {method}: {}",
+                differing(&draw(scene, method), &exact, 0)
+            );
         }
         assert!(differing(&draw(scene, "painter"), &exact, 0) > 100, "case {index}");
     }
@@ -159,7 +196,8 @@ fn the_exact_visibility_methods_agree_and_the_painter_fails() {
 
 #[test]
 fn a_slow_method_refuses_a_large_mesh() {
-    let error = scene("visibility=newell", "object = [{ shape = 'sphere', segments = 300 }]").render(50, 50).unwrap_err();
+    let error =
+        scene("visibility=newell", "object = [{ shape = 'sphere', segments = 300 }]").render(50, 50).unwrap_err();
     assert!(error.to_string().contains("too slow for 89400 triangles"), "{error}");
 }
 
@@ -167,7 +205,10 @@ fn a_slow_method_refuses_a_large_mesh() {
 fn a_section_cuts_and_caps() {
     let ball = format!("{FRONT}object = [{{ shape = 'sphere', segments = 128, color = 'white' }}]");
     for engine in ["raster", "trace"] {
-        let frame = scene(&format!("engine={engine};shading=unlit;section={{normal=[0,0,1],offset=0.6,color='red'}}"), &ball).render(200, 200).unwrap();
+        let frame =
+            scene(&format!("engine={engine};shading=unlit;section={{normal=[0,0,1],offset=0.6,color='red'}}"), &ball)
+                .render(200, 200)
+                .unwrap();
         let radius = (count(&frame, |pixel| pixel == Rgba::RED) as f64 / std::f64::consts::PI).sqrt();
         assert!((radius - 80.0).abs() < 0.3, "{engine}: {radius}");
     }

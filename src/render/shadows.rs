@@ -13,8 +13,11 @@ use crate::shading::{Lamp, Lighting, Spot};
 use glam::{DAffine3, DMat4, DVec2, DVec3, Vec4};
 use std::sync::{Arc, Mutex, PoisonError};
 
+/// All that a light's map depends on: where it is, and its cone.
+type Source = (Vec4, Option<Spot>);
+
 #[derive(Default)]
-pub(super) struct Cache(Mutex<Vec<((Vec4, Option<Spot>), Arc<ShadowMap>)>>);
+pub(super) struct Cache(Mutex<Vec<(Source, Arc<ShadowMap>)>>);
 
 /// With many lights the maps shrink, so that together they have no more texels than this.
 const TEXELS: f64 = (1 << 27) as f64;

@@ -22,5 +22,5 @@ pub(crate) mod twin;
 pub(crate) use fragments::{Corners, Fragments, Needs, Placement, Ramp, Weights};
 pub(crate) use light::{Fog, Lamp, Lighting, Lit, Spot};
 pub(crate) use reading::Reading;
-pub(crate) use surface::{Detail, Shaded, Surface};
+pub(crate) use surface::{Shaded, Surface};
 pub(crate) use texture::{Sampler, wrapped_uv};

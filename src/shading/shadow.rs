@@ -59,7 +59,7 @@ impl ShadowMap {
         }
         let (first, across, down) =
             (to_ints(y) * self.size + to_ints(x), cubic_weights(x - x.floor()), cubic_weights(y - y.floor()));
-        let mut blocked = one - one;
+        let mut blocked = splat(one.simd, 0.0);
         for (row, height) in down.into_iter().enumerate() {
             for (column, width) in across.into_iter().enumerate() {
                 let nearest = gather_floats(&face.nearness, first + (row as i32 * self.size + column as i32));

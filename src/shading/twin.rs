@@ -37,9 +37,16 @@ pub(crate) fn light(stage: &Stage, material: &Material, position: DVec3, normal:
 
 /// The mipmaps of a square picture whose side is a power of two, with no gamma. Rows run from the bottom.
 pub(crate) fn mipmaps(picture: &Frame) -> Vec<Vec<Vec<DVec3>>> {
-    let largest = (0..picture.height()).rev().map(|y| picture.row(y).iter().map(|pixel| pixel.to_vec4().truncate().as_dvec3()).collect()).collect();
+    let largest = (0..picture.height())
+        .rev()
+        .map(|y| picture.row(y).iter().map(|pixel| pixel.to_vec4().truncate().as_dvec3()).collect())
+        .collect();
     let halve = |level: &Vec<Vec<DVec3>>| {
-        let row = |rows: &[Vec<DVec3>]| (0..level.len() / 2).map(|x| (rows[0][2 * x] + rows[0][2 * x + 1] + rows[1][2 * x] + rows[1][2 * x + 1]) / 4.0).collect();
+        let row = |rows: &[Vec<DVec3>]| {
+            (0..level.len() / 2)
+                .map(|x| (rows[0][2 * x] + rows[0][2 * x + 1] + rows[1][2 * x] + rows[1][2 * x + 1]) / 4.0)
+                .collect()
+        };
         (level.len() > 1).then(|| level.chunks(2).map(row).collect())
     };
     std::iter::successors(Some(largest), halve).collect()
@@ -50,7 +57,10 @@ pub(crate) fn trilinear(levels: &[Vec<Vec<DVec3>>], uv: DVec2, step: f64) -> DVe
     let bilinear = |level: usize| {
         let rows = &levels[level.min(levels.len() - 1)];
         let at = uv * rows.len() as f64 - 0.5;
-        let texel = |dx: f64, dy: f64| rows[(at.y.floor() + dy).rem_euclid(rows.len() as f64) as usize][(at.x.floor() + dx).rem_euclid(rows.len() as f64) as usize];
+        let texel = |dx: f64, dy: f64| {
+            rows[(at.y.floor() + dy).rem_euclid(rows.len() as f64) as usize]
+                [(at.x.floor() + dx).rem_euclid(rows.len() as f64) as usize]
+        };
         let share = at - at.floor();
         texel(0.0, 0.0).lerp(texel(1.0, 0.0), share.x).lerp(texel(0.0, 1.0).lerp(texel(1.0, 1.0), share.x), share.y)
     };

@@ -61,7 +61,7 @@ pub(super) fn intersect<S: Simd>(
             let t = (b - a).mul_add(weights.x, (c - a).mul_add(weights.y, a)).dot(ahead);
             let found = inside & t.simd_gt(rays.near) & t.simd_lt(hits.t);
             let triangle = I32s::splat(simd, number as i32);
-            hits.take(found, &Hits { t, object: triangle & 0, triangle, weights, leaving: area.simd_gt(0.0) });
+            hits.take(found, &Hits { t, object: I32s::splat(simd, 0), triangle, weights, leaving: area.simd_gt(0.0) });
         }
         if any {
             mask &= hits.object.simd_lt(0);

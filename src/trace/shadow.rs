@@ -69,7 +69,7 @@ fn transmittance<S: Simd>(simd: S, tracer: &Tracer, rays: Rays<S>, mask: Mask<S>
         rays,
         mask,
         weight: one,
-        travelled: one - one,
+        travelled: splat(simd, 0.0),
         bounces: 1,
         kind: RayKind::Transmitted,
         mirrored: false,
@@ -90,7 +90,7 @@ fn transmittance<S: Simd>(simd: S, tracer: &Tracer, rays: Rays<S>, mask: Mask<S>
             let albedo = detail.texel * fragments.color * surface.diffuse + Vec3::splat(1e-6);
             let tint = albedo * (splat(simd, 1.0 - surface.opacity) / albedo.max_element());
             let coverage =
-                if surface.ground.is_some() { one - one } else { surface.coverage(fragments.alpha, &detail) };
+                if surface.ground.is_some() { splat(simd, 0.0) } else { surface.coverage(fragments.alpha, &detail) };
             through = through.lerp(through * tint, coverage).or(alike, through);
         }
         branch.rays.near = hits.t + contact.margin;

@@ -15,7 +15,7 @@ impl<S: Simd> Crossings<S> {
         let mut hits = Hits::none(splat(near.simd, f32::INFINITY));
         for (index, &t) in self.0.iter().enumerate().rev() {
             let found = t.simd_gt(near) & t.simd_lt(f32::INFINITY);
-            (hits.t, hits.object) = (found.select(t, hits.t), found.select(hits.object & 0, hits.object));
+            (hits.t, hits.object) = (found.select(t, hits.t), found.select(I32s::splat(near.simd, 0), hits.object));
             hits.leaving = if index % 2 == 1 { hits.leaving | found } else { hits.leaving & !found };
         }
         hits

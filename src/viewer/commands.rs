@@ -28,7 +28,7 @@ pub(super) enum Command {
     NextWireframe,
     PlayOrPause,
     Screenshot,
-    CopyCommand,
+    CopyView,
     Save(PathBuf),
     Open(PathBuf),
     StepFile(isize),
@@ -82,7 +82,7 @@ impl Command {
         Some(match (modifiers.ctrl, key.to_ascii_lowercase()) {
             (true, 'o') => Self::Show(Dialog::Open),
             (true, 's') => Self::Show(Dialog::Save),
-            (true, 'c') => Self::CopyCommand,
+            (true, 'c') => Self::CopyView,
             (true, 'z') if !modifiers.shift => Self::Undo,
             (true, 'z' | 'y') => Self::Redo,
             (_, 'q') => Self::Quit,
@@ -168,7 +168,7 @@ impl Viewer {
                 self.playing = (self.playing.is_none() && workspace.scene().duration() > 0.0).then_some(now)
             }
             Command::Screenshot => self.screenshot(window)?,
-            Command::CopyCommand => {
+            Command::CopyView => {
                 self.overlay.to_copy = Some(self.render_command(size)?);
                 return Ok(Some("Copied the command that draws this view".into()));
             }

@@ -141,11 +141,14 @@ const LADDER: [Effort; 8] = {
 };
 const TOP: usize = LADDER.len() - 1;
 
+/// A renderer, with the scene and the time that it stands for.
+type Prepared = (Arc<Scene>, f64, Arc<Renderer>);
+
 struct Worker {
     shared: Arc<Shared>,
     waker: Waker,
-    /// For the scene and for the one that it is compared with, each with the time that it stands for.
-    renderers: [Option<(Arc<Scene>, f64, Arc<Renderer>)>; 2],
+    /// For the scene and for the one that it is compared with.
+    renderers: [Option<Prepared>; 2],
     /// The rung of the first pass, and the kind of work that it was found to suit.
     pace: Option<(usize, ([Engine; 2], u64))>,
     last_start: Instant,

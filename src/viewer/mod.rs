@@ -197,11 +197,12 @@ impl App for Viewer {
         }
     }
 
-    fn reshape(&mut self, window: &mut Window, _: u32, _: u32) {
-        if self.darkroom.is_none() {
+    fn start(&mut self, window: &mut Window) {
             self.darkroom = Some(Darkroom::new(window.waker()));
             self.open(window, &self.settings.file.clone().unwrap_or_else(opening::first_builtin));
         }
+
+        fn reshape(&mut self, window: &mut Window, _: u32, _: u32) {
         self.update(window);
     }
 

@@ -15,9 +15,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+/// What came of loading, and the files that were asked for.
+type Loaded = (Result<Scene>, Vec<(PathBuf, Stamp)>);
+
 pub(super) struct Loading {
-    /// What came of it, and the files that it asked for.
-    pub job: Job<(Result<Scene>, Vec<(PathBuf, Stamp)>)>,
+    pub job: Job<Loaded>,
     pub since: Duration,
     is_reload: bool,
 }
@@ -137,7 +139,14 @@ impl Viewer {
         let Some((scene, stamps)) = job.wait() else { return };
         self.opener.watch(window, stamps);
         self.opener.error = scene
-            .and_then(|scene| if is_reload { self.workspace.replace(scene) } else { Ok(self.adopt(window, scene)) })
+            .and_then(|scene| {
+                if is_reload {
+                    self.workspace.replace(scene)
+                } else {
+                    self.adopt(window, scene);
+                    Ok(())
+                }
+            })
             .err();
         self.opener.first_error = self.opener.error.clone().filter(|_| !self.workspace.is_open());
         self.overlay.warnings_dismissed = false;

@@ -46,6 +46,7 @@ pub use egui;
 pub use event::{Button, Event, Modifiers, Special};
 pub use headless::Headless;
 pub use native::run;
+pub(crate) use native::run_sized;
 
 use crate::frame::Frame;
 use glam::DVec2;
@@ -58,6 +59,9 @@ use std::time::Duration;
 /// Positions are in pixels from the top left of the window. Input that the overlay takes is not passed on.
 #[allow(unused_variables)]
 pub trait App {
+    /// The window has opened. This comes once, before all the others.
+    fn start(&mut self, window: &mut Window) {}
+
     /// Draws the picture. It is called at the start, after a reshape, and after [`Window::post_redisplay`].
     fn display(&mut self, window: &mut Window);
 

@@ -9,19 +9,25 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 use winit::application::ApplicationHandler;
+use winit::dpi::{LogicalSize, Size};
 use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, Window, WindowId};
 
-/// Opens a window with so many pixels, and runs a program in it until it is closed. Returns the program as it then is.
+/// Opens a window, and runs a program in it until it is closed. Returns the program as it then is.
 ///
+/// The size is in the desktop's points; [`App::reshape`] gives it in pixels, of which a dense screen has more.
 /// Call it once, from the main thread. It fails if there is no display.
 pub fn run<A: App>(title: &str, width: u32, height: u32, app: A) -> Result<A> {
+    run_sized(title, LogicalSize::new(width.max(1), height.max(1)).into(), app)
+}
+
+pub(crate) fn run_sized<A: App>(title: &str, size: Size, app: A) -> Result<A> {
     let event_loop = event_loop().map_err(|error| error.at("cannot open a window"))?;
     let proxy = event_loop.create_proxy();
     let session = Session::new(app, title, Waker(Arc::new(move || _ = proxy.send_event(()))));
-    let mut native = Native { session, size: [width, height], start: Instant::now(), screen: None, error: None };
+    let mut native = Native { session, size, start: Instant::now(), screen: None, error: None };
     event_loop.run_app(&mut native).map_err(Error::new)?;
     native.error.map_or(Ok(native.session.app), |error| Err(error.at("cannot show the window")))
 }
@@ -78,7 +84,7 @@ struct Screen {
 
 struct Native<A> {
     session: Session<A>,
-    size: [u32; 2],
+    size: Size,
     start: Instant,
     screen: Option<Screen>,
     error: Option<Error>,
@@ -87,9 +93,7 @@ struct Native<A> {
 impl<A: App> Native<A> {
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         let title = self.session.window.title.clone();
-        let attributes = Window::default_attributes()
-            .with_title(&title)
-            .with_inner_size(winit::dpi::PhysicalSize::new(self.size[0].max(1), self.size[1].max(1)));
+        let attributes = Window::default_attributes().with_title(&title).with_inner_size(self.size);
         let window = Rc::new(event_loop.create_window(attributes).map_err(Error::new)?);
         let context = softbuffer::Context::new(window.clone()).map_err(Error::new)?;
         let surface = softbuffer::Surface::new(&context, window.clone()).map_err(Error::new)?;
@@ -109,7 +113,8 @@ impl<A: App> Native<A> {
 
     fn redraw(&mut self) -> Result<()> {
         let (Some(screen), session) = (&mut self.screen, &mut self.session) else { return Ok(()) };
-        let changed = session.update(true).contains(&true) | !std::mem::take(&mut screen.asked);
+        let start = Instant::now();
+let changed = session.update(true).contains(&true) | !std::mem::take(&mut screen.asked);
         screen.platform.handle_platform_output(&screen.window, std::mem::take(&mut session.overlay.output));
         if let ([Some(width), Some(height)], true) = (session.window.size.map(NonZeroU32::new), changed) {
             screen.surface.resize(width, height).map_err(Error::new)?;
@@ -117,6 +122,7 @@ impl<A: App> Native<A> {
             session.compose(&mut buffer);
             screen.window.pre_present_notify();
             buffer.present().map_err(Error::new)?;
+if std::env::var_os("RASTERLAB_TIMINGS").is_some() { eprintln!("{:.2} ms to display, lay out, paint and present", 1000.0 * start.elapsed().as_secs_f64()); }
         }
         Ok(())
     }

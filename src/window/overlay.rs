@@ -27,7 +27,9 @@ impl Overlay {
     }
 
     pub fn is_under_pointer(&self) -> bool {
-        self.context.is_pointer_over_egui()
+        // egui itself does not count an area that is behind all the others.
+        let layer = self.context.pointer_interact_pos().and_then(|at| self.context.layer_id_at(at));
+        self.context.is_pointer_over_egui() || layer.is_some_and(|layer| layer != egui::LayerId::background())
     }
 
     pub fn is_editing_text(&self) -> bool {

@@ -46,7 +46,9 @@ pub(super) struct Painter {
 
 impl Painter {
     pub fn update(&mut self, delta: &mut TexturesDelta) {
-        self.freed.drain(..).for_each(|id| drop(self.textures.remove(&id)));
+        for id in self.freed.drain(..) {
+            self.textures.remove(&id);
+        }
         for (id, change) in
             delta.set.drain().flat_map(|(id, changes)| changes.into_iter().map(move |change| (id, change)))
         {

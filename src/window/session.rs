@@ -60,11 +60,14 @@ impl<A: App> Session<A> {
                 self.minimised = width == 0 || height == 0;
                 let size = [width, height].map(|side| side.min(limits::SIDE));
                 if !self.minimised && size != window.size {
-                    (window.size, window.redisplay) = (size, true);
+                    window.redisplay = true;
+                    if std::mem::replace(&mut window.size, size) == [0; 2] {
+                        app.start(window);
+                    }
                     app.reshape(window, size[0], size[1]);
                 }
             }
-            Event::Scale(factor) => window.scale_factor = factor.max(0.25).min(8.0),
+            Event::Scale(factor) => window.scale_factor = if factor.is_nan() { 1.0 } else { factor.clamp(0.25, 8.0) },
             Event::Modifiers(modifiers) => window.modifiers = modifiers,
             Event::Move(at) => {
                 *pointer = at;

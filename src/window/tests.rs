@@ -37,7 +37,9 @@ impl App for Recorder {
     fn keyboard(&mut self, window: &mut Window, key: char) {
         match key {
             'r' => (0..3).for_each(|_| window.post_redisplay()),
-            't' => [(30, 2), (10, 1)].into_iter().for_each(|(delay, id)| window.set_timer(Duration::from_millis(delay), id)),
+            't' => [(30, 2), (10, 1)]
+                .into_iter()
+                .for_each(|(delay, id)| window.set_timer(Duration::from_millis(delay), id)),
             _ => window.set_idle(true),
         }
     }
@@ -52,8 +54,16 @@ impl App for Recorder {
     }
 
     fn overlay(&mut self, _: &mut Window, ui: &mut egui::Ui) {
-        let button = |ui: &mut egui::Ui| ui.add(egui::Button::new("Press").fill(egui::Color32::BLUE).min_size(egui::vec2(60.0, 30.0))).clicked();
-        self.clicks += u32::from(egui::Area::new(egui::Id::unique("area")).fixed_pos([10.0, 10.0]).fade_in(false).show(ui.ctx(), button).inner);
+        let button = |ui: &mut egui::Ui| {
+            ui.add(egui::Button::new("Press").fill(egui::Color32::BLUE).min_size(egui::vec2(60.0, 30.0))).clicked()
+        };
+        self.clicks += u32::from(
+            egui::Area::new(egui::Id::unique("area"))
+                .fixed_pos([10.0, 10.0])
+                .fade_in(false)
+                .show(ui.ctx(), button)
+                .inner,
+        );
     }
 }
 
@@ -68,7 +78,9 @@ fn callbacks_come_in_gluts_order_and_only_when_asked() {
     run.advance(Duration::from_secs(60));
     run.drag(Button::Right, dvec2(200.0, 100.0), dvec2(20.0, 20.0));
     assert_eq!(calls(&mut run), "passive 200, Right true 200, motion 110, motion 20, Right false 20");
-    [Event::Key('r'), Event::Resize(0, 0), Event::Key('r'), Event::Resize(50, 40)].into_iter().for_each(|event| run.send(event));
+    [Event::Key('r'), Event::Resize(0, 0), Event::Key('r'), Event::Resize(50, 40)]
+        .into_iter()
+        .for_each(|event| run.send(event));
     assert_eq!((calls(&mut run), run.frame().size()), ("display, reshape 50 40, display".into(), [50, 40]));
 }
 
@@ -91,10 +103,17 @@ fn the_overlay_takes_its_own_input_and_does_not_redraw_the_picture() {
         let mut run = Headless::new(300, 200, Recorder::default());
         run.send(Event::Scale(scale));
         let (button, corner) = (run.widget("Press").unwrap(), (14.0 * scale) as i32);
-        assert_eq!((button, run.screen().get(corner, corner), run.frame().get(corner, corner)), (dvec2(40.0, 25.0) * scale, Some(Rgba::BLUE), Some(Rgba::rgb(2, 0, 0))));
+        assert_eq!(
+            (button, run.screen().get(corner, corner), run.frame().get(corner, corner)),
+            (dvec2(40.0, 25.0) * scale, Some(Rgba::BLUE), Some(Rgba::rgb(2, 0, 0)))
+        );
         calls(&mut run);
         run.click(button);
         run.drag(Button::Left, button, dvec2(250.0, 150.0));
-        assert!(run.app().clicks == 1 && run.app().calls.iter().all(|call| call.starts_with("passive")), "{:?}", run.app().calls);
+        assert!(
+            run.app().clicks == 1 && run.app().calls.iter().all(|call| call.starts_with("passive")),
+            "{:?}",
+            run.app().calls
+        );
     }
 }

@@ -142,7 +142,8 @@ impl<'a> Data<'a> {
         layout: Layout,
     ) -> Result<impl Iterator<Item = DVec4>> {
         // The size of a component, what a normalised one is divided by, and how it is read.
-        let (size, full, read): (usize, f64, fn(&[u8]) -> f64) = match layout.component {
+        type Read = fn(&[u8]) -> f64;
+        let (size, full, read): (usize, f64, Read) = match layout.component {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
             5121 => (1, 255.0, |b| b[0].into()),
             5122 => (2, 32767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),

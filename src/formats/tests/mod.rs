@@ -34,7 +34,10 @@ fn open(name: &str, bytes: impl AsRef<[u8]>) -> Opened {
 }
 
 fn assert_refused(name: &str, bytes: impl AsRef<[u8]>, words: &str) {
-    let error = open_all(&[(name, bytes.as_ref())]).err().unwrap_or_else(|| panic!("{name} was not refused for {words}")).to_string();
+    let error = open_all(&[(name, bytes.as_ref())])
+        .err()
+        .unwrap_or_else(|| panic!("{name} was not refused for {words}"))
+        .to_string();
     assert!(error.contains(name) && error.contains(words) && !error.contains(char::is_control), "{error}");
 }
 
@@ -63,15 +66,26 @@ fn png(color: crate::Rgba) -> Vec<u8> {
 const TEXTS: [(&str, &str); 5] = [
     ("a.obj", "# größe 表\nv 0 0 0\nv 100 0 0\nv 0 2.5 0\nf 1 2 3\n"),
     ("a.off", "OFF\n# größe 表\n3 1 0\n0 0 0\n100 0 0\n0 2.5 0\n3 0 1 2\n"),
-    ("a.stl", "solid größe 表\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 100 0 0\nvertex 0 2.5 0\nendloop\nendfacet\nendsolid\n"),
-    ("a.ply", "ply\nformat ascii 1.0\ncomment größe 表\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n100 0 0\n0 2.5 0\n3 0 1 2\n"),
-    ("a.toml", "# größe 表\n[[object]]\nshape = \"polygon\"\npoints = [[0, 0], [100, 0], [0, 1]]\n[[object.transform]]\nscale = [1, 1, 1]\n[[object.transform]]\nrotate = 2.5\n[[object.transform]]\nscale = 1.58113883\n"),
+    (
+        "a.stl",
+        "solid größe 表\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 100 0 0\nvertex 0 2.5 0\nendloop\nendfacet\nendsolid\n",
+    ),
+    (
+        "a.ply",
+        "ply\nformat ascii 1.0\ncomment größe 表\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n100 0 0\n0 2.5 0\n3 0 1 2\n",
+    ),
+    (
+        "a.toml",
+        "# größe 表\n[[object]]\nshape = \"polygon\"\npoints = [[0, 0], [100, 0], [0, 1]]\n[[object.transform]]\nscale = [1, 1, 1]\n[[object.transform]]\nrotate = 2.5\n[[object.transform]]\nscale = 1.58113883\n",
+    ),
 ];
 
 #[test]
 fn text_reads_alike_however_it_was_saved() {
     for (name, text) in TEXTS {
-        let utf16 = |bom: &str, unit: fn(u16) -> [u8; 2]| format!("{bom}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+        let utf16 = |bom: &str, unit: fn(u16) -> [u8; 2]| {
+            format!("{bom}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+        };
         let variants: [Vec<u8>; 15] = [
             text.into(),
             format!("\u{feff}{text}").into(),
@@ -92,14 +106,19 @@ fn text_reads_alike_however_it_was_saved() {
         ];
         for (index, bytes) in variants.iter().enumerate() {
             let opened = open_all(&[(name, bytes)]).unwrap_or_else(|error| panic!("variant {index}: {error}"));
-            assert!((opened.area() - 125.0).abs() < 1e-5 && opened.scene.warnings().is_empty(), "{name}, variant {index}");
+            assert!(
+                (opened.area() - 125.0).abs() < 1e-5 && opened.scene.warnings().is_empty(),
+                "{name}, variant {index}"
+            );
         }
     }
 }
 
 #[test]
 fn the_format_is_told_by_content() {
-    for ((_, text), name) in TEXTS.into_iter().flat_map(|text| ["A.OBJ", "a.stl", "a.ply", "a", "a.txt", "a.glb"].map(|name| (text, name))) {
+    for ((_, text), name) in
+        TEXTS.into_iter().flat_map(|text| ["A.OBJ", "a.stl", "a.ply", "a", "a.txt", "a.glb"].map(|name| (text, name)))
+    {
         assert!((open(name, text).area() - 125.0).abs() < 1e-5, "{text} as {name}");
     }
 }
@@ -134,18 +153,28 @@ fn bad_text_is_refused_at_its_line() {
 
 /// A prism with so many sides, as an OBJ with no normals. `place` moves each point.
 fn prism(sides: usize, place: impl Fn(DVec3) -> DVec3, flip: impl Fn(usize) -> bool) -> String {
-    let point = |i: usize| place(glam::DVec2::from_angle(std::f64::consts::TAU * (i / 2) as f64 / sides as f64).extend((i % 2) as f64));
-    let mut faces: Vec<Vec<usize>> = (0..sides).map(|i| [0, 2, 3, 1].map(|k| (2 * i + k) % (2 * sides)).to_vec()).collect();
+    let point = |i: usize| {
+        place(glam::DVec2::from_angle(std::f64::consts::TAU * (i / 2) as f64 / sides as f64).extend((i % 2) as f64))
+    };
+    let mut faces: Vec<Vec<usize>> =
+        (0..sides).map(|i| [0, 2, 3, 1].map(|k| (2 * i + k) % (2 * sides)).to_vec()).collect();
     faces.extend([(0..sides).map(|i| 2 * i + 1).collect(), (0..sides).rev().map(|i| 2 * i).collect()]);
     faces.iter_mut().enumerate().filter(|(i, _)| flip(*i)).for_each(|(_, face)| face.reverse());
     let vertices = (0..2 * sides).map(point).map(|p| format!("v {} {} {}\n", p.x, p.y, p.z));
-    vertices.chain(faces.iter().map(|face| face.iter().fold("f".into(), |line: String, i| format!("{line} {}", i + 1)) + "\n")).collect()
+    vertices
+        .chain(
+            faces.iter().map(|face| face.iter().fold("f".into(), |line: String, i| format!("{line} {}", i + 1)) + "\n"),
+        )
+        .collect()
 }
 
 /// Whether the sides' normals point straight out from the axis, and the caps' along it.
 fn is_smooth_with_sharp_rims(mesh: &Mesh) -> bool {
     let center = mesh.bounds().center().as_vec3();
-    let outward = |(&p, n): (&Vec3, &Vec3)| n.abs_diff_eq((p - center).with_z(0.0).normalize(), 2e-3) || n.abs_diff_eq(Vec3::Z * (p - center).z.signum(), 1e-3);
+    let outward = |(&p, n): (&Vec3, &Vec3)| {
+        n.abs_diff_eq((p - center).with_z(0.0).normalize(), 2e-3)
+            || n.abs_diff_eq(Vec3::Z * (p - center).z.signum(), 1e-3)
+    };
     mesh.positions.iter().zip(&mesh.normals).all(outward)
 }
 
@@ -155,7 +184,11 @@ fn made_normals_keep_creases_whatever_the_size_place_or_winding() {
     let pictures = places.map(|place| {
         let opened = open("a.obj", prism(24, place, |face| face % 5 == 1));
         assert!(is_smooth_with_sharp_rims(opened.mesh()) && opened.mesh().positions.len() == 96);
-        assert!(Bounds::around([place(dvec3(-1.0, -1.0, 0.0)), place(DVec3::ONE)]).min.abs_diff_eq(opened.stage.bounds.min, 1e-6 * opened.stage.bounds.radius()));
+        assert!(
+            Bounds::around([place(dvec3(-1.0, -1.0, 0.0)), place(DVec3::ONE)])
+                .min
+                .abs_diff_eq(opened.stage.bounds.min, 1e-6 * opened.stage.bounds.radius())
+        );
         opened.scene.render(80, 60).unwrap()
     });
     let clean = open("a.obj", prism(24, |p| p, |_| false)).scene.render(80, 60).unwrap();
@@ -167,9 +200,17 @@ fn made_normals_keep_creases_whatever_the_size_place_or_winding() {
 fn awkward_polygons_keep_their_area() {
     let concave = open("a.obj", "v 0 0 0\nv 4 0 0.001\nv 4 4 0\nv 2 1 -0.001\nv 0 4 0\nf 5 1 2 3 4\n");
     assert!((concave.area() - 10.0).abs() < 1e-4);
-    let degenerate = open("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 2 0 0\nvn 0 0 0\nvt 1 1\nf 1//1 2//1 3//1\nf 1/1 1/1 1/1\nf 1 2 4\nf 1 2\n");
-    assert!(degenerate.area() == 0.5 && degenerate.warns("fewer than three") && degenerate.mesh().normals[0] == Vec3::Z);
-    assert!(degenerate.mesh().normals.iter().all(|normal| normal.is_finite()) && degenerate.mesh().area(&DMat3::IDENTITY) == 0.5);
+    let degenerate = open(
+        "a.obj",
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 2 0 0\nvn 0 0 0\nvt 1 1\nf 1//1 2//1 3//1\nf 1/1 1/1 1/1\nf 1 2 4\nf 1 2\n",
+    );
+    assert!(
+        degenerate.area() == 0.5 && degenerate.warns("fewer than three") && degenerate.mesh().normals[0] == Vec3::Z
+    );
+    assert!(
+        degenerate.mesh().normals.iter().all(|normal| normal.is_finite())
+            && degenerate.mesh().area(&DMat3::IDENTITY) == 0.5
+    );
 }
 
 #[test]
@@ -179,14 +220,19 @@ fn off_takes_joined_counts_colours_and_lines() {
     let by_vertex = open("a.off", "COFF\n3 2 0\n0 0 0 255 0 0 255\n1 0 0 0 1.0 0 1\n0 1 0 0 0 255\n3 0 1 2\n2 0 1\n");
     assert_eq!(by_vertex.mesh().colors[..3], Vec3::AXES.map(|axis| axis.extend(1.0)));
     assert_eq!(by_vertex.mesh().lines.len(), 1);
-    assert_eq!(open("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2 0 255 0\n").mesh().colors[0], Vec3::Y.extend(1.0));
+    assert_eq!(
+        open("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2 0 255 0\n").mesh().colors[0],
+        Vec3::Y.extend(1.0)
+    );
 }
 
 #[test]
 fn a_failed_write_leaves_the_earlier_file() {
     let opened = open("a.obj", TEXTS[0].1);
     let path = opened.folder.path().join("a.obj");
-    let failure = super::files::write_atomically(&path, |output| output.write_all(b"half").map_err(Into::into).and(Err(crate::Error::new("disk full"))));
+    let failure = super::files::write_atomically(&path, |output| {
+        output.write_all(b"half").map_err(Into::into).and(Err(crate::Error::new("disk full")))
+    });
     assert!(failure.unwrap_err().to_string().contains("a.obj: disk full"));
     assert_eq!(std::fs::read_to_string(path).unwrap(), TEXTS[0].1);
     assert_eq!(std::fs::read_dir(opened.folder.path()).unwrap().count(), 1);

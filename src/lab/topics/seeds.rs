@@ -31,7 +31,7 @@ fn teach(inputs: &Inputs) -> Lesson {
         .zip(corners.iter().cycle().skip(1))
         .for_each(|(&from, &to)| Canvas::new(&mut walls).line(from, to, WHITE));
     let is_wall = |cell: IVec2| walls.get(cell.x, cell.y) == Some(WHITE);
-    let connectivity = if inputs.method % 2 == 0 { Connectivity::Four } else { Connectivity::Eight };
+    let connectivity = if inputs.method.is_multiple_of(2) { Connectivity::Four } else { Connectivity::Eight };
     let (mut fill, mut steps, mut total) =
         (SeedFill::new(BOARD, |cell| !is_wall(cell), inputs.cell(0), connectivity, inputs.method >= 2), Vec::new(), 0);
     while let Some((y, run)) = fill.next() {

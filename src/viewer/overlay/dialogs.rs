@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 impl Pass<'_> {
     pub(super) fn dialog(&mut self, ui: &Ui) {
         let Some(dialog) = self.viewer.overlay.dialog else { return };
-        let room = ui.ctx().content_rect().size() - egui::vec2(50.0, 110.0);
+        let room = (ui.ctx().content_rect().size() - egui::vec2(50.0, 110.0)).max(egui::vec2(200.0, 100.0));
         let modal = egui::Modal::new(egui::Id::unique(dialog as u8))
             .frame(theme::card().inner_margin(14))
             .backdrop_color(egui::Color32::from_black_alpha(120));

@@ -125,10 +125,9 @@ impl Form<'_> {
             let (exponent, mut chosen) = (json!(2.2), value);
             let others = field.forms().any(|form| form.text("type") == "number").then_some(&exponent);
             let menu = |ui: &mut Ui| {
-                choices
-                    .into_iter()
-                    .chain(others)
-                    .for_each(|choice| drop(ui.selectable_value(&mut chosen, choice, word(choice))))
+                for choice in choices.into_iter().chain(others) {
+                    ui.selectable_value(&mut chosen, choice, word(choice));
+                }
             };
             named(
                 egui::ComboBox::from_id_salt("choice")
@@ -146,12 +145,17 @@ impl Form<'_> {
             Value::Number(number) => self.number(ui, field, number.as_f64()?, name),
             Value::String(text) => {
                 // A path is taken only when it is finished, so the typing is kept aside until then.
-                let mut typed = ui.data_mut(|data| data.get_temp::<String>(ui.scope_id())).unwrap_or_else(|| text.clone());
+                let mut typed =
+                    ui.data_mut(|data| data.get_temp::<String>(ui.scope_id())).unwrap_or_else(|| text.clone());
                 let response =
                     ui.add(egui::TextEdit::singleline(&mut typed).desired_width(142.0)).accessible_name(name);
                 let (id, editing) = (ui.scope_id(), response.has_focus());
                 ui.data_mut(|data| {
-                    if editing { drop(data.insert_temp(id, typed.clone())) } else { data.remove::<String>(id) }
+                    if editing {
+                        data.insert_temp(id, typed.clone());
+                    } else {
+                        data.remove::<String>(id);
+                    }
                 });
                 (response.lost_focus() && typed != *text).then(|| typed.into())
             }

@@ -32,7 +32,8 @@ impl Gallery {
             ));
         }
         if let (Some(&(name, _)), None) = (SCENES.get(self.thumbnails.len()), &self.next) {
-            let [width, height] = THUMBNAIL.map(|side| (side as f32 * ui.pixels_per_point()) as u32);
+            // Twice the size that they are shown at, or lines and labels would crowd them.
+            let [width, height] = THUMBNAIL.map(|side| 2 * side);
             let draw = move |_| {
                 Scene::open(path(name))
                     .and_then(|scene| scene.render(width, height))

@@ -19,9 +19,9 @@ fn magnifier(ui: &mut Ui, Inspection { story, neighbourhood }: &Inspection) {
             vec2(CELL - 1.0, CELL - 1.0),
         )
     };
-    (0..)
-        .zip(neighbourhood)
-        .for_each(|(index, &color)| drop(painter.rect_filled(cell(index), 0.0, theme::color(color))));
+    for (index, &color) in (0..).zip(neighbourhood) {
+        painter.rect_filled(cell(index), 0.0, theme::color(color));
+    }
     let corner = DVec2::from_array(story.pixel.map(f64::from)) - f64::from(MAGNIFIED / 2);
     let place =
         |point: DVec2| response.rect.min + CELL * vec2((point.x - corner.x) as f32, (point.y - corner.y) as f32);
@@ -54,7 +54,7 @@ impl Pass<'_> {
         let Some(inspection) = &self.viewer.tools.inspection else { return };
         let (story, screen) = (&inspection.story, ui.ctx().content_rect());
         let closed = anchored(ui, "inspector", Align2::RIGHT_TOP, |ui| {
-            ui.set_width(390f32.min(screen.width() - 42.0));
+            ui.set_width((screen.width() - 42.0).clamp(300.0, 390.0));
             let summary = |ui: &mut Ui| {
                 let [r, g, b] = story.color;
                 ui.heading(format!("Pixel {}, {}", story.pixel[0], story.pixel[1]));
@@ -68,7 +68,12 @@ impl Pass<'_> {
                 }
                 ui.button("Close").clicked()
             };
-            let closed = ui.horizontal_top(|ui| (magnifier(ui, inspection), ui.vertical(summary).inner).1).inner;
+            let closed = ui
+                .horizontal_top(|ui| {
+                    magnifier(ui, inspection);
+                    ui.vertical(summary).inner
+                })
+                .inner;
             let room = (screen.height() - 330.0).max(60.0);
             egui::ScrollArea::both().max_height(room).min_scrolled_height(room).show(ui, |ui| {
                 for chapter in story.chapters() {

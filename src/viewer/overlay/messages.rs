@@ -54,16 +54,22 @@ impl Pass<'_> {
             .order(egui::Order::Foreground)
             .fade_in(false);
         let contents = |ui: &mut Ui| {
-            ui.set_max_width(640f32.min(screen.width() - 42.0));
+            ui.set_max_width((screen.width() - 42.0).clamp(100.0, 640.0));
             if let Some(loading) = loading {
                 ui.label(format!("Opening {}", short_name(&opener.path)));
                 ui.add(
                     egui::ProgressBar::new(loading.job.progress.fraction()).desired_width(260.0).desired_height(6.0),
                 );
             }
-            errors.iter().for_each(|error| drop(ui.colored_label(ALARM, error.to_string())));
-            warnings.iter().take(4).for_each(|warning| drop(ui.colored_label(ACCENT, warning)));
-            hint.into_iter().for_each(|hint| drop(ui.label(hint)));
+            for error in errors.iter() {
+                ui.colored_label(ALARM, error.to_string());
+            }
+            for warning in warnings.iter().take(4) {
+                ui.colored_label(ACCENT, warning);
+            }
+            if let Some(hint) = hint {
+                ui.label(hint);
+            }
             if let Some((news, until)) = &state.news {
                 ui.colored_label(
                     if news.is_ok() { theme::INK } else { ALARM },

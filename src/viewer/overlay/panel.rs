@@ -195,12 +195,10 @@ impl Pass<'_> {
             .map(short)
         };
         ui.horizontal_wrapped(|ui| {
-            (0..lights.len().min(64)).for_each(|index| {
-                drop(
-                    ui.selectable_value(chosen, index, (index + 1).to_string())
-                        .accessible_name(format!("Light {}", index + 1)),
-                )
-            });
+            for index in 0..lights.len().min(64) {
+                ui.selectable_value(chosen, index, (index + 1).to_string())
+                    .accessible_name(format!("Light {}", index + 1));
+            }
             if ui.button("Add").clicked() {
                 changes.push(Change::new(
                     &format!("light.{}", lights.len()),
@@ -247,7 +245,9 @@ impl Pass<'_> {
         let menu = egui::ComboBox::from_id_salt("material").selected_text(&name).width(150.0);
         row(ui, "Name", |ui, _| {
             menu.show_ui(ui, |ui| {
-                names.iter().for_each(|&each| drop(ui.selectable_value(&mut name, each.into(), each)))
+                for &each in names.iter() {
+                    ui.selectable_value(&mut name, each.into(), each);
+                }
             })
         });
         if self.scene.document.is_model
@@ -281,7 +281,7 @@ impl Pass<'_> {
         let rows = [
             [("Undo", Command::Undo, undo), ("Redo", Command::Redo, redo)],
             [("Screenshot", Command::Screenshot, true), ("Save scene", Command::Show(Dialog::Save), true)],
-            [("Copy command", Command::CopyCommand, true), ("Full screen", Command::Fullscreen, true)],
+            [("Copy command", Command::CopyView, true), ("Full screen", Command::Fullscreen, true)],
             [("Previous file", Command::StepFile(-1), true), ("Next file", Command::StepFile(1), true)],
         ];
         for buttons in rows {

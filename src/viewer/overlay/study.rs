@@ -44,13 +44,9 @@ impl Pass<'_> {
                 self.commands.push(Command::Outside(Some(morph)));
             }
             ui.horizontal_wrapped(|ui| {
-                FATES.iter().for_each(|&(fate, rgb)| {
-                    drop(
-                        ui.label(
-                            RichText::new(fate).small().color(theme::color(Rgba::hex(rgb).lerp(Rgba::WHITE, 0.2))),
-                        ),
-                    )
-                })
+                for &(fate, rgb) in FATES.iter() {
+                    ui.label(RichText::new(fate).small().color(theme::color(Rgba::hex(rgb).lerp(Rgba::WHITE, 0.2))));
+                }
             });
         }
     }
@@ -61,10 +57,9 @@ impl Pass<'_> {
         let (mut chosen, typed) = (current.clone(), &mut self.viewer.overlay.comparison);
         row(ui, "Compare with", |ui, _| {
             let menu = |ui: &mut Ui| {
-                ["nothing"]
-                    .into_iter()
-                    .chain(COMPARISONS)
-                    .for_each(|each| drop(ui.selectable_value(&mut chosen, each.into(), each)))
+                for each in ["nothing"].into_iter().chain(COMPARISONS) {
+                    ui.selectable_value(&mut chosen, each.into(), each);
+                }
             };
             egui::ComboBox::from_id_salt("compare")
                 .selected_text(&current)
