@@ -28,7 +28,9 @@ fn unlike(a: &Frame, b: &Frame) -> f64 {
 }
 
 pub fn table(folder: &Path) -> Outcome {
-    println!("| Scene | llvmpipe, ms | rasterlab, ms | Times as fast | With AVX2 only | Gain from all cores | Cost of sRGB | Pixels unlike |");
+    println!(
+        "| Scene | llvmpipe, ms | rasterlab, ms | Times as fast | With AVX2 only | Gain from all cores | Cost of sRGB | Pixels unlike |"
+    );
     println!("| --- |{}", " ---: |".repeat(7));
     let (size, last) = (format!("{}x{}", SIZE[0], SIZE[1]), folder.join("last.png"));
     let mut ratios = Vec::new();
@@ -49,10 +51,14 @@ pub fn table(folder: &Path) -> Outcome {
         }
         let [peer, ours, srgb, alone, narrow] = times.map(median);
         let (ratio, narrow, gain, cost) = (peer / ours, peer / narrow, alone / ours, 100.0 * (srgb / ours - 1.0));
-        println!("| {} | {peer:.1} | {ours:.1} | {ratio:.1} | {narrow:.1} | {gain:.2} | {cost:.0}% | {difference:.2}% |", case.name);
+        println!(
+            "| {} | {peer:.1} | {ours:.1} | {ratio:.1} | {narrow:.1} | {gain:.2} | {cost:.0}% | {difference:.2}% |",
+            case.name
+        );
         ratios.push([ratio, narrow]);
     }
-    let [all, narrow] = [0, 1].map(|i| ratios.iter().map(|ratio| ratio[i]).product::<f64>().powf(1.0 / ratios.len() as f64));
+    let [all, narrow] =
+        [0, 1].map(|i| ratios.iter().map(|ratio| ratio[i]).product::<f64>().powf(1.0 / ratios.len() as f64));
     println!("| geometric mean | | | {all:.1} | {narrow:.1} | | | |");
     Ok(())
 }

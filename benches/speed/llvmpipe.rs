@@ -106,7 +106,8 @@ fn set_state(mesa: &Mesa, case: &Case) {
     if case.phong {
         light_each_pixel(mesa, case);
     }
-    let material = [Vec3::from(scenes::DIFFUSE).extend(1.0), Vec4::splat(scenes::SPECULAR), Vec4::splat(scenes::SHININESS)];
+    let material =
+        [Vec3::from(scenes::DIFFUSE).extend(1.0), Vec4::splat(scenes::SPECULAR), Vec4::splat(scenes::SHININESS)];
     for (name, value) in [0x1602, 0x1202, 0x1601].into_iter().zip(material) {
         opengl!(mesa, glMaterialfv(0x0408 => u32, name => u32, &value => &Vec4));
     }
@@ -132,7 +133,8 @@ pub fn orbit(case: &Case) -> super::Outcome<(f64, Frame)> {
     let draw = |frame: u32| {
         let (start, eye) = (Instant::now(), case.eye.rotate_y(std::f32::consts::TAU * frame as f32 / FRAMES as f32));
         let (back, right) = (eye.normalize(), Vec3::Y.cross(eye).normalize());
-        let view = Mat4::from_cols(right.extend(0.0), back.cross(right).extend(0.0), back.extend(0.0), eye.extend(1.0)).inverse();
+        let view = Mat4::from_cols(right.extend(0.0), back.cross(right).extend(0.0), back.extend(0.0), eye.extend(1.0))
+            .inverse();
         opengl!(mesa, glClear(0x4100 => u32));
         opengl!(mesa, glLoadMatrixf(&view => &Mat4));
         for (light, &position) in (0x4000..).zip(case.lights) {

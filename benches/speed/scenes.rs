@@ -26,7 +26,8 @@ impl Mesh {
         let rows = (triangles as f32 / 4.0).sqrt().round() as u32;
         let columns = 2 * rows;
         let vertex = |index: u32| {
-            let at = vec2((index % (columns + 1)) as f32 / columns as f32, (index / (columns + 1)) as f32 / rows as f32);
+            let at =
+                vec2((index % (columns + 1)) as f32 / columns as f32, (index / (columns + 1)) as f32 / rows as f32);
             // At a pole there is no slope across, so the slopes are taken a little way in.
             let inner = at.with_y(at.y.clamp(0.002, 0.998));
             let slope = |step: Vec2| surface(inner + 1e-3 * step) - surface(inner - 1e-3 * step);
@@ -37,7 +38,10 @@ impl Mesh {
             let (a, above) = (index + index / columns, columns + 1);
             [[a, a + 1, a + above + 1], [a, a + above + 1, a + above]]
         };
-        Self { vertices: (0..(columns + 1) * (rows + 1)).map(vertex).collect(), triangles: (0..columns * rows).flat_map(cell).collect() }
+        Self {
+            vertices: (0..(columns + 1) * (rows + 1)).map(vertex).collect(),
+            triangles: (0..columns * rows).flat_map(cell).collect(),
+        }
     }
 
     /// A lumpy ball.
@@ -77,7 +81,8 @@ pub fn tiles() -> Frame {
     let mut picture = Frame::new(512, 512);
     for (index, texel) in picture.pixels_mut().iter_mut().enumerate() {
         let at = vec2((index % 512) as f32, (index / 512) as f32) * TAU / 512.0;
-        *texel = (vec3((4.0 * at.x).sin() * (4.0 * at.y).sin(), (at.x + at.y).sin(), (3.0 * at.y).cos()) * 0.25 + 0.75).into();
+        *texel = (vec3((4.0 * at.x).sin() * (4.0 * at.y).sin(), (at.x + at.y).sin(), (3.0 * at.y).cos()) * 0.25 + 0.75)
+            .into();
     }
     picture.pixels_mut()[..4 * 512].fill(Rgba::hex(0x606060));
     picture
@@ -99,7 +104,16 @@ pub struct Case {
 impl Case {
     pub fn single(name: &'static str, triangles: u32) -> Self {
         let (meshes, eye) = (vec![(Mesh::urchin(triangles), vec![Vec3::ZERO])], vec3(0.6, 1.0, 2.7));
-        Self { name, meshes, eye, lights: &LIGHTS[..2], phong: false, textured: false, wireframe: false, two_sided: false }
+        Self {
+            name,
+            meshes,
+            eye,
+            lights: &LIGHTS[..2],
+            phong: false,
+            textured: false,
+            wireframe: false,
+            two_sided: false,
+        }
     }
 
     pub fn all() -> [Self; 7] {
@@ -142,7 +156,9 @@ impl Case {
         for (number, (mesh, places)) in self.meshes.iter().enumerate() {
             mesh.save(&folder.join(format!("{number}.obj")))?;
             for place in places {
-                text += &format!("[[object]]\nshape = 'model'\nfile = '{number}.obj'\nmaterial = 'default'\ntransform = [{{ translate = {place} }}]\n");
+                text += &format!(
+                    "[[object]]\nshape = 'model'\nfile = '{number}.obj'\nmaterial = 'default'\ntransform = [{{ translate = {place} }}]\n"
+                );
             }
         }
         let path = folder.join("scene.toml");

@@ -277,9 +277,9 @@ fn within(text: &str, least: f64, most: f64) -> Result<f64, String> {
         .ok_or(format!("it takes a number from {least} to {most}"))
 }
 
-fn comparison(text: &str) -> crate::Result<(String, Vec<Change>)> {
+fn comparison(text: &str) -> crate::error::Result<(String, Vec<Change>)> {
     Ok((
         text.replace('=', " = ").replace(';', ", "),
-        text.split(';').map(Change::from_argument).collect::<crate::Result<_>>()?,
+        text.split(';').map(Change::from_argument).collect::<crate::error::Result<_>>()?,
     ))
 }

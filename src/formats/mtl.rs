@@ -72,7 +72,7 @@ fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Vec<Material> {
         }
         let outcome = match drafts.last_mut() {
             Some(draft) => draft.statement(&keyword, words, path, files),
-            None => Err(crate::Error::new("it comes before any `newmtl`")),
+            None => Err(crate::error::Error::new("it comes before any `newmtl`")),
         };
         if let Err(error) = outcome
             && unread.insert(keyword.clone())

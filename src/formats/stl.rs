@@ -20,7 +20,8 @@ pub(super) fn binary_length(head: &[u8]) -> Option<u64> {
 pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<Soup> {
     // A binary header may start with "solid" too, but what follows it is not text.
     let start = text::decode(bytes[..bytes.len().min(1024)].to_vec());
-    let is_text = !start.contains(|c| c < '\t') && binary_length(&bytes) != Some(bytes.len() as u64);
+    let only_a_header = start.len() <= HEADER && bytes.get(HEADER - 1) == Some(&0);
+    let is_text = !start.contains('\0') && !only_a_header && binary_length(&bytes) != Some(bytes.len() as u64);
     let mut soup = if is_text { read_text(&text::decode(bytes))? } else { read_binary(bytes, path, files)? };
     soup.weld();
     Ok(soup)

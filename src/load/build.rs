@@ -23,7 +23,7 @@ use crate::suggest::did_you_mean;
 use glam::DAffine3;
 use serde::Deserialize;
 use serde_json::Value;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -38,22 +38,18 @@ pub(super) fn world(document: &mut Document, earlier: &Assets, files: &mut Files
     }
     validate::check(&document.value, Field::root(), &mut at).map_err(|error| document.blame(&at, error))?;
     let file = SceneFile::deserialize(&document.value).map_err(|error| Error::new(error).in_file(&document.path))?;
-    let (materials, modules, open) = Default::default();
-    let mut builder = Builder {
-        document,
-        file: &file,
-        files,
-        assets: earlier.clone(),
-        at,
-        materials,
-        modules,
-        open,
-        nesting: 0,
-        triangles: 0,
-    };
-    match builder.world() {
-        Ok(world) => Ok((world, builder.assets.settle())),
-        Err(error) => Err(document.blame(&builder.at, error)),
+    // The first build is a survey, so that a scene past the limits is refused before its large shapes are made.
+    // Most scenes have none, and are then complete.
+    let (mut assets, mut put_off) = (earlier.clone(), Some(HashSet::new()));
+    loop {
+        let (at, materials, modules, open, nesting, triangles) = Default::default();
+        let mut builder =
+            Builder { document, file: &file, files, assets, at, materials, modules, open, nesting, triangles, put_off };
+        let world = builder.world().map_err(|error| document.blame(&builder.at, error))?;
+        if builder.put_off.is_none_or(|recipes| recipes.is_empty()) {
+            return Ok((world, builder.assets.settle()));
+        }
+        (assets, put_off) = (builder.assets.clone(), None);
     }
 }
 
@@ -76,6 +72,8 @@ struct Builder<'a> {
     open: Vec<Open>,
     nesting: usize,
     triangles: u64,
+    /// In a survey: the recipes of the shapes that were only counted.
+    put_off: Option<HashSet<String>>,
 }
 
 impl<'a> Builder<'a> {
@@ -317,6 +315,11 @@ impl<'a> Builder<'a> {
             object.shape,
             (path.is_some() || !object.colors.is_empty()).then_some(gamma)
         );
+        if self.put_off.as_ref().is_some_and(|recipes| recipes.contains(&recipe)) {
+            return Node::default().finish();
+        }
+        let (mut counted, depth) = (0, at.0.len());
+        let put_off = self.put_off.is_some().then_some(&mut counted);
         let make = |files: &mut Files| match &path {
             Some(path) => formats::read_model(
                 files.read(path)?,
@@ -324,9 +327,18 @@ impl<'a> Builder<'a> {
                 ReadOptions { crease: object.crease.unwrap_or(normals::CREASE), gamma },
                 files,
             ),
-            None => Node { parts: Modeller { object, gamma, at, triangles }.parts()?, ..Node::default() }.finish(),
+            None => {
+                Node { parts: Modeller { object, gamma, at, triangles, put_off }.parts()?, ..Node::default() }.finish()
+            }
         };
-        let (mut node, mut is_new) = self.assets.shapes.get(recipe.clone(), self.files, make)?;
+        let made = self.assets.shapes.get(recipe.clone(), self.files, make);
+        if let Some(recipes) = self.put_off.as_mut().filter(|_| counted > 0) {
+            recipes.insert(recipe);
+            self.at.0.truncate(depth);
+            self.triangles += counted;
+            return Node::default().finish();
+        }
+        let (mut node, mut is_new) = made?;
         if object.subdivide > 0 {
             let count =
                 sum_over_shapes(&node, |faces| subdivide::triangle_count(faces, object.scheme, object.subdivide));

@@ -22,7 +22,12 @@ pub(super) struct Modeller<'a> {
     pub at: &'a mut Key,
     /// Triangles that the scene has made so far.
     pub triangles: u64,
+    /// In a survey, a large shape is not made. Its triangles are left here, with an error.
+    pub put_off: Option<&'a mut u64>,
 }
+
+/// A survey makes shapes until the scene has this many triangles, and from there on only counts them.
+const SURVEYED: u64 = 4_000_000;
 
 fn part(mesh: Mesh, exact: Exact) -> Part {
     Part::new(Shape::new(mesh, exact), None)
@@ -41,7 +46,13 @@ impl Modeller<'_> {
 
     /// Refuses what would be too large, before it is made.
     fn afford(&mut self, key: &str, triangles: u64) -> Result<()> {
-        self.about(key, check_triangles(triangles.saturating_add(self.triangles)))
+        let total = triangles.saturating_add(self.triangles);
+        self.about(key, check_triangles(total))?;
+        if let Some(put_off) = self.put_off.as_mut().filter(|_| total > SURVEYED) {
+            **put_off = triangles;
+            return Err(crate::error::Error::new("it is put off"));
+        }
+        Ok(())
     }
 
     /// Round an axis, with `rows` of faces along it; or with as many rows as half the segments.
@@ -55,7 +66,11 @@ impl Modeller<'_> {
         let size = self.object.size.map_or(default, |size| size.or_z(default.z));
         self.about(
             "size",
-            if size.min_element() > 0.0 { Ok(size) } else { Err(crate::Error::new("every side must be above 0")) },
+            if size.min_element() > 0.0 {
+                Ok(size)
+            } else {
+                Err(crate::error::Error::new("every side must be above 0"))
+            },
         )
     }
 
@@ -151,8 +166,10 @@ impl Modeller<'_> {
             [("normals", object.normals.len()), ("uvs", object.uvs.len()), ("colors", object.colors.len())]
         {
             if length != 0 && length != count {
-                return self
-                    .about(key, Err(crate::Error::new(format!("{count} points need as many {key}, not {length}"))));
+                return self.about(
+                    key,
+                    Err(crate::error::Error::new(format!("{count} points need as many {key}, not {length}"))),
+                );
             }
         }
         let mut soup = Soup {

@@ -62,6 +62,10 @@ fn a_fault_gets_its_line_column_and_a_suggestion() {
             "line 3, column 1: 18446744073709551615 triangles are more than the limit",
         ),
         ("[[object]]\nshape = 'sphere'\nsegments = 4000000000", "line 3, column 1:"),
+        (
+            "object = [{ shape = 'sphere', segments = 9000 },\n{ shape = 'torus', segments = 9000 }]",
+            "line 2, column 20: 162000000",
+        ),
         ("[[object]]\nshape = 'box'\nrepeat = { count = 10000001, transform = [] }", "more than 10000000 instances"),
         (
             "[module.t]\ndepth = 60\nbase = [{ shape = 'box' }]\nchildren = [{ shape = 'module', module = 't' }, { shape = 'module', module = 't' }]\n[[object]]\nshape = 'module'\nmodule = 't'",

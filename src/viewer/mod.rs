@@ -74,7 +74,7 @@ pub(crate) struct Viewer {
     /// The clock's reading at the animation's last step, while it plays.
     playing: Option<Duration>,
     timer_set: bool,
-    screenshots: Vec<Job<crate::Result<PathBuf>>>,
+    screenshots: Vec<Job<crate::error::Result<PathBuf>>>,
     screenshot_number: u32,
 }
 
@@ -104,7 +104,7 @@ impl Viewer {
     }
 
     /// Lets the screenshots that are under way finish. Returns the error that kept the first file from opening.
-    pub fn finish(self) -> crate::Result<()> {
+    pub fn finish(self) -> crate::error::Result<()> {
         self.screenshots.into_iter().filter_map(Job::wait).try_for_each(|saved| saved.map(drop))?;
         self.opener.first_error.map_or(Ok(()), Err)
     }
@@ -198,11 +198,11 @@ impl App for Viewer {
     }
 
     fn start(&mut self, window: &mut Window) {
-            self.darkroom = Some(Darkroom::new(window.waker()));
-            self.open(window, &self.settings.file.clone().unwrap_or_else(opening::first_builtin));
-        }
+        self.darkroom = Some(Darkroom::new(window.waker()));
+        self.open(window, &self.settings.file.clone().unwrap_or_else(opening::first_builtin));
+    }
 
-        fn reshape(&mut self, window: &mut Window, _: u32, _: u32) {
+    fn reshape(&mut self, window: &mut Window, _: u32, _: u32) {
         self.update(window);
     }
 

@@ -114,7 +114,7 @@ impl<A: App> Native<A> {
     fn redraw(&mut self) -> Result<()> {
         let (Some(screen), session) = (&mut self.screen, &mut self.session) else { return Ok(()) };
         let start = Instant::now();
-let changed = session.update(true).contains(&true) | !std::mem::take(&mut screen.asked);
+        let changed = session.update(true).contains(&true) | !std::mem::take(&mut screen.asked);
         screen.platform.handle_platform_output(&screen.window, std::mem::take(&mut session.overlay.output));
         if let ([Some(width), Some(height)], true) = (session.window.size.map(NonZeroU32::new), changed) {
             screen.surface.resize(width, height).map_err(Error::new)?;
@@ -122,7 +122,9 @@ let changed = session.update(true).contains(&true) | !std::mem::take(&mut screen
             session.compose(&mut buffer);
             screen.window.pre_present_notify();
             buffer.present().map_err(Error::new)?;
-if std::env::var_os("RASTERLAB_TIMINGS").is_some() { eprintln!("{:.2} ms to display, lay out, paint and present", 1000.0 * start.elapsed().as_secs_f64()); }
+            if std::env::var_os("RASTERLAB_TIMINGS").is_some() {
+                eprintln!("{:.2} ms to display, lay out, paint and present", 1000.0 * start.elapsed().as_secs_f64());
+            }
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ pub(crate) fn color(color: Rgba) -> Color32 {
     Color32::from_rgba_unmultiplied(color.r(), color.g(), color.b(), color.a())
 }
 
-pub(crate) fn image(frame: &crate::Frame) -> egui::ColorImage {
+pub(crate) fn image(frame: &crate::frame::Frame) -> egui::ColorImage {
     egui::ColorImage::new(
         frame.size().map(|side| side as usize),
         frame.pixels().iter().map(|&pixel| color(pixel)).collect(),

@@ -171,6 +171,8 @@ fn lighting() {
         let mut back = Material::plastic([0.1, 0.3, 0.7]);
         back.emission = Vec3::new(0.2, 0.1, 0.0);
         both.material(Face::Back, back);
+        // GL_SEPARATE_SPECULAR_COLOR, which is the only way that `gl` has.
+        opengl!(both.mesa, glLightModeli(0x81f8 => u32, 0x81fa => i32));
         both.gl.two_sided(two_sided);
         opengl!(both.mesa, glLightModeli(0x0b52 => u32, two_sided.into() => i32));
         both.gl.local_viewer(local_viewer);

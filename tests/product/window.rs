@@ -96,6 +96,7 @@ impl Desktop {
         self.act("key ctrl+c");
         let command =
             String::from_utf8(eventually("the clipboard", || self.tool("xclip -o -selection clipboard"))).unwrap();
+        let command = command.replace(", ", ",");
         let words: Vec<&str> = command.split(' ').collect();
         let options = words.windows(2).filter(|pair| ["--set", "--size"].contains(&pair[0]));
         options.map(|pair| pair.join(" ").replace('\'', "")).collect::<Vec<_>>().join(" ")
@@ -146,7 +147,11 @@ fn the_window_answers_the_mouse_and_keys_and_its_screenshots_equal_render() {
 #[ignore = "needs Xvfb, xdotool and ImageMagick"]
 fn on_a_dense_screen_the_overlay_is_twice_the_size() {
     let mut desktop = Desktop::new(2);
-    desktop.await_screen(&desktop.render("--size 800x600"), 200_000..400_000);
+    // A window of only 400 by 300 points starts with its panel folded.
+    let picture = desktop.render("--size 800x600");
+    desktop.await_screen(&picture, 25_000..50_000);
+    desktop.act("mousemove 300 66 sleep 0.2 click 1");
+    desktop.await_screen(&picture, 200_000..400_000);
     desktop.act("mousemove 100 204 sleep 0.2 click 1 sleep 0.2");
     assert_eq!(desktop.screenshot(), desktop.render("--size 800x600 --shading flat"));
 }

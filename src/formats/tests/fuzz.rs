@@ -133,7 +133,7 @@ struct Bench(tempfile::TempDir);
 impl Bench {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("a.png"), png(crate::Rgba::RED)).unwrap();
+        std::fs::write(folder.path().join("a.png"), png(crate::frame::Rgba::RED)).unwrap();
         std::fs::write(
             folder.path().join("user.obj"),
             "mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 1\nf 1/1 2/1 3/1\n",
@@ -167,7 +167,7 @@ fn a_truncated_file_never_panics_and_a_counted_one_is_always_refused() {
         assert!(bench.attempt(name, &bytes), "{name}");
         // The last few bytes may be a line end, padding, a name, or a colour that is optional.
         let counts_itself = !["a.obj", "a.mtl"].contains(&name);
-        let ended = |length: usize| bytes[..length].windows(8).any(|word| word == b"endsolid");
+        let ended = |length: usize| bytes[..length].windows(12).any(|words| words == b"endfacet\nend");
         for length in (0..bytes.len()).step_by(1 + bytes.len() / 150) {
             assert!(
                 !bench.attempt(name, &bytes[..length]) || !counts_itself || length + 4 > bytes.len() || ended(length),

@@ -1,7 +1,7 @@
 //! glTF.
 
 use super::*;
-use crate::Rgba;
+use crate::frame::Rgba;
 use crate::scene::light::LightKind;
 use crate::scene::material::{Filter, Wrap};
 use base64::Engine;

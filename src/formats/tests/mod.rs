@@ -55,8 +55,8 @@ impl Opened {
     }
 }
 
-fn png(color: crate::Rgba) -> Vec<u8> {
-    let (mut frame, folder) = (crate::Frame::new(2, 2), tempfile::tempdir().unwrap());
+fn png(color: crate::frame::Rgba) -> Vec<u8> {
+    let (mut frame, folder) = (crate::frame::Frame::new(2, 2), tempfile::tempdir().unwrap());
     frame.fill(color);
     frame.save(folder.path().join("a.png")).unwrap();
     std::fs::read(folder.path().join("a.png")).unwrap()
@@ -231,7 +231,7 @@ fn a_failed_write_leaves_the_earlier_file() {
     let opened = open("a.obj", TEXTS[0].1);
     let path = opened.folder.path().join("a.obj");
     let failure = super::files::write_atomically(&path, |output| {
-        output.write_all(b"half").map_err(Into::into).and(Err(crate::Error::new("disk full")))
+        output.write_all(b"half").map_err(Into::into).and(Err(crate::error::Error::new("disk full")))
     });
     assert!(failure.unwrap_err().to_string().contains("a.obj: disk full"));
     assert_eq!(std::fs::read_to_string(path).unwrap(), TEXTS[0].1);

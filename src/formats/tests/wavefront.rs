@@ -1,8 +1,8 @@
 //! OBJ and MTL.
 
 use super::*;
-use crate::Rgba;
 use crate::color::{Color, Gamma};
+use crate::frame::Rgba;
 use crate::scene::Material;
 use crate::scene::material::{PerAxis, Wrap};
 use glam::{Vec2, Vec4};
