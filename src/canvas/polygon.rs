@@ -85,8 +85,11 @@ impl Scanner {
 }
 
 /// The pixels whose centres lie in a span, counting its left end and not its right.
+#[inline]
 pub(crate) fn columns([left, right]: [f64; 2]) -> Range<i32> {
-    (left - 0.5).ceil() as i32..(right - 0.5).ceil() as i32
+    // On x86-64 without SSE4, `f64::ceil` is a call into the C library.
+    let ceil = |x: f64| (x as i32).saturating_add(i32::from(f64::from(x as i32) < x));
+    ceil(left - 0.5)..ceil(right - 0.5)
 }
 
 /// Scan lines through each row of pixels when smoothing. Along them, coverage is exact.

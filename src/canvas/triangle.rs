@@ -40,9 +40,9 @@ impl Triangle {
             (edge(top, bottom), edge(top, middle), edge(middle, bottom), columns([top.y, bottom.y]));
         (rows.start.max(clip_rows.start)..rows.end.min(clip_rows.end)).map(move |row| {
             let y = f64::from(row) + 0.5;
-            let [a, b] =
-                [long, if y < middle.y { upper } else { lower }].map(|(from, slope)| from.x + (y - from.y) * slope);
-            let span = columns([a.min(b), a.max(b)]);
+            let crossing = |(from, slope): (DVec2, f64)| from.x + (y - from.y) * slope;
+            let (a, b) = (crossing(long), crossing(if y < middle.y { upper } else { lower }));
+            let span = columns(if a < b { [a, b] } else { [b, a] });
             (row, span.start.max(clip_columns.start)..span.end.min(clip_columns.end))
         })
     }

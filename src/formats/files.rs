@@ -1,13 +1,14 @@
 //! Reading and writing files safely, and finding those that a model refers to.
 
 use super::{builtin, picture, text};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result, ensure, fail};
 use crate::progress::Progress;
 use crate::scene::Image;
+use rayon::prelude::*;
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{BufWriter, Read, Seek, Write};
+use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -23,6 +24,8 @@ pub(crate) struct Files {
 
 /// More than this many warnings are only counted as one.
 const WARNINGS: usize = 100;
+/// A large file is read on all cores, so many bytes at a time.
+const PIECE: usize = 1 << 22;
 
 impl Files {
     pub fn reporting_to(progress: Arc<Progress>) -> Self {
@@ -66,17 +69,22 @@ impl Files {
             // Opening a pipe would wait for ever, and a device need never end.
             let metadata = fs::metadata(path)?;
             ensure!(metadata.is_file(), "this is not a regular file");
-            let (mut file, mut bytes, length) = (File::open(path)?, Vec::new(), metadata.len().min(limit));
-            ensure!(
-                bytes.try_reserve_exact(length as usize).is_ok(),
-                "the file is too large for this machine's memory"
-            );
-            // Reading is about a fifth of the work that a large file makes.
-            self.progress.expect(length as usize);
-            while let count @ 1.. =
-                (&mut file).take((length - bytes.len() as u64).min(1 << 24)).read_to_end(&mut bytes)?
-            {
-                self.progress.advance(count / 5);
+            let length = metadata.len().min(limit) as usize;
+            let Ok(mut bytes) = bytemuck::allocation::try_zeroed_vec(length) else {
+                fail!("the file is too large for this machine's memory")
+            };
+            self.progress.expect(length);
+            let read_piece = |(index, piece): (usize, &mut [u8])| {
+                let mut file = File::open(path)?;
+                file.seek(SeekFrom::Start((index * PIECE) as u64))?;
+                // Reading is about a fifth of the work that a large file makes.
+                self.progress.advance(piece.len() / 5);
+                file.read_exact(piece)
+            };
+            if length <= PIECE {
+                read_piece((0, &mut bytes))?;
+            } else {
+                bytes.par_chunks_mut(PIECE).enumerate().try_for_each(read_piece)?;
             }
             Ok((bytes, metadata.len()))
         };

@@ -253,10 +253,15 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn element(&mut self, keyword: Keyword, words: Words, unfinished: bool) -> Result<()> {
+    fn element(&mut self, keyword: Keyword, mut words: Words, unfinished: bool) -> Result<()> {
         self.corners.clear();
-        for word in words {
-            let corner = self.corner(word)?;
+        loop {
+            let numbers = match words.plain_indices() {
+                Some([v, vt, vn]) => [v.into(), vt.into(), vn.into()],
+                None if let Some(word) = words.next() => indices(word)?,
+                None => break,
+            };
+            let corner = self.corner(numbers)?;
             self.corners.push(corner);
         }
         let style = self.state.style;
@@ -270,28 +275,16 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`.
+    /// From a corner's numbers as they are written: from 1, or back from −1, with 0 for none.
     #[inline]
-    fn corner(&mut self, word: &str) -> Result<Corner> {
-        let (mut numbers, mut signs, mut field) = ([0i64; 3], [1; 3], 0);
-        for byte in word.bytes() {
-            match byte {
-                b'0'..=b'9' if numbers[field] < 1 << 56 => {
-                    numbers[field] = numbers[field] * 10 + i64::from(byte - b'0')
-                }
-                b'/' if field < 2 => field += 1,
-                b'-' | b'+' if numbers[field] == 0 => signs[field] = if byte == b'-' { -1 } else { 1 },
-                _ => fail!("{} is not a vertex's number", quoted(word)),
-            }
-        }
-        ensure!(numbers[0] != 0, "{} is no vertex: they are counted from 1", quoted(word));
+    fn corner(&mut self, numbers: [i64; 3]) -> Result<Corner> {
         let mut indices = [NONE; 3];
-        for k in 0..=field {
-            let index = if signs[k] < 0 { self.state.counts[k] as i64 - numbers[k] } else { numbers[k] - 1 };
-            if numbers[k] != 0 && (0..self.totals[k] as i64).contains(&index) {
+        for (k, number) in numbers.into_iter().enumerate() {
+            let index = if number < 0 { self.state.counts[k] as i64 + number } else { number - 1 };
+            if (0..self.totals[k] as i64).contains(&index) {
                 indices[k] = index as u32;
-            } else if numbers[k] != 0 {
-                self.out_of_range(k, signs[k] * numbers[k])?;
+            } else if number != 0 {
+                self.out_of_range(k, number)?;
             }
         }
         Ok(Corner { position: indices[0], uv: indices[1], normal: indices[2] })
@@ -307,4 +300,19 @@ impl Reader<'_> {
         self.note(format!("a face names a {name}, but the file has none"));
         Ok(())
     }
+}
+
+/// `v`, `v/vt`, `v//vn` or `v/vt/vn`.
+fn indices(word: &str) -> Result<[i64; 3]> {
+    let (mut numbers, mut signs, mut field) = ([0i64; 3], [1; 3], 0);
+    for byte in word.bytes() {
+        match byte {
+            b'0'..=b'9' if numbers[field] < 1 << 56 => numbers[field] = numbers[field] * 10 + i64::from(byte - b'0'),
+            b'/' if field < 2 => field += 1,
+            b'-' | b'+' if numbers[field] == 0 => signs[field] = if byte == b'-' { -1 } else { 1 },
+            _ => fail!("{} is not a vertex's number", quoted(word)),
+        }
+    }
+    ensure!(numbers[0] != 0, "{} is no vertex: they are counted from 1", quoted(word));
+    Ok([0, 1, 2].map(|k| signs[k] * numbers[k]))
 }

@@ -155,9 +155,12 @@ impl<'a> Words<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_spaces(&mut self) {
-        while let Some(length) = self.space(self.at) {
+        self.at += usize::from(self.byte(self.at) == Some(b' '));
+        while !matches!(self.byte(self.at), None | Some(b'!'..b'\\' | b'a'..=b'z'))
+            && let Some(length) = self.space(self.at)
+        {
             self.at += length;
         }
     }
@@ -167,10 +170,38 @@ impl<'a> Words<'a> {
         self.text[self.at..].trim()
     }
 
+    /// Takes the next word if it is only digits and up to two slashes, as nearly all of an OBJ's faces are.
+    /// A number that is left out is 0.
+    #[inline]
+    pub fn plain_indices(&mut self) -> Option<[u32; 3]> {
+        self.skip_spaces();
+        let (mut rest, mut numbers) = (&self.text.as_bytes()[self.at..], [0; 3]);
+        for field in 0..3 {
+            let (mut value, before) = (0u32, rest.len());
+            while let [digit @ b'0'..=b'9', more @ ..] = rest {
+                (value, rest) = (value.wrapping_mul(10).wrapping_add(u32::from(digit - b'0')), more);
+            }
+            numbers[field] = value;
+            match rest {
+                _ if before - rest.len() > 9 => return None,
+                [b'/', more @ ..] => rest = more,
+                [] | [b' ', ..] if numbers[0] > 0 => {
+                    self.at = self.text.len() - rest.len();
+                    return Some(numbers);
+                }
+                _ => return None,
+            }
+        }
+        None
+    }
+
     /// The next word as a number, which may be infinite or not a number. `None` at the end of the line.
     #[inline]
     pub fn optional_number(&mut self) -> Result<Option<f64>> {
         self.skip_spaces();
+        if self.at == self.text.len() {
+            return Ok(None);
+        }
         if let Ok((number, length)) = fast_float2::parse_partial(&self.text.as_bytes()[self.at..])
             && self.byte(self.at + length).is_none_or(|next| next <= b' ')
         {

@@ -98,8 +98,8 @@ fn blend(below: u32, top: Color32) -> u32 {
 }
 
 fn color(channels: Vec4) -> Color32 {
-    let [r, g, b, a] = (channels + 0.5).to_array().map(|channel| channel as u8);
-    Color32::from_rgba_premultiplied(r, g, b, a)
+    let rounded = channels + 0.5;
+    Color32::from_rgba_premultiplied(rounded.x as u8, rounded.y as u8, rounded.z as u8, rounded.w as u8)
 }
 
 fn paint_triangle(
@@ -129,7 +129,10 @@ fn paint_triangle(
     );
     // Glyphs lie texel for pixel, and stay crisp by not being filtered.
     let (unscaled, flat) = (uv_step.abs_diff_eq(Vec2::X, 1e-3), color(colors[0] * texel));
-    for (y, columns) in triangle.spans(clip.clone()).filter(|(_, columns)| !columns.is_empty()) {
+    for (y, columns) in triangle.spans(clip.clone()) {
+        if columns.is_empty() {
+            continue;
+        }
         let pixels = &mut screen[y as usize * width..][columns.start as usize..columns.end as usize];
         if one_color && one_texel {
             if flat.is_opaque() {

@@ -189,7 +189,7 @@ impl Pass<'_> {
             if follows {
                 glam::DVec3::new(-radius, radius, 0.0)
             } else {
-                center + (0.6 * right + 0.8 * up + 0.5 * front) * radius
+                center + (0.9 * right + 0.5 * up + 0.8 * front) * radius
             }
             .to_array()
             .map(short)
