@@ -9,6 +9,7 @@ use crate::frame::Frame;
 use crate::load::Scene;
 use crate::progress::Progress;
 use crate::render::{Renderer, layout};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -53,13 +54,16 @@ fn outputs(arguments: &Render) -> Result<Vec<PathBuf>> {
         return Ok(vec![pattern]);
     };
     // Files that differ only in their extension keep it in their pictures' names.
+    let mut stems = HashMap::new();
+    arguments.files.iter().for_each(|file| *stems.entry(file.file_stem()).or_insert(0) += 1);
     let name = |file: &PathBuf| {
-        let shared = arguments.files.iter().filter(|other| other.file_stem() == file.file_stem()).count() > 1;
-        let name = if shared { file.file_name() } else { file.file_stem() }.unwrap_or_default().to_string_lossy();
+        let name = if stems[&file.file_stem()] > 1 { file.file_name() } else { file.file_stem() }
+            .unwrap_or_default()
+            .to_string_lossy();
         PathBuf::from(text.replace("{}", &name.trim_start_matches("builtin:").replace('%', "_")))
     };
     let outputs: Vec<PathBuf> = arguments.files.iter().map(name).collect();
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     match outputs.iter().find(|output| !seen.insert(*output)) {
         Some(twice) => Err(Error::new("two of the files would both be drawn to this").in_file(twice)),
         None => Ok(outputs),
@@ -82,7 +86,8 @@ fn render_file(arguments: &Render, file: &Path, output: &Path) -> Result<()> {
     let mut studio = Studio::new(arguments, arguments.look.open(file)?)?;
     let (frames, transparent) = (studio.frames(is_sequence), studio.parts[0].scene.world.options.transparent);
     let parts = studio.parts.len();
-    if let Some(folder) = output.parent().filter(|_| output != arguments.output) {
+    // A name that stands for many pictures gets its folder made.
+    if let Some(folder) = output.parent().filter(|_| output != arguments.output || numbered(output, 0).is_some()) {
         std::fs::create_dir_all(folder).map_err(|error| Error::new(error).in_file(folder))?;
     }
     terminal::with_bar("drawing", |progress| {

@@ -45,6 +45,9 @@ fn event_loop() -> Result<EventLoop<()>> {
     let attempt = std::panic::catch_unwind(EventLoop::new);
     std::panic::set_hook(hook);
     match attempt {
+        Ok(Err(error)) if error.to_string().contains("shared libraries") => Err(Error::new(
+            "one of X11's libraries is missing (on Debian, install libx11-xcb1, libxcursor1 and libxi6)",
+        )),
         // winit's errors begin with a place in its own source.
         Ok(result) => result.map_err(|error| {
             Error::new(

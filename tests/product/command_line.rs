@@ -65,21 +65,21 @@ fn frames_drawn_in_two_ranges_equal_those_of_one_run() {
     let folder = Folder::new();
     let film = "render builtin:robot --size 64x48 --fps 2 --turntable 9";
     for rest in [
-        "--frames 0..6 -o whole-%04d.png",
+        "--frames 0..6 -o all/whole-%04d.png",
         "--frames 4..6 -o part-%04d.png",
         "--frames 0..4 --threads 1 -o part-%04d.png",
     ] {
         folder.run(&format!("{film} {rest}"));
     }
     let frames = |stem| (0..6).map(|n| folder.picture(&format!("{stem}-{n:04}.png"))).collect::<Vec<_>>();
-    assert!(frames("whole") == frames("part") && frames("whole").windows(2).all(|pair| pair[0] != pair[1]));
-    assert!(!folder.path("whole-0006.png").exists());
+    assert!(frames("all/whole") == frames("part") && frames("all/whole").windows(2).all(|pair| pair[0] != pair[1]));
+    assert!(!folder.path("all/whole-0006.png").exists());
 
     folder.write("part-0001.png", "kept");
     std::fs::remove_file(folder.path("part-0002.png")).unwrap();
     folder.run(&format!("{film} --frames 0..6 --skip-existing -o part-%04d.png"));
     assert_eq!(std::fs::read(folder.path("part-0001.png")).unwrap(), b"kept");
-    assert_eq!(folder.picture("part-0002.png"), frames("whole")[2]);
+    assert_eq!(folder.picture("part-0002.png"), frames("all/whole")[2]);
 }
 
 #[test]

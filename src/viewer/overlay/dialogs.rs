@@ -80,8 +80,10 @@ impl Pass<'_> {
             None => {}
         }
         // Another file is overwritten only by the button that says so, never by Enter.
-        let replaces =
-            saving && typed.exists() && typed.canonicalize().ok() != self.scene.document.path.canonicalize().ok();
+        // So is a broken save of this one, which holds work that the window does not.
+        let is_shown = self.viewer.opener.error.is_none()
+            && typed.canonicalize().ok() == self.scene.document.path.canonicalize().ok();
+        let replaces = saving && typed.exists() && !is_shown;
         let label = if replaces {
             "Replace that file"
         } else if saving {

@@ -44,10 +44,15 @@ impl Plotter {
         }
     }
 
-    fn point(&self, point: DVec3) -> Option<Pos2> {
+    /// `None` behind the eye.
+    fn project(&self, point: DVec3) -> Option<Pos2> {
         let screen = self.screen_from_world * point.extend(1.0);
         Some(pos2((screen.x / screen.w) as f32, (screen.y / screen.w) as f32))
-            .filter(|&at| screen.w > 0.0 && self.area.contains(at))
+            .filter(|at| screen.w > 0.0 && at.is_finite())
+    }
+
+    fn point(&self, point: DVec3) -> Option<Pos2> {
+        self.project(point).filter(|&at| self.area.contains(at))
     }
 
     fn line(&self, ends: [DVec3; 2], stroke: Stroke) {
@@ -63,7 +68,11 @@ impl Plotter {
             sides.map(|side| glam::Vec4::from(side).as_dvec4()).into_iter().try_fold(Stretch::WHOLE, inside)
         {
             let ends = stretch.of(ends).map(|end| pos2((end.x / end.w) as f32, (end.y / end.w) as f32));
-            ends.iter().all(|end| end.is_finite()).then(|| self.painter.line_segment(ends, stroke));
+            if ends.iter().all(|end| end.is_finite()) {
+                // A dark edge keeps it plain on a light picture.
+                self.painter.line_segment(ends, Stroke::new(stroke.width + 2.0, PAPER.gamma_multiply(0.7)));
+                self.painter.line_segment(ends, stroke);
+            }
         }
     }
 
@@ -201,7 +210,8 @@ impl Pass<'_> {
             if kind != LightKind::Point {
                 plotter.line([place, place + direction * 0.25 * radius], Stroke::new(2.0, color));
             }
-            let Some(at) = plotter.point(place) else { continue };
+            // A light that is out of view waits at the edge, where it can still be dragged.
+            let Some(at) = plotter.project(place).map(|at| plotter.area.shrink(12.0).clamp(at)) else { continue };
             plotter.painter.circle(
                 at,
                 9.0,

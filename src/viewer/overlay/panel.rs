@@ -95,7 +95,7 @@ impl Pass<'_> {
         }));
         ui.separator();
         let section = |ui: &mut Ui, title: &str, add: &mut dyn FnMut(&mut Ui)| {
-            drop(egui::CollapsingHeader::new(title).show_unindented(ui, add))
+            egui::CollapsingHeader::new(title).show_unindented(ui, add);
         };
         let elsewhere = |name: &str| [&ON_TOP[..], &EFFECTS, &COLOUR, &STUDY].iter().any(|keys| keys.contains(&name));
         section(ui, "Camera", &mut |ui| self.camera(ui, moment));
