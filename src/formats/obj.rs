@@ -161,24 +161,31 @@ fn smoothing(mut words: Words) -> Smoothing {
 }
 
 fn joined(pieces: Vec<Soup>) -> Soup {
+    fn all<T: Copy + Send + Sync>(pieces: &[Soup], list: fn(&Soup) -> &Vec<T>) -> Vec<T> {
+        pieces.iter().map(|piece| &list(piece)[..]).collect::<Vec<_>>().concat()
+    }
     let mut soup = Soup::default();
-    let total = |count: fn(&Soup) -> usize| pieces.iter().map(count).sum();
-    soup.positions.reserve_exact(total(|piece| piece.positions.len()));
-    soup.faces.corners.reserve_exact(total(|piece| piece.faces.corners.len()));
+    (soup.faces.corners, (soup.positions, soup.uvs, soup.normals, soup.styles)) = rayon::join(
+        || all(&pieces, |piece| &piece.faces.corners),
+        || {
+            (
+                all(&pieces, |p| &p.positions),
+                all(&pieces, |p| &p.uvs),
+                all(&pieces, |p| &p.normals),
+                all(&pieces, |p| &p.styles),
+            )
+        },
+    );
+    (soup.lines, soup.points) = (all(&pieces, |piece| &piece.lines), all(&pieces, |piece| &piece.points));
+    let (mut positions, mut corners) = (0, 0);
     for mut piece in pieces {
         if !piece.colors.is_empty() {
-            soup.colors.resize(soup.positions.len(), Vec4::NAN);
+            soup.colors.resize(positions, Vec4::NAN);
             soup.colors.append(&mut piece.colors);
         }
-        let corners = soup.faces.corners.len() as u32;
         soup.faces.ends.extend(piece.faces.ends.iter().map(|end| corners + end));
-        soup.faces.corners.append(&mut piece.faces.corners);
-        soup.positions.append(&mut piece.positions);
-        soup.uvs.append(&mut piece.uvs);
-        soup.normals.append(&mut piece.normals);
-        soup.styles.append(&mut piece.styles);
-        soup.lines.append(&mut piece.lines);
-        soup.points.append(&mut piece.points);
+        positions += piece.positions.len();
+        corners += piece.faces.corners.len() as u32;
     }
     let bytes = soup.colors.iter().any(|color| color.truncate().max_element() > 2.0);
     soup.colors.iter_mut().filter(|color| !color.x.is_nan()).for_each(|color| *color = unit_color(*color, bytes));

@@ -145,7 +145,38 @@ impl Soup {
         if self.faces.corners.par_iter().any(|corner| self.normal(corner).is_none()) {
             made = self.make_normals(crease);
         }
-        self.split(&made)
+        self.as_one_mesh().map_or_else(|| self.split(&made), |mesh| vec![mesh])
+    }
+
+    /// Many files have one material, and one index for all of a vertex's attributes. They need no splitting.
+    fn as_one_mesh(&self) -> Option<(u32, Mesh)> {
+        let (count, material) = (self.positions.len(), self.styles.first()?.material);
+        let shared =
+            |corner: &Corner| corner.normal == corner.position && (self.uvs.is_empty() || corner.uv == corner.position);
+        let plain = self.lines.is_empty()
+            && self.points.is_empty()
+            && self.face_colors.is_empty()
+            && self.normals.len() == count
+            && [self.uvs.len(), self.colors.len()].iter().all(|&length| length == 0 || length == count)
+            && !self.normals.contains(&Vec3::ZERO)
+            && !self.colors.iter().any(|color| color.is_nan())
+            && self.styles.iter().all(|style| style.material == material)
+            && self.faces.corners.par_iter().all(shared);
+        let corners: Vec<u32> = plain.then(|| self.faces.corners.par_iter().map(|corner| corner.position).collect())?;
+        // A vertex that no face uses must not count towards the bounds.
+        let mut used = vec![false; count];
+        corners.iter().for_each(|&vertex| used[vertex as usize] = true);
+        let origin = Bounds::around(self.positions.iter().copied()).local_origin();
+        let mesh = || Mesh {
+            origin,
+            positions: self.positions.par_iter().map(|&position| (position - origin).as_vec3()).collect(),
+            normals: self.normals.clone(),
+            uvs: self.uvs.clone(),
+            colors: self.colors.clone(),
+            faces: Faces { corners, ends: self.faces.ends.clone() },
+            ..Mesh::default()
+        };
+        (!used.contains(&false)).then(|| (material, mesh()))
     }
 
     fn opposes_its_normals(&self, face: usize) -> bool {

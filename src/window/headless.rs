@@ -150,7 +150,7 @@ impl<A: App> Headless<A> {
         if !screen.is_empty() {
             self.session.compose(&mut screen);
         }
-        frame.pixels_mut().iter_mut().zip(screen).for_each(|(pixel, rgb)| *pixel = Rgba::hex(rgb));
+        frame.pixels_mut().iter_mut().zip(screen).for_each(|(pixel, rgb)| *pixel = Rgba(rgb).with_alpha(255));
         frame
     }
 

@@ -28,7 +28,7 @@ pub(crate) fn run_sized<A: App>(title: &str, size: Size, app: A) -> Result<A> {
     let proxy = event_loop.create_proxy();
     let session = Session::new(app, title, Waker(Arc::new(move || _ = proxy.send_event(()))));
     let mut native = Native { session, size, start: Instant::now(), screen: None, error: None };
-    event_loop.run_app(&mut native).map_err(Error::new)?;
+    event_loop.run_app(&mut native).map_err(|error| Error::new(error).at("the display was lost"))?;
     native.error.map_or(Ok(native.session.app), |error| Err(error.at("cannot show the window")))
 }
 

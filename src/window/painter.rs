@@ -94,7 +94,7 @@ impl Painter {
 fn blend(below: u32, top: Color32) -> u32 {
     let ([r, g, b, _], through) = (top.to_array().map(u32::from), 256 - u32::from(top.a()) - u32::from(top.a() >> 7));
     let (red_blue, green) = (((below & 0xff_00ff) * through) >> 8 & 0xff_00ff, ((below & 0xff00) * through) >> 16);
-    ((red_blue >> 16) + r).min(255) << 16 | (green + g).min(255) << 8 | ((red_blue & 255) + b).min(255)
+    0xff << 24 | ((red_blue >> 16) + r).min(255) << 16 | (green + g).min(255) << 8 | ((red_blue & 255) + b).min(255)
 }
 
 fn color(channels: Vec4) -> Color32 {

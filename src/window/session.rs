@@ -147,13 +147,14 @@ impl<A: App> Session<A> {
         [std::mem::take(&mut self.window.swapped), self.overlay.take_changed()]
     }
 
-    /// Fills a screen of the window's size with 0x00RRGGBB.
+    /// Fills a screen of the window's size with 0xAARRGGBB. No desktop shows the top byte, but Weston copies it into
+    /// its screenshots; and leaving it alone makes this a plain copy.
     pub fn compose(&self, screen: &mut [u32]) {
         let front = &self.window.front;
         for (y, row) in (0..).zip(screen.chunks_exact_mut(self.window.size[0] as usize)) {
             let picture = if y < front.height() { front.row(y) } else { &[] };
-            row.iter_mut().zip(picture).for_each(|(to, from)| *to = from.0 & 0xff_ffff);
-            row.iter_mut().skip(picture.len()).for_each(|to| *to = 0);
+            row.iter_mut().zip(picture).for_each(|(to, from)| *to = from.0);
+            row.iter_mut().skip(picture.len()).for_each(|to| *to = 0xff << 24);
         }
         self.overlay.paint(screen, self.window.size);
     }

@@ -174,7 +174,9 @@ impl Pass<'_> {
             .selection
             .as_ref()
             .filter(|_| inside)
-            .map(|path| tree::subject(&moment.stage, &self.scene.world.root, path).bounds);
+            .map(|path| tree::subject(&moment.stage, &self.scene.world.root, path).bounds)
+            // A box round everything would tell nothing.
+            .filter(|bounds| *bounds != moment.stage.bounds);
         for plotter in &plotters {
             plotter.axes();
             selected.into_iter().for_each(|bounds| plotter.outline(bounds));
