@@ -29,6 +29,7 @@ impl Progress {
     }
 
     #[cfg(any(feature = "window", test))]
+    #[cfg(feature = "window")]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }

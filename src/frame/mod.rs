@@ -76,6 +76,7 @@ impl Frame {
     }
 
     /// Changes the size and keeps the memory. What the pixels then hold is unspecified.
+    #[cfg(feature = "window")]
     pub(crate) fn resize(&mut self, [width, height]: [u32; 2]) {
         (self.width, self.height) = (width, height);
         self.pixels.resize(width as usize * height as usize, Rgba::BLACK);

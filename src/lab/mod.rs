@@ -167,7 +167,7 @@ impl Lab {
             }
         });
         for (knob, value) in topic.knobs.iter().zip(&mut inputs.knobs) {
-            ui.spacing_mut().slider_width = (ui.available_width() - 170.0).max(40.0);
+            ui.spacing_mut().slider_width = (ui.available_width() - 180.0).max(40.0);
             let slider = |ui: &mut Ui| {
                 (
                     ui.add(egui::Slider::new(value, knob.range[0]..=knob.range[2]).step_by(knob.step))
@@ -330,11 +330,20 @@ impl App for Lab {
                 .exact_size(width.round())
                 .frame(egui::Frame::new().fill(theme::PAPER).inner_margin(12))
         };
-        if !self.bare {
-            side(egui::Panel::left("topics"), 172f32.min(0.25 * width))
-                .show(ui, |ui| egui::ScrollArea::both().show(ui, |ui| self.contents(ui)));
+        // In a narrow window the topics go into a menu, and the controls scroll.
+        let narrow = width < 800.0 && !self.bare;
+        if !self.bare && !narrow {
+            side(egui::Panel::left("topics"), 172.0)
+                .show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| self.contents(ui)));
         }
-        side(egui::Panel::right("steps"), (0.31 * width).min(520.0)).show(ui, |ui| self.controls(ui, now));
+        side(egui::Panel::right("steps"), (0.31 * width).clamp(250.0, 520.0)).show(ui, |ui| {
+            if narrow {
+                ui.menu_button("Topics", |ui| egui::ScrollArea::vertical().show(ui, |ui| self.contents(ui)));
+                egui::ScrollArea::vertical().show(ui, |ui| self.controls(ui, now));
+            } else {
+                self.controls(ui, now);
+            }
+        });
         egui::CentralPanel::no_frame().show(ui, |ui| self.board(ui));
         self.playing.into_iter().for_each(|due| ui.ctx().request_repaint_after(due.saturating_sub(now)));
     }

@@ -52,6 +52,7 @@ pub struct Scene {
     pub(crate) world: World,
     warnings: Vec<String>,
     /// Those that it was read from, or that were looked for.
+    #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the viewer asks"))]
     pub(crate) files: Vec<PathBuf>,
     assets: Assets,
 }

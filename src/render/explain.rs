@@ -43,6 +43,7 @@ pub(crate) struct Place {
     #[serde(flatten)]
     pub reading: Reading,
     #[serde(skip)]
+    #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the viewer asks"))]
     pub is_ground: bool,
 }
 

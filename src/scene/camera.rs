@@ -158,6 +158,7 @@ pub(crate) struct View {
 }
 
 impl View {
+    #[cfg(any(test, feature = "window"))]
     pub fn clip_from_world(&self) -> DMat4 {
         self.clip_from_eye * self.eye_from_world
     }

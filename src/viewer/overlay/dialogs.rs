@@ -102,7 +102,7 @@ fn scrolled<R>(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
 }
 
 fn help(ui: &mut Ui) -> Option<Command> {
-    egui::Grid::new("keys").spacing([24.0, 3.0]).show(ui, |ui| {
+    egui::Grid::new("keys").spacing([24.0, 3.0]).max_col_width((ui.available_width() - 30.0) / 2.0).show(ui, |ui| {
         for (keys, action) in KEYS {
             ui.label(RichText::new(keys).color(theme::ACCENT));
             ui.label(action);
