@@ -114,9 +114,10 @@ impl Plotter {
     fn measurement(&self, points: &[DVec3]) {
         if let &[a, b] = points {
             self.line([a, b], Stroke::new(2.0, ACCENT));
-            self.point(a.midpoint(b)).into_iter().for_each(|at| {
-                tag(&self.painter, at - vec2(0.0, 16.0), Align2::CENTER_CENTER, &super::messages::length(a.distance(b)))
-            });
+            if let Some(at) = self.point(a.midpoint(b)) {
+                let text = format!("{:.*}", super::messages::decimals(a.distance(b)), a.distance(b));
+                tag(&self.painter, at - vec2(0.0, 16.0), Align2::CENTER_CENTER, &text);
+            }
         }
         points.iter().for_each(|&point| self.dot(point, ACCENT));
     }

@@ -7,9 +7,9 @@ use crate::viewer::tools::Tool;
 use crate::window::theme::{self, ACCENT, ALARM};
 use egui::{Align2, Ui};
 
-/// With five significant digits.
-pub(super) fn length(length: f64) -> String {
-    format!("{length:.*}", (4.0 - length.max(1e-12).log10().floor()).max(0.0) as usize)
+/// The decimals that give a length five significant digits.
+pub(super) fn decimals(length: f64) -> usize {
+    if length > 0.0 { (4.0 - length.log10().floor()).clamp(0.0, 16.0) as usize } else { 0 }
 }
 
 impl Pass<'_> {
@@ -22,11 +22,13 @@ impl Pass<'_> {
             (Tool::Inspect, _) if tools.inspection.is_none() => {
                 Some("Click a pixel to read its story. Esc ends this".into())
             }
-            (Tool::Measure, &[a, b]) => Some(format!(
-                "Distance {}  ·  along x, y, z: {}",
-                length(a.distance(b)),
-                (b - a).abs().to_array().map(length).join(", ")
-            )),
+            (Tool::Measure, &[a, b]) => {
+                let (distance, [x, y, z]) = (a.distance(b), (b - a).abs().to_array());
+                Some(format!(
+                    "Distance {distance:.0$}  ·  along x, y, z: {x:.0$}, {y:.0$}, {z:.0$}",
+                    decimals(distance)
+                ))
+            }
             (Tool::Measure, _) => Some("Click two points to measure between them. Esc ends this".into()),
             _ => None,
         }
