@@ -28,7 +28,6 @@ impl Progress {
         (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
     }
 
-    #[cfg(any(feature = "window", test))]
     #[cfg(feature = "window")]
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);

@@ -29,7 +29,8 @@ pub(super) fn draw(lesson: &Lesson, step: usize, size: DVec2, scale: f64) -> Fra
             let (at, across) = (DVec2::AXES[axis] * f64::from(line), DVec2::AXES[1 - axis]);
             canvas.set_smooth(false);
             canvas.line(at, at + across * BOARD.as_dvec2(), Rgba::hex(0x3a404c).with_alpha(170));
-            if line % 2 == 0 && line < BOARD[axis] {
+            // On a small board the numbers would run together.
+            if line % if point > 0.1 { 10 } else { 2 } == 0 && line < BOARD[axis] {
                 let (text, offset) = (
                     line.to_string(),
                     [DVec2::new(0.5, -15.0 * point), DVec2::new(-12.0 * point, 0.5 - 4.0 * point)][axis],

@@ -6,6 +6,7 @@ use crate::color::Gamma;
 use crate::error::Result;
 use crate::film::{Film, Lens, Outline};
 use crate::progress::Progress;
+use crate::random::Random;
 use crate::raster::sorted::SortedFaces;
 use crate::raster::{Draw, DrawList, Pipeline, Style};
 use crate::scene::options::{Channel, Cull, Engine, Overflow, Reconstruction, Shading, Visibility, Wireframe};
@@ -13,7 +14,7 @@ use crate::scene::{Instance, View, cached};
 use crate::shading::environment::Background;
 use crate::shading::{Fog, Lamp, Lighting, Surface};
 use crate::trace::{Hierarchy, Tracer};
-use glam::{DAffine3, DVec2, Vec3};
+use glam::{DAffine3, DVec2, DVec4, Vec3};
 
 pub(super) struct Shot<'a> {
     pub renderer: &'a Renderer,
@@ -27,6 +28,9 @@ pub(super) struct Shot<'a> {
     /// What has this material is left out.
     pub omitted: Option<u32>,
 }
+
+/// A draft draws about this many specks at most, divided by the square of its coarseness.
+const CROWD: u64 = 3_000_000;
 
 impl<'a> Shot<'a> {
     pub fn new(renderer: &'a Renderer, viewport: &Viewport, effort: Effort) -> Result<Self> {
@@ -125,6 +129,21 @@ impl<'a> Shot<'a> {
         }
     }
 
+    /// A crowd of instances costs as much at any resolution. So a coarse draft keeps only one in so many of its specks.
+    fn thinning(&self) -> u64 {
+        let (count, coarseness) = (self.renderer.stage.instances.len() as u64, u64::from(self.effort.coarseness));
+        if coarseness > 1 { (count * coarseness.pow(2) / CROWD).max(1) } else { 1 }
+    }
+
+    /// Whether it is less than two pixels across. `w_row` gives w from render space.
+    fn is_speck(&self, instance: &Instance, w_row: DVec4) -> bool {
+        let (stage, m) = (&self.renderer.stage, &instance.world_from_model);
+        let shape = stage.shape(instance);
+        let w = w_row.dot((m.transform_point3(shape.bounds.center()) - stage.origin).extend(1.0));
+        let stretch = m.x_axis.length_squared().max(m.y_axis.length_squared()).max(m.z_axis.length_squared()).sqrt();
+        shape.radius * stretch * self.view.clip_from_eye.y_axis.y * f64::from(self.size[1]) / 2.0 < w
+    }
+
     /// Calls `run` with the rasterizer, and with the tracer if that is the engine. The rasterizer then only draws
     /// lines and points over what is traced.
     pub fn with_pipeline<R>(
@@ -148,8 +167,15 @@ impl<'a> Shot<'a> {
                 !traced && options.show != Channel::Color && surfaces[instance.material as usize].ground.is_some();
             !unseen && !ground_in_data && Some(instance.material) != self.omitted
         };
+        let (thinning, w_row) = (self.thinning(), lens.screen_from_render.row(3));
         let get = |index: u32| {
             let instance = stage.instances.get(index as usize).filter(wanted)?;
+            if thinning > 1
+                && !Random::new(index.into()).bits().is_multiple_of(thinning)
+                && self.is_speck(instance, w_row)
+            {
+                return None;
+            }
             let (style, place) = (&styles[instance.material as usize], stage.render_from_model(instance));
             let section = lens.section.filter(|_| style.surface.ground.is_none());
             Some(Draw::new(stage.shape(instance), style, &place, &lens.screen_from_render).seen_by(
@@ -196,5 +222,31 @@ impl<'a> Shot<'a> {
             progress,
         };
         Ok(run(&pipeline, tracer.as_ref()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::frame::{Frame, Rgba};
+    use crate::testing::{FRONT, count, scene};
+
+    #[test]
+    fn a_coarse_draft_thins_a_crowd_of_specks_but_keeps_its_extent_and_what_is_large() {
+        // 250 by 250 specks fill the left half of the view, and one large box stands on the right.
+        let text = format!(
+            "{FRONT}object = [{{ shape = 'box', size = 0.5, color = 'red', transform = [{{ translate = [0.5, 0, 0] }}] }},
+            {{ repeat = {{ count = 250, transform = [{{ translate = [0, 0.008, 0] }}] }}, transform = [{{ translate = [-1, -1, 0] }}], children = [
+                {{ shape = 'box', size = 0.008, color = 'white', repeat = {{ count = 250, transform = [{{ translate = [0.004, 0, 0] }}] }} }}] }}]"
+        );
+        let (renderer, mut frame) = (Renderer::of(&scene("shading=unlit", &text), 0.0).unwrap(), Frame::new(40, 40));
+        let mut draw = |coarseness| {
+            renderer
+                .draw(&renderer.stage.camera, &mut frame, Effort { draft: true, coarseness }, &Progress::default())
+                .unwrap()
+        };
+        assert!(draw(1) > 4 * draw(16));
+        assert_eq!(count(&frame, |pixel| pixel == Rgba::RED), 10 * 10);
+        assert!((0..40).all(|y| frame.row(y)[..20].iter().all(|&pixel| pixel == Rgba::WHITE)));
     }
 }

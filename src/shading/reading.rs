@@ -51,9 +51,9 @@ impl Reading {
     ) -> Self {
         let (mask, point) = (first_lanes(simd, 1), [fragments.position, fragments.normal, view]);
         // The equation is a sum, so it gives one light's term when it is run with that light alone.
-        let mut sums = Vec::new();
+        let (mut sums, mut some) = (Vec::new(), lighting.clone());
         for lamps in [0..lighting.lamps.len(), 0..0].into_iter().chain((0..lighting.lamps.len()).map(|i| i..i + 1)) {
-            let some = Lighting { lamps: lighting.lamps[lamps.clone()].to_vec(), ..lighting.clone() };
+            some.lamps = lighting.lamps[lamps.clone()].to_vec();
             let lit = some.light(surface, mask, point, fragments.color, traced.get(lamps).unwrap_or_default());
             sums.push([lit.body.lane(0), lit.shine.lane(0)]);
         }

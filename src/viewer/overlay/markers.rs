@@ -214,7 +214,8 @@ impl Pass<'_> {
                 plotter.line([place, place + direction * 0.25 * radius], Stroke::new(2.0, color));
             }
             // A light that is out of view waits at the edge, where it can still be dragged.
-            let Some(at) = plotter.project(place).map(|at| plotter.area.shrink(12.0).clamp(at)) else { continue };
+            let edge = plotter.area.shrink(12.0);
+            let Some(at) = plotter.project(place).map(|at| at.max(edge.min).min(edge.max)) else { continue };
             plotter.painter.circle(
                 at,
                 9.0,
