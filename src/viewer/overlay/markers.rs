@@ -210,7 +210,7 @@ impl Pass<'_> {
                 if kind == LightKind::Directional { center - direction * 0.9 * radius } else { position },
                 Color32::from_rgb(r, g, b),
             );
-            if kind != LightKind::Point {
+            if kind != LightKind::Point && plotter.point(place).is_some() {
                 plotter.line([place, place + direction * 0.25 * radius], Stroke::new(2.0, color));
             }
             // A light that is out of view waits at the edge, where it can still be dragged.
