@@ -1,7 +1,11 @@
 //! Sixteen numbers, and the masks that say which of them count.
+//!
+//! A *lane* is one of the sixteen places in a vector. The argument `simd` is a token that stands for the instruction
+//! set in use. Every vector carries one too, and a mask gives its own by `token()`.
 
 use fearless_simd::prelude::*;
 
+/// How many numbers a vector holds.
 pub(crate) const LANES: usize = 16;
 pub(crate) type F32s<S> = fearless_simd::f32x16<S>;
 pub(crate) type I32s<S> = fearless_simd::i32x16<S>;
@@ -107,6 +111,7 @@ pub(crate) fn lanes<S: Simd>(mask: Mask<S>) -> SetLanes {
 
 /// The iterator of [`lanes`].
 pub(crate) struct SetLanes {
+    /// Bit i is set if lane i is still to come.
     bits: u32,
 }
 
@@ -129,6 +134,7 @@ impl Iterator for SetLanes {
 /// Lanes that have something in common, such as a material.
 #[derive(Clone, Copy)]
 pub(crate) struct LaneGroup<S: Simd> {
+    /// The lanes of the group.
     pub mask: Mask<S>,
     /// One of them, which can speak for all.
     pub lane: usize,

@@ -34,6 +34,7 @@ pub(crate) use dispatch;
 pub(crate) struct InstructionSet {
     /// What `RASTERLAB_SIMD` and the benchmark's report call it.
     pub name: &'static str,
+    /// What [`dispatch!`] takes, to run a kernel with these instructions.
     pub level: Level,
 }
 

@@ -2,6 +2,8 @@
 //!
 //! Each first reduces its argument to a short interval, on which a polynomial of low degree is close enough. The
 //! polynomials are Chebyshev fits unless they say otherwise.
+//!
+//! Each number has a *lane*: one of the sixteen places in a vector. The lanes do not affect each other.
 
 use super::lanes::{F32s, I32s, masked, select, splat, to_floats, to_ints};
 use fearless_simd::prelude::*;
@@ -85,7 +87,7 @@ fearless_simd::kernel!(
     }
 );
 
-/// 1/√x to at least 11 bits.
+/// 1/√x to at least 11 bits. It is the processor's own estimate with AVX2 or AVX-512, and a true division without them.
 #[inline(always)]
 pub(crate) fn rough_inverse_sqrt<S: Simd>(x: F32s<S>) -> F32s<S> {
     #[cfg(target_arch = "x86_64")]
@@ -111,11 +113,13 @@ pub(crate) fn log2<S: Simd>(x: F32s<S>) -> F32s<S> {
     /// log₂(1 + t) / t.
     const SERIES: [f32; 6] = [1.442_701_8, -0.721_208_5, 0.479_793_88, -0.366_413_26, 0.318_407_12, -0.206_858_12];
 
-    // Split x into 2^exponent · mantissa, with the mantissa between √½ and √2.
+    // Split x into 2^exponent · mantissa, with the mantissa between √½ and √2. Subtracting the bits of √½ borrows from
+    // the exponent's bits just when x's own mantissa, which is from 1 to 2, is below √2.
     let bits: I32s<S> = x.bitcast();
     let exponent = (bits - BITS_OF_SQRT_HALF) >> MANTISSA_BITS;
     let mantissa: F32s<S> = (bits - (exponent << MANTISSA_BITS)).bitcast();
 
+    // log₂ x = exponent + log₂(1 + t).
     let t = mantissa - 1.0;
     polynomial(t, SERIES).mul_add(t, to_floats(exponent))
 }
@@ -147,10 +151,12 @@ fn exp2_unclamped<S: Simd>(x: F32s<S>) -> F32s<S> {
     (power_of_fraction + (to_ints(whole) << MANTISSA_BITS)).bitcast()
 }
 
-/// x to the power `exponent`. A negative x is taken as 0.
+/// x to the power `exponent`, as 2^(exponent · log₂ x). A negative x is taken as 0.
 #[inline(always)]
 pub(crate) fn pow<S: Simd>(x: F32s<S>, exponent: f32) -> F32s<S> {
-    exp2(log2(x.max(1e-30)) * exponent)
+    /// It stands in for 0 and for negative numbers, which have no logarithm.
+    const LEAST_BASE: f32 = 1e-30;
+    exp2(log2(x.max(LEAST_BASE)) * exponent)
 }
 
 /// A quicker [`pow`], for the lanes in which the result is known to be within 2^±60. The others get nonsense.
@@ -165,7 +171,8 @@ pub(crate) fn sin_turns<S: Simd>(x: F32s<S>) -> F32s<S> {
     /// Taylor's series of sin a / a, in powers of a².
     const SERIES: [f32; 5] = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0];
 
-    // Fold into a quarter turn either side of zero, where the series converges quickly.
+    // Fold into a quarter turn either side of zero, where the series converges quickly. Whole turns change nothing,
+    // and x has the same sine as half a turn less x.
     let within_half_turn = x - x.round_ties_even();
     let size = within_half_turn.abs();
     let angle = size.min(-size + 0.5).copysign(within_half_turn) * TAU;
@@ -180,7 +187,8 @@ pub(crate) fn atan2<S: Simd>(y: F32s<S>, x: F32s<S>) -> F32s<S> {
     const SERIES: [f32; 7] =
         [0.999_999_3, -0.333_263_75, 0.198_798_72, -0.134_804_06, 0.083_741_56, -0.036_898_63, 0.007_825_483];
 
-    // Find the angle as if the point were in the first octant.
+    // Find the angle as if the point were in the first octant. At the origin, where the tangent would be 0/0, it is
+    // taken as 0.
     let smaller = x.abs().min(y.abs());
     let larger = x.abs().max(y.abs());
     let tangent = masked(larger.simd_gt(0.0), smaller / larger);

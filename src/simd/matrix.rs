@@ -1,4 +1,6 @@
 //! A 4×4 matrix in the form that kernels take it.
+//!
+//! A *kernel* is a function that works on sixteen values at once. See [`crate::simd`].
 
 use glam::{DMat4, Vec4};
 

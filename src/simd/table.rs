@@ -2,12 +2,15 @@
 //!
 //! This holds the crate's only `unsafe`: the processor's gather instructions, which take a raw pointer.
 //! docs/performance.md gives the gain. The invariant: [`gather`] forces every index into the slice before it reads.
+//!
+//! A *lane* is one of the sixteen places in a vector. Here each lane has an index of its own.
 #![allow(unsafe_code)]
 
 use super::lanes::{F32s, I32s, LANES};
 use fearless_simd::prelude::*;
 
-/// 64 values, in four rows of sixteen: one attribute of a meshlet's vertices. With AVX-512 they fill four registers.
+/// 64 values, in four rows of sixteen: one number for each vertex of a [meshlet](crate::accel::meshlet), which is a
+/// small patch of a mesh. With AVX-512 they fill four registers.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(crate) struct Table<T = f32>(pub [T; 64]);
@@ -22,7 +25,7 @@ impl<T> Table<T> {
     pub const LEN: usize = 64;
     pub const ROWS: usize = Self::LEN / LANES;
 
-    /// Rows count round and round, so that row 4 is row 0 again.
+    /// The sixteen entries from number 16 · `row` on. Rows count round and round, so that row 4 is row 0 again.
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[T; LANES] {
         &self.0.as_chunks().0[row % Self::ROWS]
@@ -81,6 +84,7 @@ pub(crate) fn gather<S: Simd>(values: &[i32], index: I32s<S>) -> I32s<S> {
         return I32s::load_array(simd, unsafe { x86::gather_avx2(values, index) });
     }
 
+    // Without a gather instruction, read the lanes one by one.
     let mut gathered = [0; LANES];
     for lane in 0..LANES {
         gathered[lane] = values[index[lane] as usize];
@@ -114,6 +118,8 @@ mod x86 {
         }
     );
 
+    /// `values[index]` in each lane, by one instruction. Its `4` is the size of an entry, in bytes.
+    ///
     /// # Safety
     /// The processor has AVX-512, and every index lies inside `values` and below 2³¹.
     #[inline]
@@ -123,6 +129,8 @@ mod x86 {
         cast(unsafe { _mm512_i32gather_epi32::<4>(cast(index), values.as_ptr()) })
     }
 
+    /// `values[index]` in each lane, eight lanes at a time. The instruction's `4` is the size of an entry, in bytes.
+    ///
     /// # Safety
     /// The processor has AVX2, and every index lies inside `values` and below 2³¹.
     #[inline]

@@ -1,6 +1,8 @@
 //! Sixteen points, directions or colours, stored by component: all the x, then all the y, then all the z.
 //!
 //! In this layout, a *structure of arrays*, each line of a scalar formula becomes one instruction for all sixteen.
+//!
+//! The place of one of the sixteen is its *lane*. A [`Table`] holds 64 numbers, in four rows of sixteen.
 
 use super::lanes::{Blend, F32s, I32s, LANES, Mask, floats, masked, splat};
 use super::math::{inverse_sqrt, lerp, reciprocal, saturate, sign};
@@ -34,6 +36,7 @@ macro_rules! vector {
                 Self::splat(simd, $one::ZERO)
             }
 
+            /// The vector in one lane.
             pub fn lane(&self, lane: usize) -> $one {
                 $one::new($(self.$c[lane]),+)
             }
@@ -129,6 +132,7 @@ impl<S: Simd> Neg for Vec3s<S> {
 }
 
 impl<S: Simd> Vec3s<S> {
+    /// Loads all the x, all the y and all the z, from an array each.
     #[inline(always)]
     pub fn load(simd: S, [x, y, z]: &[[f32; LANES]; 3]) -> Self {
         Self::new(floats(simd, x), floats(simd, y), floats(simd, z))
@@ -200,7 +204,9 @@ impl<S: Simd> Vec3s<S> {
     /// Scales to unit length. The zero vector stays zero.
     #[inline(always)]
     pub fn normalize(self) -> Self {
-        self * inverse_sqrt(self.dot(self).max(1e-36))
+        /// It keeps the factor finite, since 0 · ∞ is not a number.
+        const LEAST_SQUARED_LENGTH: f32 = 1e-36;
+        self * inverse_sqrt(self.dot(self).max(LEAST_SQUARED_LENGTH))
     }
 
     #[inline(always)]
@@ -215,6 +221,9 @@ impl<S: Simd> Vec3s<S> {
     }
 
     /// Two unit vectors that are perpendicular to this unit vector and to each other, found with no branch.
+    ///
+    /// Turn the sphere by the shortest way that takes its nearer pole, (0, 0, ±1), to this vector. The two are where
+    /// that takes the x and y axes, up to sign. Starting from the nearer pole keeps the divisor, ±1 + z, away from 0.
     ///
     /// Duff et al., "Building an Orthonormal Basis, Revisited", Journal of Computer Graphics Techniques 6(1), 2017.
     #[inline(always)]
@@ -254,11 +263,14 @@ impl<S: Simd> Vec3s<S> {
         Self::new(masked(mask, self.x), masked(mask, self.y), masked(mask, self.z))
     }
 
+    /// The product of a matrix and each vector.
     #[inline(always)]
     pub fn transform_vector(self, m: &Mat3A) -> Self {
         Self::new(self.dot3(m.row(0).into()), self.dot3(m.row(1).into()), self.dot3(m.row(2).into()))
     }
 
+    /// Each point under an affine transform. A coordinate is the dot product of (x, y, z, 1) with a row of the matrix,
+    /// whose last entry is the translation.
     #[inline(always)]
     pub fn transform_point(self, m: &Affine3A) -> Self {
         let linear = &m.matrix3;
