@@ -94,7 +94,8 @@ impl Bvh {
         }
     }
 
-    /// The places of the items in the leaves whose boxes touch some box.
+    /// The places of the items in the leaves whose boxes touch some box. The search is depth first, and skips all that
+    /// is under a node whose box is apart from that one.
     pub fn items_touching(&self, [min, max]: Corners) -> impl Iterator<Item = usize> {
         let mut waiting = Vec::from_iter(self.root());
         let next_leaf = move || {
@@ -133,12 +134,14 @@ impl Item {
 /// Some items, known only by their number and by the box round them all.
 #[derive(Clone, Copy)]
 struct Group {
+    /// The lowest and highest corners of the box.
     min: Vec3A,
     max: Vec3A,
     count: u32,
 }
 
 impl Group {
+    /// No items. Its box is inside out, so that its union with another group is that group.
     const EMPTY: Self = Self { min: Vec3A::INFINITY, max: Vec3A::NEG_INFINITY, count: 0 };
 
     /// The group of one item with this box.
@@ -158,11 +161,14 @@ impl Group {
 
 /// A division of some items in two, after they have been rearranged to put the lower part first.
 struct Split {
+    /// 0, 1 or 2, for x, y or z.
     axis: usize,
+    /// How many items are in the lower part.
     lower_count: usize,
 }
 
-/// Appends to `nodes` the subtree over `items`, which start at the place `first_item` in the list of all items.
+/// Appends to `nodes` the subtree over `items`, which start at the place `first_item` in the list of all items. `depth`
+/// is the number of nodes above it. The items are rearranged into the order of the leaves.
 fn build(items: &mut [Item], first_item: usize, leaf_size: usize, depth: usize, nodes: &mut Vec<BvhNode>) {
     debug_assert!(!items.is_empty());
     debug_assert!(depth <= MAX_DEPTH);
@@ -236,7 +242,7 @@ fn surface_area_heuristic(lower: Group, upper: Group) -> f32 {
 }
 
 /// Divides the items where the [`surface_area_heuristic`] is least. Returns `None` if it finds no split of finite
-/// cost, as when all the centres coincide.
+/// cost, as when all the centres coincide. `centers` has the box round the items' centres.
 ///
 /// To try a split between every two items would mean sorting them. Instead one pass drops them into a few bins by their
 /// centres, and only the boundaries between the bins are tried.
@@ -245,6 +251,7 @@ fn surface_area_heuristic(lower: Group, upper: Group) -> f32 {
 /// Tracing, 2007.
 fn split_by_surface_area(items: &mut [Item], centers: Group) -> Option<Split> {
     // An item has a bin along each axis. Along one on which all centres agree, 0 · ∞ is NaN, and that casts to bin 0.
+    // The highest centre lands just past the last bin, and is put into it.
     let bins_per_unit = BINS as f32 / centers.size();
     let bins_of = |item: &Item| {
         let place = (Vec3A::from(item.center()) - centers.min) * bins_per_unit;
@@ -274,12 +281,14 @@ fn split_by_surface_area(items: &mut [Item], centers: Group) -> Option<Split> {
 
 /// The plane between two neighbouring bins.
 struct Boundary {
+    /// The axis along which the bins lie: 0, 1 or 2, for x, y or z.
     axis: usize,
+    /// The first of the bins that are above the plane.
     first_upper_bin: usize,
 }
 
 /// The boundary with the least cost, given a row of bins for each axis. Two sweeps along a row price all of its
-/// boundaries.
+/// boundaries. Returns `None` if none has a finite cost.
 fn cheapest_boundary(rows: &[[Group; BINS]; 3]) -> Option<Boundary> {
     let mut least_cost = f32::INFINITY;
     let mut cheapest = None;
@@ -304,7 +313,8 @@ fn cheapest_boundary(rows: &[[Group; BINS]; 3]) -> Option<Boundary> {
     cheapest
 }
 
-/// Divides the items into equal halves, along the axis on which their centres are most spread out.
+/// Divides the items into equal halves, along the axis on which their centres are most spread out. `centers` has the
+/// box round those.
 fn split_at_median(items: &mut [Item], centers: Group) -> Split {
     let axis = centers.size().max_position();
     let lower_count = items.len() / 2;

@@ -16,6 +16,9 @@
 //!
 //! Of two things that overlap, the smaller lies on top; or the later, if they are of one size. A face that is seen from
 //! the front beats one that is seen from behind. Fronts have even numbers and backs odd ones, so those never tie.
+//!
+//! A *sheet* is a body that lies all in one plane, and any other is a *solid*. *Render space* has the world's axes, and
+//! an origin near the scene.
 
 use super::bvh::{Bvh, Corners};
 use crate::math::Bounds;
@@ -32,8 +35,9 @@ const UNDER_LABEL: u8 = 4;
 /// No front goes back farther than this, or it would be seen to sink.
 const DEEPEST_FRONT: u8 = 24;
 
-/// Only this many of the largest bodies are looked at, and only this many neighbours of each.
+/// Only this many of the largest bodies are looked at.
 pub(crate) const MAX_BODIES: usize = 20_000;
+/// A body makes demands of no more than this many of those that it touches.
 const MAX_NEIGHBOURS: usize = 256;
 /// Areas are of one size if their logarithms round to the same multiple of this.
 const SIZE_STEP: f64 = 1e-4;
@@ -44,7 +48,7 @@ const PARALLEL: f64 = 1e-2;
 
 /// Something that may have flat faces.
 pub(crate) struct Body {
-    /// It is in the body's own space.
+    /// The box round it, in the body's own space.
     pub bounds: Bounds,
     pub render_from_model: DAffine3,
     /// The area of its surface, roughly.
@@ -62,6 +66,7 @@ pub(crate) struct Setback {
 
 /// The setback of each of `count` things. `body_of` returns `None` for one that has no flat face.
 pub(crate) fn setbacks(count: usize, body_of: impl Fn(usize) -> Option<Body> + Sync) -> Vec<Setback> {
+    // Stack the bodies from the smallest down. One thing alone has nothing to tie with.
     let ranks = if count > 1 { from_small_to_large(count, &body_of) } else { Vec::new() };
     let bodies: Vec<Body> = ranks.iter().filter_map(|rank| body_of(rank.index)).collect();
     let fronts = stack(&bodies, &ranks);
@@ -72,6 +77,7 @@ pub(crate) fn setbacks(count: usize, body_of: impl Fn(usize) -> Option<Body> + S
     let behind_all_sheets = deepest_front + BACK_OF_SHEET + 2;
     let back_of_solid = |front: u8| behind_all_sheets + (deepest_front - front);
 
+    // What has not been stacked keeps its front where it is.
     let mut setbacks = vec![Setback { front: 0, back: back_of_solid(0) }; count];
     for ((rank, body), front) in ranks.iter().zip(&bodies).zip(fronts) {
         let back = if body.is_sheet() { front + BACK_OF_SHEET } else { back_of_solid(front) };
@@ -80,7 +86,8 @@ pub(crate) fn setbacks(count: usize, body_of: impl Fn(usize) -> Option<Body> + S
     setbacks
 }
 
-/// Brings a section's caps before all else. The surfaces that it cuts end in their plane, and would tie along the cut.
+/// Brings the *caps* before all else, by pushing all else back. They are the faces that close solids where a plane cuts
+/// a part of the scene away. The surfaces that are cut end in the caps' plane, and would tie along the cut.
 pub(crate) fn bring_caps_forward(setbacks: &mut [Setback], is_cap: impl Fn(usize) -> bool) {
     if !(0..setbacks.len()).any(&is_cap) {
         return;
@@ -100,9 +107,12 @@ pub(crate) fn bring_caps_forward(setbacks: &mut [Setback], is_cap: impl Fn(usize
 struct Rank {
     /// The logarithm of its area, in multiples of [`SIZE_STEP`].
     size: i32,
+    /// Its index in the caller's list.
     index: usize,
 }
 
+/// The ranks of the things that have a body, from the smallest area to the largest. Of two of one size, the later comes
+/// first, and so lies on top. If there are more than [`MAX_BODIES`], the smallest are left out.
 fn from_small_to_large(count: usize, body_of: &(impl Fn(usize) -> Option<Body> + Sync)) -> Vec<Rank> {
     let rank_of = |index: usize| Some(Rank { size: (body_of(index)?.area.ln() / SIZE_STEP).round() as i32, index });
     let mut ranks: Vec<Rank> = (0..count).into_par_iter().with_min_len(MAX_BODIES).filter_map(rank_of).collect();
@@ -132,7 +142,7 @@ impl Demands {
         self.first_free_from(self.least).or(self.first_free_from(0)).unwrap_or(0)
     }
 
-    /// The first even setback that no smaller neighbour has.
+    /// The first even setback from `least` on that no smaller neighbour has, or `None` if all are taken.
     fn first_free_from(self, least: u8) -> Option<u8> {
         debug_assert!(least.is_multiple_of(2));
         let is_free = |steps: &u8| self.taken & (1 << steps) == 0;
@@ -145,7 +155,8 @@ impl Demands {
 /// This is the greedy colouring of a graph: each body in turn takes the least number that its neighbours have left.
 fn stack(bodies: &[Body], ranks: &[Rank]) -> Vec<u8> {
     let boxes: Vec<Corners> = bodies.iter().map(Body::loose_corners).collect();
-    let (bvh, order) = Bvh::new(boxes.clone(), 1);
+    let leaf_size = 1;
+    let (bvh, order) = Bvh::new(boxes.clone(), leaf_size);
     let mut demands = vec![Demands::default(); bodies.len()];
     let mut fronts = Vec::new();
 
@@ -153,6 +164,7 @@ fn stack(bodies: &[Body], ranks: &[Rank]) -> Vec<u8> {
         let front = demands[upper].least_that_meets();
         fronts.push(front);
 
+        // Tell each larger neighbour that this setback is taken, and that it must go behind it if this is a sheet.
         for place in bvh.items_touching(boxes[upper]).take(MAX_NEIGHBOURS) {
             let lower = order[place] as usize;
             if lower <= upper || !body.may_share_a_plane_with(&bodies[lower]) {
@@ -180,7 +192,8 @@ impl Body {
         self.sheet_normal.is_some()
     }
 
-    /// The unit normal of a sheet, in render space.
+    /// The unit normal of a sheet, in render space: the cross product of two of its directions, after they are
+    /// transformed. It is `None` for a solid, and for a sheet that is squashed to a line.
     fn normal_in_render_space(&self) -> Option<DVec3> {
         let (across, along) = self.sheet_normal?.any_orthonormal_pair();
         let linear = self.render_from_model.matrix3;
@@ -197,6 +210,7 @@ impl Body {
     /// Whether faces of the two might cover each other and face the same way. Solids that only abut, as bricks do,
     /// cannot. They are left alone, so that nothing shows through the seams between them.
     fn may_share_a_plane_with(&self, larger: &Self) -> bool {
+        // Two sheets at an angle only cross.
         if let Some(own_normal) = self.normal_in_render_space()
             && let Some(larger_normal) = larger.normal_in_render_space()
             && own_normal.cross(larger_normal).length() > PARALLEL
@@ -204,6 +218,8 @@ impl Body {
             return false;
         }
 
+        // Compare their boxes in the larger one's space. If that is squashed flat, there is no way into it, so assume
+        // the worst.
         let larger_from_own = larger.render_from_model.inverse() * self.render_from_model;
         if !larger_from_own.is_finite() {
             return true;

@@ -1,4 +1,7 @@
 //! The triangles of one mesh, sorted into a bounding volume hierarchy for rays.
+//!
+//! They are taken from the mesh's [meshlets](crate::accel::meshlet), the small patches that hold its vertices'
+//! attributes.
 
 use super::bvh::Bvh;
 use super::meshlet::{Meshlets, PrimitiveId};
@@ -7,12 +10,14 @@ use glam::Vec3;
 /// Testing this many triangles costs about as much as testing the boxes of two more levels would.
 const TRIANGLES_PER_LEAF: usize = 4;
 
+/// A hierarchy over a mesh's triangles, in the model's space.
 pub(crate) struct TriangleBvh {
     pub bvh: Bvh,
     /// They are in the order that the leaves refer to.
     pub triangles: Vec<LeafTriangle>,
 }
 
+/// A triangle, with all that a ray needs to test it.
 #[derive(Clone, Copy)]
 pub(crate) struct LeafTriangle {
     pub corners: [Vec3; 3],

@@ -6,6 +6,9 @@
 //!          ╲ ↖│↗  ╱       Seen from far enough behind the cone, all the faces turn away.
 //!           ╲ │  ╱
 //! ```
+//!
+//! A *meshlet* is a patch of a mesh with at most 64 vertices, and a *group* is up to sixteen of them. Sixteen boxes are
+//! tested at once, one in each *lane* of a [vector](crate::simd).
 
 use super::piece::Meshlet;
 use crate::simd::LANES;
@@ -21,10 +24,12 @@ const NEVER_CULLED: f32 = 2.0;
 /// The box and the cone of one meshlet or group.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
+    /// The lowest and highest corners of the box, in the model's space.
     min: Vec3A,
     max: Vec3A,
+    /// The cone's axis, of unit length.
     axis: Vec3A,
-    /// In radians.
+    /// The angle between the cone's axis and its side, in radians.
     half_angle: f32,
 }
 
@@ -49,13 +54,15 @@ impl Extent {
             }
         }
 
-        // The cone's axis is the mean normal, and its side passes through the normal that is farthest from that.
+        // The cone's axis is the mean normal, and its side passes through the normal that is farthest from that. If the
+        // normals cancel, any axis will do. If there are none, the cone takes in every direction, and is never culled.
         let axis = normals.iter().sum::<Vec3A>().normalize_or(Vec3A::X);
         let least_cosine = normals.iter().map(|normal| normal.dot(axis)).reduce(f32::min).unwrap_or(-1.0);
         Self { min, max, axis, half_angle: angle_of(least_cosine) }
     }
 
-    /// The box round some boxes, and the cone round their cones.
+    /// The box round some boxes, and the cone round their cones. Its axis is the mean of theirs, or any if they cancel.
+    /// It must open as far as each one's axis, and then by that one's own half angle.
     pub fn union(extents: &[Self]) -> Self {
         let axis = extents.iter().map(|extent| extent.axis).sum::<Vec3A>().normalize_or(Vec3A::X);
         let mut union = Self { min: Vec3A::INFINITY, max: Vec3A::NEG_INFINITY, axis, half_angle: 0.0 };
@@ -68,6 +75,7 @@ impl Extent {
     }
 }
 
+/// The angle with some cosine, in radians. Rounding may have taken the cosine a little beyond ±1.
 fn angle_of(cosine: f32) -> f32 {
     cosine.clamp(-1.0, 1.0).acos()
 }
@@ -76,11 +84,12 @@ fn angle_of(cosine: f32) -> f32 {
 #[derive(Clone, Default)]
 #[repr(C, align(64))]
 pub(crate) struct CullingBounds {
+    /// The centre of the box, in the model's space. This and the next two hold all the x, all the y and all the z.
     pub center: [[f32; LANES]; 3],
     /// The distances from the centre of the box to its faces.
     pub half_size: [[f32; LANES]; 3],
     pub cone_axis: [[f32; LANES]; 3],
-    /// The sine of the cone's half angle.
+    /// The sine of the cone's half angle, or [`NEVER_CULLED`] if the cone is too wide to be of use.
     pub cone_sine: [f32; LANES],
     /// How many of the lanes are in use.
     pub count: usize,

@@ -2,6 +2,9 @@
 //!
 //! The primitives are halved across their longest axis again and again, as for a k-d tree, of which only the leaves
 //! are kept. So each meshlet is a compact patch, and has a small box, whatever the order of the faces in the file.
+//!
+//! A *primitive* is a triangle, a line or a point. A *meshlet* has up to 96 of them, and up to 64 vertices. A *group*
+//! has up to sixteen meshlets, one for each *lane* of a [vector](crate::simd).
 
 use super::bounds::{CullingBounds, Extent};
 use super::pack::Packing;
@@ -33,13 +36,14 @@ pub(crate) struct Group {
     pub meshlets: Vec<Meshlet>,
     /// The box and the cone of normals of each meshlet, one in each of a vector's sixteen lanes, to be culled at once.
     pub meshlet_bounds: CullingBounds,
+    /// The number of triangles in all its meshlets.
     pub triangle_count: usize,
     /// One box and one cone round all the meshlets together.
     extent: Extent,
 }
 
 impl Meshlets {
-    /// Puts primitives that lie close together into one meshlet, whatever their order.
+    /// Divides a mesh so that primitives that lie close together share a meshlet, whatever their order.
     pub fn new(mesh: &Mesh) -> Self {
         let mut groups = Vec::new();
         for (kind, primitives) in primitives_by_kind(mesh) {
@@ -54,7 +58,8 @@ impl Meshlets {
         Self::of_groups(groups)
     }
 
-    /// Keeps the order of the primitives, for drawing in which that matters.
+    /// Divides a mesh by filling one meshlet after another. That keeps the order of the primitives of each kind, for
+    /// drawing in which that matters.
     pub fn in_order(mesh: &Mesh) -> Self {
         let mut meshlets = Vec::new();
         for (kind, primitives) in primitives_by_kind(mesh) {
@@ -68,6 +73,7 @@ impl Meshlets {
         Self::of_groups(into_groups(meshlets))
     }
 
+    /// Takes the finished groups, and lays out their bounds for culling.
     fn of_groups(mut groups: Vec<Group>) -> Self {
         // A list starts with room for four groups, which is more memory than a small mesh takes in all.
         groups.shrink_to_fit();
@@ -82,6 +88,7 @@ impl Meshlets {
         group * LANES as u32 + lane as u32
     }
 
+    /// The meshlet with some number.
     #[inline(always)]
     pub fn get(&self, number: u32) -> &Meshlet {
         &self.groups[number as usize / LANES].meshlets[number as usize % LANES]
@@ -116,7 +123,7 @@ fn primitives_by_kind(mesh: &Mesh) -> [(Primitive, Vec<Triangle>); 3] {
     [(Primitive::Triangle, triangles), (Primitive::Line, lines), (Primitive::Point, points)]
 }
 
-/// Takes the meshlets in their order, sixteen at a time.
+/// Makes a group of each sixteen meshlets in their order, and one of those that are left over.
 fn into_groups(meshlets: Vec<Meshlet>) -> Vec<Group> {
     let mut groups = Vec::new();
     let mut remaining = meshlets.into_iter();
@@ -139,6 +146,7 @@ fn into_groups(meshlets: Vec<Meshlet>) -> Vec<Group> {
 struct SortKey {
     /// The sum of the three corners, which sorts as their mean does.
     center: Vec3,
+    /// The primitive's index among those of its kind.
     index: u32,
 }
 
@@ -172,6 +180,7 @@ impl Splitter<'_> {
 
     /// Halves the primitives until both they and their vertices fit a meshlet, and adds each to `meshlets`.
     fn split_into_meshlets(&self, keys: &mut [SortKey], meshlets: &mut Vec<Meshlet>) {
+        // A mesh may have no primitives of this kind.
         if keys.is_empty() {
             return;
         }
@@ -195,8 +204,10 @@ impl Splitter<'_> {
     }
 }
 
-/// Splits the keys near their median along their longest axis. The lower part has a multiple of `unit` keys.
+/// Splits the keys near their median along their longest axis. The lower part has a multiple of `unit` keys. There must
+/// be more keys than that, so that neither part is empty.
 fn halve(keys: &mut [SortKey], unit: usize) -> (&mut [SortKey], &mut [SortKey]) {
+    // Find the longest axis of the box round an evenly spaced sample of the centres.
     let mut min = Vec3::INFINITY;
     let mut max = Vec3::NEG_INFINITY;
     for key in keys.iter().step_by(keys.len().div_ceil(AXIS_SAMPLE)) {
@@ -205,6 +216,7 @@ fn halve(keys: &mut [SortKey], unit: usize) -> (&mut [SortKey], &mut [SortKey]) 
     }
     let axis = (max - min).max_position();
 
+    // Give the lower part half of the units, rounded down.
     let middle = keys.len().div_ceil(unit) / 2 * unit;
     keys.select_nth_unstable_by(middle, |a, b| a.center[axis].total_cmp(&b.center[axis]));
     keys.split_at_mut(middle)

@@ -1,4 +1,7 @@
 //! Filling one meshlet: primitives are taken until one does not fit, and their vertices are numbered afresh.
+//!
+//! A *meshlet* is a patch of a mesh with at most 64 vertices. A *primitive* is a triangle, a line or a point, and each
+//! comes here in the form of a triangle.
 
 use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet, VertexColors};
 use super::primitive::{PackedPrimitive, Primitive};
@@ -10,12 +13,14 @@ use std::sync::OnceLock;
 struct Renumbering {
     /// The mesh's vertex for each new number. The primitive that does not fit may add three too many.
     vertices: [u32; MAX_VERTICES + 3],
+    /// How many numbers have been given out.
     count: usize,
     /// A hash table of the new numbers, with linear probing.
     slots: [u8; 256],
 }
 
 impl Renumbering {
+    /// It marks a slot that holds no number. There are far more slots than vertices, so a search always ends.
     const EMPTY_SLOT: u8 = u8::MAX;
 
     fn new() -> Self {
@@ -37,6 +42,7 @@ impl Renumbering {
             slot = slot.wrapping_add(1);
         }
 
+        // The vertex is new, and takes the empty slot at which the search has ended.
         let number = self.count as u8;
         self.slots[usize::from(slot)] = number;
         self.vertices[self.count] = vertex;
@@ -48,9 +54,13 @@ impl Renumbering {
 /// As many primitives as fit one meshlet.
 pub(super) struct Packing {
     renumbering: Renumbering,
+    /// How many vertices the primitives that fit use. The renumbering may have seen more.
     vertex_count: usize,
+    /// Each is a [`PackedPrimitive`].
     primitives: [i32; MAX_PRIMITIVES],
+    /// The number, in the mesh, of the polygon, line or point that each primitive comes from.
     faces: [u32; MAX_PRIMITIVES],
+    /// How many primitives have been taken.
     pub primitive_count: usize,
 }
 
@@ -77,7 +87,7 @@ impl Packing {
         packing
     }
 
-    /// Copies the vertices' attributes out of the mesh.
+    /// Makes the meshlet, by copying its vertices' attributes out of the mesh. `kind` is what its primitives are.
     pub fn into_meshlet(self, mesh: &Mesh, kind: Primitive) -> Meshlet {
         let uv_tables = || Box::new(self.tables(|vertex| mesh.uvs[vertex].to_array()));
         let color_tables = || {

@@ -1,4 +1,7 @@
 //! One meshlet: its vertices and its primitives, laid out for vectors.
+//!
+//! A *meshlet* is a small patch of a mesh, and a *primitive* is a triangle, a line or a point. A *lane* is one of the
+//! sixteen places in a [vector](crate::simd), and a [`Table`] holds 64 numbers.
 
 use super::primitive::{PackedPrimitive, PackedPrimitives, Primitive};
 use crate::math::polygon;
@@ -7,14 +10,17 @@ use crate::simd::*;
 use glam::{DVec3, Vec3, Vec4};
 use std::sync::OnceLock;
 
+/// A meshlet has no more vertices than one table has entries.
 pub(super) const MAX_VERTICES: usize = Table::<f32>::LEN;
 /// 64 vertices of a smooth surface span about this many triangles.
 pub(super) const MAX_PRIMITIVES: usize = 96;
 
 /// Up to 64 vertices and the primitives between them, with a table for each component. Spare entries repeat vertex 0.
 pub(crate) struct Meshlet {
+    /// The x, y and z of the vertices, in the model's space.
     pub position: [Table; 3],
     pub normal: [Table; 3],
+    /// The texture coordinates, if the mesh has any.
     pub uv: Option<Box<[Table; 2]>>,
     pub color: Option<Box<VertexColors>>,
     /// Each is a [`PackedPrimitive`].
@@ -24,6 +30,7 @@ pub(crate) struct Meshlet {
     pub kind: Primitive,
     pub primitive_count: usize,
     pub vertex_count: usize,
+    /// What [`Self::facets`] returns, once it has been asked.
     pub(super) facets: OnceLock<Box<[Facets; 2]>>,
 }
 
@@ -81,6 +88,7 @@ impl Meshlet {
             // The triangles of one polygon follow each other, and share its facet.
             for run in self.faces[..self.primitive_count].chunk_by(|a, b| a == b) {
                 let facet = Facet::of(mesh, run[0] as usize, &mut outline);
+                // A table has only 64 entries, so the triangles after those go into the second set.
                 for _ in run {
                     facets[triangle / MAX_VERTICES].set(triangle % MAX_VERTICES, &facet);
                     triangle += 1;
@@ -99,7 +107,8 @@ struct Facet {
 }
 
 impl Facet {
-    /// `outline` is only room to work in.
+    /// The facet of the polygon with the number `face`. Its colour is the mean of its vertices', which are white if the
+    /// mesh has none. `outline` is only room to work in.
     fn of(mesh: &Mesh, face: usize, outline: &mut Vec<DVec3>) -> Self {
         let vertices = mesh.faces.get(face);
         let vertex_color = |&vertex: &u32| *mesh.colors.get(vertex as usize).unwrap_or(&Vec4::ONE);
@@ -110,6 +119,8 @@ impl Facet {
             return Self { position: mesh.positions[vertex as usize], normal: mesh.normals[vertex as usize], color };
         }
 
+        // Otherwise it is lit at its centroid, with the normal of its plane. One that has no area gets a normal of
+        // zero.
         outline.clear();
         outline.extend(vertices.iter().map(|&vertex| mesh.position(vertex)));
         let normal = polygon::newell_normal(outline.iter().copied()).normalize_or_zero();

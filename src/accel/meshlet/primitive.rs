@@ -1,4 +1,7 @@
 //! The primitives of a meshlet, each packed into one word, and the numbers that name them.
+//!
+//! A *meshlet* is a patch of a mesh with at most 64 vertices. A *lane* is one of the sixteen places in a
+//! [vector](crate::simd).
 
 use crate::mesh::WireframeSides;
 use crate::simd::*;
@@ -23,6 +26,7 @@ pub(crate) enum Primitive {
 pub(crate) struct PackedPrimitive(pub(super) i32);
 
 const BITS_PER_CORNER: u32 = 8;
+/// The lowest of the bits that say which sides are shown.
 const SIDES_SHIFT: u32 = 3 * BITS_PER_CORNER;
 
 impl PackedPrimitive {
@@ -31,6 +35,7 @@ impl PackedPrimitive {
         Self(i32::from_le_bytes([a, b, c, sides.bits()]))
     }
 
+    /// The numbers of its three corners among the meshlet's vertices.
     #[inline(always)]
     pub fn vertices(self) -> [usize; 3] {
         let [a, b, c, _] = self.0.to_le_bytes();
@@ -86,11 +91,13 @@ impl<S: Simd> PrimitiveIds<S> {
         Self(splat_int(simd, id.0 as i32))
     }
 
+    /// The number of each one's meshlet in the mesh.
     #[inline(always)]
     pub fn meshlet(self) -> I32s<S> {
         self.0 >> PrimitiveId::PRIMITIVE_BITS
     }
 
+    /// The place of each in its meshlet.
     #[inline(always)]
     pub fn primitive(self) -> I32s<S> {
         self.0 & ((1 << PrimitiveId::PRIMITIVE_BITS) - 1)
