@@ -6,6 +6,9 @@
 //!  8  9 10 11      than a row of sixteen would be, and its rays and texels lie closer together.
 //! 12 13 14 15
 //! ```
+//!
+//! A *lane* is one of the sixteen places in a [vector](crate::simd). A *tile* is the square of the picture that one
+//! thread draws at a time.
 
 use crate::simd::*;
 
@@ -38,19 +41,20 @@ pub(crate) struct Block {
 impl Block {
     pub const FIRST: Self = Self { x: 0, y: 0 };
 
-    /// The blocks of a tile are numbered row by row.
+    /// Its number in the tile, whose blocks are numbered row by row.
     #[inline(always)]
     pub fn index(self) -> usize {
         self.y / BLOCK * BLOCKS + self.x / BLOCK
     }
 
+    /// The block with some [number](Self::index).
     #[inline(always)]
     pub fn from_index(index: usize) -> Self {
         Self { x: index % BLOCKS * BLOCK, y: index / BLOCKS * BLOCK }
     }
 }
 
-/// A rectangle of samples on the screen.
+/// A rectangle of samples on the screen. (x, y) is its top left sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Region {
     pub x: i32,

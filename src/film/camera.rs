@@ -1,4 +1,8 @@
 //! Between render space and the samples of a picture: a matrix for the rasterizer, and rays for the tracer.
+//!
+//! *Render space* has the world's axes, and an origin near the scene. *Eye space* has the camera at its origin, looking
+//! down −z. On the *screen*, x and y count samples from the top left corner, and z is the depth: 1 on the near plane,
+//! and 0 on the far one.
 
 use crate::math::projection;
 use crate::scene::View;
@@ -21,6 +25,7 @@ pub(crate) fn screen_from_clip(corner: DVec2, size: DVec2) -> DMat4 {
 /// A vector that changes linearly across the screen.
 #[derive(Clone, Copy)]
 pub(crate) struct ScreenLinear {
+    /// Its value at the top left corner of the screen.
     at_corner: Vec3,
     /// How it changes from one sample to the next on the right, and below.
     pub dx: Vec3,
@@ -37,6 +42,7 @@ impl ScreenLinear {
         }
     }
 
+    /// Its value at sixteen points of the screen.
     #[inline(always)]
     pub fn at<S: Simd>(&self, screen: Vec2s<S>) -> Vec3s<S> {
         let simd = screen.x.simd;
@@ -49,9 +55,11 @@ impl ScreenLinear {
 #[derive(Clone, Copy)]
 pub(crate) struct CameraTransform {
     pub screen_from_render: DMat4,
-    /// The eye, which is homogeneous. See [`projection::viewer`].
+    /// The eye in render space, with w = 1; or in a parallel view the direction to it, with w = 0. See
+    /// [`projection::viewer`].
     pub viewer: DVec4,
-    /// Only what has a dot product of 0 or more with this plane is drawn.
+    /// The *section*, a plane that cuts a part of the scene away. Only what has a dot product of 0 or more with it is
+    /// drawn.
     pub section: Option<DVec4>,
     /// The size of the screen, in samples.
     pub size: DVec2,
@@ -65,13 +73,14 @@ pub(crate) struct CameraTransform {
 }
 
 impl CameraTransform {
-    /// `view` and `section` are of render space.
+    /// Works out the matrix and the rays for a screen of `size` samples. `view` and `section` are of render space.
     pub fn new(view: &View, size: DVec2, section: Option<DVec4>) -> Self {
         let screen_from_eye = screen_from_clip(DVec2::ZERO, size) * view.clip_from_eye;
         let eye_from_screen = screen_from_eye.inverse();
         let render_from_eye = view.eye_from_world.inverse();
 
-        // A ray joins the points that a place on the screen stands for on the near and far planes.
+        // A ray joins the points that a place on the screen stands for on the near and far planes. Its direction is
+        // scaled to advance by 1 along −z, and its origin is found by going back to z = 0.
         let ray_through = |screen: DVec2| {
             let near = eye_from_screen.project_point3(screen.extend(1.0));
             let far = eye_from_screen.project_point3(screen.extend(0.0));
@@ -79,6 +88,8 @@ impl CameraTransform {
             let origin = near + direction * near.z;
             (render_from_eye.transform_point3(origin), render_from_eye.transform_vector3(direction))
         };
+
+        // Both are linear across the screen, so the rays at three corners give all the others.
         let (corner_origin, corner_direction) = ray_through(DVec2::ZERO);
         let (right_origin, right_direction) = ray_through(DVec2::X * size);
         let (bottom_origin, bottom_direction) = ray_through(DVec2::Y * size);

@@ -1,4 +1,8 @@
 //! One tile of the film: an engine puts blocks of samples on it, and it resolves them into pixels.
+//!
+//! A *tile* is the square of the picture that one thread draws at a time, and an *engine* is the rasterizer or a ray
+//! tracer. A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd). To *resolve* is to
+//! filter the samples into pixels.
 
 use super::block::{Block, Region, TILE};
 use super::camera::CameraTransform;
@@ -29,6 +33,7 @@ pub(crate) enum Output<'a> {
 
 /// A kind of pixel that the film can give.
 pub(crate) trait FilmPixel: Send + Sized {
+    /// Wraps a tile of such pixels as the film's output.
     fn output(tile: Tile<'_, Self>) -> Output<'_>;
 }
 
@@ -44,6 +49,7 @@ impl FilmPixel for Vec4 {
     }
 }
 
+/// The samples of one tile, and the pixels that they will become.
 pub(crate) struct FilmTile<'a> {
     film: Film,
     /// The samples that it needs.
@@ -59,16 +65,22 @@ pub(crate) struct FilmTile<'a> {
 /// A block of samples in the form in which it is stored. Light that recurs from block to block is converted once.
 #[derive(Clone, Copy)]
 pub(crate) enum ExposedBlock<S: Simd> {
+    /// Finished pixels, where each sample is a pixel.
     Pixels(Pixels<S>),
+    /// Exposed light, which is still to be filtered.
     Samples(Rgbas<S>),
 }
 
 impl FilmTile<'_> {
-    /// Lets `draw` put samples on a tile of film, and then resolves them into the pixels.
+    /// Lets `draw` put samples on a tile of film, and then resolves them into the pixels. `level` is the instruction
+    /// set to do that with.
     pub fn fill<P: FilmPixel>(level: Level, film: &Film, pixels: Tile<P>, draw: impl FnOnce(&mut FilmTile)) {
+        // Borrow the thread's buffer, or make one if it has none to spare.
         let mut samples = SAMPLE_BUFFER.take().unwrap_or_default();
         let region = film.region(pixels.origin, pixels.size());
         let output = P::output(pixels);
+
+        // With one sample to a pixel, and no border of samples for a filter or an outline, there is nothing to resolve.
         let is_direct = film.grid == 1 && film.apron() == 0 && matches!(output, Output::Encoded(_));
         let mut tile =
             FilmTile { film: *film, region, samples: &mut samples, output, is_direct, is_resolved: is_direct };
@@ -95,7 +107,8 @@ impl FilmTile<'_> {
         }
     }
 
-    /// The first half of [`Self::put`], for a film that wants no geometry.
+    /// Converts light to the form in which it is stored. With [`Self::put_exposed`], this does what [`Self::put`] does,
+    /// for a film that wants no geometry.
     #[inline(always)]
     pub fn expose<S: Simd>(&self, light: Rgbas<S>) -> ExposedBlock<S> {
         let exposed = self.expose_samples(light);
@@ -106,7 +119,7 @@ impl FilmTile<'_> {
         }
     }
 
-    /// The second half.
+    /// Stores a block that [`Self::expose`] has converted: as pixels in the output, or as samples for the filter.
     #[inline(always)]
     pub fn put_exposed<S: Simd>(&mut self, block: Block, exposed: ExposedBlock<S>) {
         match exposed {
@@ -124,6 +137,8 @@ impl FilmTile<'_> {
         }
     }
 
+    /// Multiplies light by the exposure.
+    ///
     /// For a screen, each sample is brought into range before it is filtered. Otherwise one very bright sample would
     /// make its whole pixel white, and edges against a highlight would stay jagged.
     #[inline(always)]
@@ -135,7 +150,8 @@ impl FilmTile<'_> {
         }
     }
 
-    /// The short cut for a tile that shows only the background's gradient, which is one colour along each row.
+    /// Writes the pixels of a tile that shows only the background's gradient. That is one colour along each row, so no
+    /// samples are needed.
     #[simd]
     pub fn fill_with_gradient<S: Simd>(&mut self, simd: S, background: &Background, camera: &CameraTransform) {
         let ([_, top], [_, height]) = self.output.origin_and_size();
@@ -169,6 +185,7 @@ impl FilmTile<'_> {
         let mut alpha_sums = [0.0; TILE];
 
         for y in 0..height {
+            // Filter down the columns, which leaves one row of sums for this row of pixels.
             for (channel, sums) in self.samples.color.0.iter().zip(&mut color_sums) {
                 filter.down_columns(simd, channel, y, sample_columns, sums);
             }
@@ -176,6 +193,7 @@ impl FilmTile<'_> {
                 filter.down_columns(simd, &self.samples.alpha, y, sample_columns, &mut alpha_sums);
             }
 
+            // Filter along that row, and write sixteen pixels at a time.
             for x in (0..width).step_by(LANES) {
                 let red = filter.along_row(simd, &color_sums[0], x);
                 let green = filter.along_row(simd, &color_sums[1], x);
@@ -195,6 +213,7 @@ impl FilmTile<'_> {
 }
 
 impl Output<'_> {
+    /// The place of the tile's top left pixel in the picture, and its width and height in pixels.
     fn origin_and_size(&self) -> ([usize; 2], [usize; 2]) {
         match self {
             Self::Encoded(tile) => (tile.origin, tile.size()),
@@ -203,6 +222,7 @@ impl Output<'_> {
     }
 }
 
+/// The red, green, blue and alpha of each lane.
 fn to_vec4s<S: Simd>(light: &Rgbas<S>) -> [Vec4; LANES] {
     std::array::from_fn(|lane| light.color.lane(lane).extend(light.alpha[lane]))
 }
@@ -215,6 +235,7 @@ fn fill_rows<P: Copy>(rows: &mut [&mut [P]], pixels: [P; LANES]) {
     }
 }
 
+/// Writes sixteen pixels at the start of a row, or fewer if it ends sooner.
 #[inline(always)]
 fn copy_what_fits<P: Copy>(row: &mut [P], pixels: [P; LANES]) {
     for (stored, pixel) in row.iter_mut().zip(pixels) {

@@ -8,6 +8,9 @@
 //!
 //! Both are *separable*: a sample's weight is one for its column times one for its row. So a picture can be filtered
 //! down its columns and then along its rows, which takes 2n steps for each pixel in place of n².
+//!
+//! A *tile* is the square of the picture that one thread draws at a time. The filter finds sixteen values at once, one
+//! in each *lane* of a [vector](crate::simd).
 
 use super::block::TILE;
 use super::samples::Channel;
@@ -36,9 +39,11 @@ pub(super) struct PixelFilter {
 }
 
 impl PixelFilter {
-    /// The tile's samples start `apron` pixels before its own first pixel.
+    /// Works out the weights for pixels that are `grid` samples across. The tile's samples start `apron` pixels before
+    /// its own first pixel.
     pub fn new(filter: Reconstruction, grid: usize, apron: usize) -> Self {
         let reach = filter_reach(filter);
+        // The samples of 2 · reach + 1 pixels count, and the pixel's own centre is in the middle of those.
         let weight = |sample: usize| {
             let pixels_from_center = (sample as f32 + 0.5) / grid as f32 - (reach as f32 + 0.5);
             match filter {
@@ -48,6 +53,7 @@ impl PixelFilter {
         };
         let mut weights: Vec<f32> = (0..(2 * reach + 1) * grid).map(weight).collect();
 
+        // Make the weights add up to 1, so that an even colour stays as it is.
         let total: f32 = weights.iter().sum();
         for weight in &mut weights {
             *weight /= total;
@@ -71,6 +77,7 @@ impl PixelFilter {
     /// The second pass: filters those values into the sixteen pixels from `column` rightwards.
     #[inline(always)]
     pub fn along_row<S: Simd>(&self, simd: S, sums: &[f32; TILE], column: usize) -> F32s<S> {
+        // Each lane starts at the first column of samples that counts for its own pixel.
         let left = (lane_indices(simd) + column as i32) * self.grid as i32 + self.first_sample as i32;
         let mut sum = splat(simd, 0.0);
         for (offset, &weight) in self.weights.iter().enumerate() {

@@ -12,15 +12,17 @@ const JUMP_SINE: f32 = 0.45;
 /// Two normals make a crease if the cosine between them is below this: about 40°.
 const CREASE_COSINE: f32 = 0.77;
 
+/// How outlines look.
 #[derive(Clone, Copy)]
 pub(crate) struct Outline {
+    /// The linear colour of the ink.
     pub color: Vec3,
-    /// In samples.
+    /// The width of the line, in samples.
     pub width: usize,
 }
 
 impl Outline {
-    /// How far from a sample it looks.
+    /// How many samples away it looks for an edge, at most.
     pub(super) fn reach(&self) -> usize {
         self.width.div_ceil(2)
     }
@@ -28,6 +30,8 @@ impl Outline {
     /// Inks each sample that has an edge between its neighbours on either side, or those above and below.
     #[simd]
     pub(super) fn draw<S: Simd>(&self, simd: S, samples: &mut SampleBuffer, region: Region) {
+        // The two neighbours are `width` apart, so that many samples have an edge between theirs. Each step does
+        // sixteen samples of a row.
         let ahead = self.reach();
         let behind = self.width / 2;
         for y in ahead..region.height as usize - ahead {
@@ -45,7 +49,8 @@ impl Outline {
     }
 }
 
-/// Compares the sixteen samples from one place rightwards with those from another.
+/// Compares the sixteen samples from one place rightwards with those from another. Returns the pairs that have a jump
+/// or a crease between them.
 #[inline(always)]
 fn has_edge_between<S: Simd>(simd: S, samples: &SampleBuffer, [x0, y0]: [usize; 2], [x1, y1]: [usize; 2]) -> Mask<S> {
     let normal_0 = samples.normal.run(simd, x0, y0);
@@ -57,6 +62,9 @@ fn has_edge_between<S: Simd>(simd: S, samples: &SampleBuffer, [x0, y0]: [usize; 
 
     // The background's normal is zero, so a silhouette counts as a crease.
     let is_crease = normal_0.dot(normal_1).simd_lt(CREASE_COSINE);
+
+    // Background next to background is no edge. Each squared length is 0 or 1, so the sum passes ½ if either is a
+    // surface.
     let has_surface = (normal_0.dot(normal_0) + normal_1.dot(normal_1)).simd_gt(0.5);
     (is_jump | is_crease) & has_surface
 }

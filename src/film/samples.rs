@@ -1,4 +1,7 @@
 //! Samples of light, before they are filtered into pixels.
+//!
+//! A *tile* is the square of the picture that one thread draws at a time, and an *engine* is the rasterizer or a ray
+//! tracer. A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd).
 
 use super::block::{BLOCK, Block, TILE};
 use crate::shading::Shaded;
@@ -13,8 +16,9 @@ const SOLID_ALPHA: f32 = 0.75;
 pub(crate) struct SampleBlock<S: Simd> {
     /// The colour is premultiplied by the alpha.
     pub light: Rgbas<S>,
-    /// The first solid surface that is seen. Its normal is zero where there is none.
+    /// The point, in the scene, of the first solid surface that is seen.
     pub position: Vec3s<S>,
+    /// The normal there. It is zero where there is no such surface.
     pub normal: Vec3s<S>,
 }
 
@@ -26,17 +30,19 @@ impl<S: Simd> SampleBlock<S> {
         Self { light, position: zero, normal: zero }
     }
 
+    /// The lanes in which a solid surface has been noted.
     #[inline(always)]
     pub fn have_surface(&self) -> Mask<S> {
         self.normal.dot(self.normal).simd_gt(0.0)
     }
 
-    /// The lanes in which a surface is more there than not.
+    /// The lanes in which a surface is opaque enough to be outlined.
     #[inline(always)]
     pub fn are_solid(shaded: &Shaded<S>) -> Mask<S> {
         shaded.alpha().simd_gt(SOLID_ALPHA)
     }
 
+    /// Notes the solid surface that is seen in the lanes of `mask`.
     #[inline(always)]
     pub fn set_surface(&mut self, mask: Mask<S>, position: Vec3s<S>, normal: Vec3s<S>) {
         self.position = select(mask, position, self.position);
@@ -54,6 +60,7 @@ impl Default for Channel {
 }
 
 impl Channel {
+    /// Writes a block's sixteen values, four to a row.
     #[inline(always)]
     pub fn put_block<S: Simd>(&mut self, block: Block, values: F32s<S>) {
         for (row, values) in values.as_chunks::<BLOCK>().0.iter().enumerate() {
@@ -67,6 +74,7 @@ impl Channel {
         F32s::from_slice(simd, &self.0[y][x..x + LANES])
     }
 
+    /// Writes the sixteen samples from (x, y) rightwards.
     #[inline(always)]
     pub fn put_run<S: Simd>(&mut self, x: usize, y: usize, values: F32s<S>) {
         values.store_slice(&mut self.0[y][x..x + LANES]);

@@ -1,4 +1,7 @@
 //! The film as a whole, and how its samples are laid out over the pixels.
+//!
+//! A *tile* is the square of the picture that one thread draws at a time. It has room for [`TILE`] samples along a
+//! side.
 
 use super::block::{Region, TILE};
 use super::filter::filter_reach;
@@ -6,6 +9,7 @@ use super::outline::Outline;
 use super::tone::Tone;
 use crate::scene::options::Reconstruction;
 
+/// All that decides how samples become pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Film {
     /// Samples along a side of a pixel. They lie on a square grid, so this is supersampling.
@@ -22,12 +26,12 @@ impl Film {
         filter_reach(self.filter) + for_outline
     }
 
-    /// Pixels along a side of a tile.
+    /// Pixels along a side of a tile: as many as there is room to sample, less the apron at both ends.
     pub fn tile_side(&self) -> usize {
         TILE / self.grid - 2 * self.apron()
     }
 
-    /// The samples that a rectangle of pixels needs.
+    /// The samples that a rectangle of pixels needs: its own, and those of its apron, which may lie off the picture.
     pub fn region(&self, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> Region {
         let apron = self.apron() as i32;
         let grid = self.grid as i32;
@@ -39,7 +43,7 @@ impl Film {
         }
     }
 
-    /// The samples of each row of tiles, for a picture of some size.
+    /// The samples of each *band*, or row of tiles, for a picture of some size. The last may be less tall.
     pub fn bands(&self, [width, height]: [usize; 2]) -> Vec<Region> {
         let side = self.tile_side();
         (0..height).step_by(side).map(|top| self.region([0, top], [width, side.min(height - top)])).collect()

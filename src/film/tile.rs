@@ -1,4 +1,6 @@
 //! Sharing a picture among the cores. The tiles are the same for any number of threads, and so is the picture.
+//!
+//! A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd).
 
 use super::block::{BLOCK, Block};
 use super::tone::Pixels;
@@ -10,15 +12,17 @@ use rayon::prelude::*;
 pub(crate) struct Tile<'a, T> {
     /// The place of its top left pixel in the picture.
     pub origin: [usize; 2],
+    /// Its part of each row of the picture, from the top. There is at least one.
     pub rows: Vec<&'a mut [T]>,
 }
 
 impl<T> Tile<'_, T> {
+    /// Its width and its height, in pixels.
     pub fn size(&self) -> [usize; 2] {
         [self.rows[0].len(), self.rows.len()]
     }
 
-    /// Cuts off the lower half, and returns it.
+    /// Cuts off the lower half, and returns it. The upper half keeps a whole number of rows of blocks.
     pub fn split_off_lower_half(&mut self) -> Self {
         let middle = (self.rows.len() / 2).next_multiple_of(BLOCK);
         debug_assert!(middle < self.rows.len());
@@ -45,6 +49,7 @@ impl Tile<'_, Rgba> {
         }
     }
 
+    /// Writes a block that sticks out past the right or the bottom, a pixel at a time, for as far as the tile goes.
     #[cold]
     fn put_cut_block(&mut self, block: Block, pixels: [Rgba; LANES]) {
         for (row, new_row) in self.rows[block.y..].iter_mut().zip(pixels.chunks(BLOCK)) {

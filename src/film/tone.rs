@@ -1,4 +1,6 @@
 //! From light to the numbers of a pixel: exposure, then tone mapping, then gamma.
+//!
+//! Sixteen pixels are done at once, one in each *lane* of a [vector](crate::simd).
 
 use crate::color::Gamma;
 use crate::frame::Rgba;
@@ -16,17 +18,19 @@ const RED_SHIFT: u32 = 16;
 const GREEN_SHIFT: u32 = 8;
 
 impl<S: Simd> Pixels<S> {
-    /// Rounds channels that run from 0 to 1.
+    /// Rounds channels that run from 0 to 1 to a byte each, and packs the four into a word.
     #[inline(always)]
     pub fn pack(channels: Rgbas<S>) -> Self {
         Self(to_byte(channels.alpha) << ALPHA_SHIFT | Self::pack_color(channels.color))
     }
 
+    /// The same, with an alpha of 255.
     #[inline(always)]
     fn pack_opaque(color: Vec3s<S>) -> Self {
         Self(Self::pack_color(color) | 0xff << ALPHA_SHIFT)
     }
 
+    /// The three low bytes of each pixel.
     #[inline(always)]
     fn pack_color(color: Vec3s<S>) -> I32s<S> {
         to_byte(color.x) << RED_SHIFT | to_byte(color.y) << GREEN_SHIFT | to_byte(color.z)
@@ -49,12 +53,13 @@ impl<S: Simd> Pixels<S> {
     }
 }
 
+/// The nearest of the levels from 0 to 255. Adding ½ turns truncation into rounding.
 #[inline(always)]
 fn to_byte<S: Simd>(channel: F32s<S>) -> I32s<S> {
     to_ints(channel.mul_add(255.0, 0.5))
 }
 
-/// Takes the lowest byte.
+/// The lowest byte, as a channel from 0 to 1.
 #[inline(always)]
 fn from_byte<S: Simd>(bits: I32s<S>) -> F32s<S> {
     to_floats(bits & 0xff) / 255.0
@@ -65,7 +70,9 @@ fn from_byte<S: Simd>(bits: I32s<S>) -> F32s<S> {
 pub(crate) struct Tone {
     /// It multiplies all light.
     pub exposure: f32,
+    /// What becomes of light that is brighter than white.
     pub overflow: Overflow,
+    /// The curve by which light is encoded for the screen.
     pub gamma: Gamma,
     /// The pixels have an alpha of their own. Otherwise they are opaque.
     pub transparent: bool,
@@ -97,6 +104,8 @@ impl Tone {
         }
         // A highlight on clear glass is brighter than its alpha can carry, so it makes the pixel more opaque.
         let alpha = saturate(sample.alpha.max(sample.color.max_element()));
+
+        // Divide the alpha out. Where that is 0 the colour is too, and the tiny floor avoids 0/0.
         let color = (sample.color * reciprocal(alpha.max(1e-6))).saturate();
         Pixels::pack(Rgbas { color: self.apply_gamma(color), alpha })
     }
