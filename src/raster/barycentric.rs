@@ -12,6 +12,9 @@
 //!
 //! are zero. The offset is linear in p, and p = a + β(b − a) + γ(c − a). That gives two linear equations for β and γ.
 //! Moving the sample by one changes an offset by −w, so the same equations give the derivatives of β and γ.
+//!
+//! `rows.x`, `rows.y` and `rows.w` are the rows of the matrix that give x(p), y(p) and w(p). The *weights* are (β, γ).
+//! Sixteen samples are done at once, one in each *lane* of a [vector](crate::simd).
 
 use super::draw::Draw;
 use super::id::SampleIds;
@@ -21,7 +24,8 @@ use crate::simd::*;
 /// A determinant below this is taken as zero: the triangle is seen edge-on, or is a line.
 const SINGULAR: f32 = 1e-30;
 
-/// The barycentric coordinates of the samples at `centers`, for the lanes of `mask`.
+/// The barycentric coordinates of the samples at `centers`, for the lanes of `mask`. `positions` is each lane's
+/// triangle in the model's space, and `ids` says whether the sample shows its face or a line along a side.
 #[inline(always)]
 pub(super) fn barycentrics<S: Simd>(
     draw: &Draw,
@@ -38,7 +42,7 @@ pub(super) fn barycentrics<S: Simd>(
         a_to_c: positions.a_to_c.dot3(rows.w.truncate()),
     };
 
-    // Solve for the weights at which the offset is zero, by Cramer's rule.
+    // Solve for the weights at which the offset is zero, by Cramer's rule. With no solution, they stay 0.
     let determinant = offset.a_to_b.cross(offset.a_to_c);
     let inverse = masked(determinant.abs().simd_gt(SINGULAR), reciprocal(determinant));
     let mut weights = Vec2s::new(offset.a_to_c.cross(offset.at_a), offset.at_a.cross(offset.a_to_b)) * inverse;
@@ -52,6 +56,8 @@ pub(super) fn barycentrics<S: Simd>(
     // Snapping can put a sample just outside a sliver, where the weights would run wild.
     let weights = Vec2s::new(saturate(weights.x), saturate(weights.y));
 
+    // A step right or down changes one component of the offset by −w. Cramer's rule gives the change of the weights
+    // that makes up for it.
     let w_here = w.a_to_b.mul_add(weights.x, w.a_to_c.mul_add(weights.y, w.at_a));
     let correct = Barycentrics {
         value: weights,
@@ -84,7 +90,7 @@ fn offsets_from_samples<S: Simd>(
     }
 }
 
-/// The weights at the point of a side that is nearest to the sample on the screen.
+/// The weights at the point of a side that is nearest to the sample on the screen. `ids` says which side it is.
 #[inline(always)]
 fn nearest_on_side<S: Simd>(offset: &Interpolant<Vec2s<S>>, w: &Interpolant<F32s<S>>, ids: SampleIds<S>) -> Vec2s<S> {
     // Each corner is its offset and its w: a homogeneous point of a screen whose origin is the sample.
@@ -96,12 +102,16 @@ fn nearest_on_side<S: Simd>(offset: &Interpolant<Vec2s<S>>, w: &Interpolant<F32s
     let from = select(is_ab, a, select(is_bc, b, c));
     let to = select(is_ab, b, select(is_bc, c, a));
 
-    // Find the t at which the offset is perpendicular to the side's direction on the screen.
+    // Find the side's direction on the screen. It is to.xy / to.w − from.xy / from.w, multiplied through by both w so
+    // that it divides by neither, and then scaled to keep it in range.
     let direction = (to.xy() * from.z - from.xy() * to.z) * reciprocal(from.z.abs() + to.z.abs());
+
+    // Find the t at which the offset is perpendicular to that. A side that is only a point has t = 0.
     let before = -from.xy().dot(direction);
     let length = before + to.xy().dot(direction);
     let t = saturate(masked(length.abs().simd_gt(SINGULAR), before * reciprocal(length)));
 
+    // Turn t into the weights of b and c.
     let zero = splat(t.simd, 0.0);
     let on_ab = Vec2s::new(t, zero);
     let on_bc = Vec2s::new(one_minus(t), t);

@@ -1,7 +1,11 @@
 //! A tile's visibility buffer: for each sample, its depth and the number of what is seen there.
 //!
-//! Samples are stored block by block, so that a block is one vector and one cache line. Depth is reversed, as
-//! [`crate::film`] explains: the greater is the nearer, and an empty buffer holds 0.
+//! Samples are stored in *blocks* of 4×4, so that a block fills the sixteen *lanes* of one vector, and one cache line.
+//! Depth is reversed, as [`crate::film`] explains: the greater is the nearer, and an empty buffer holds 0.
+//!
+//! A *fragment* is what one primitive leaves at one sample: a depth and an id. Those of transparent surfaces are kept
+//! in lists, the [`Layers`]. An id includes a *slot*, which says what [meshlet](crate::accel::meshlet), or small patch
+//! of a mesh, the primitive is in.
 
 use super::id::{SampleId, SampleIds};
 use super::layers::{LayerOrder, Layers};
@@ -42,7 +46,9 @@ pub(super) fn address(x: usize, y: usize) -> usize {
     Block { x, y }.index() * LANES + y % BLOCK * BLOCK + x % BLOCK
 }
 
+/// The bits that an [`address`] takes.
 const ADDRESS_BITS: u32 = 2 * TILE.ilog2();
+/// The low bits of x or y, which say where in its block a sample is.
 const WITHIN_BLOCK: i32 = BLOCK as i32 - 1;
 
 /// The bits of an [`address`] that come from x.
@@ -76,18 +82,22 @@ struct FragmentQueue {
     /// A fragment's address, and above that its id without the slot.
     address_and_id: [i32; QUEUE_LENGTH + LANES],
     depth: [f32; QUEUE_LENGTH + LANES],
+    /// How many fragments are waiting.
     count: usize,
 }
 
+/// The address of a queued fragment, and its id without the slot.
 #[inline(always)]
 fn unpack_fragment(address_and_id: i32) -> (usize, SampleId) {
     (address_and_id as usize % (TILE * TILE), SampleId(address_and_id >> ADDRESS_BITS))
 }
 
+/// What has been drawn in a tile so far.
 pub(super) struct VisibilityBuffer {
     pub mode: DepthMode,
+    /// The z-buffer: the depth of the nearest opaque fragment at each sample.
     pub depth: Box<PerSample<f32>>,
-    /// Each is a [`SampleId`].
+    /// The [`SampleId`] of that fragment.
     pub ids: Box<PerSample<i32>>,
     pub layers: Layers,
     /// The slot of the meshlet that is being drawn.
@@ -112,7 +122,8 @@ impl Default for VisibilityBuffer {
 }
 
 impl VisibilityBuffer {
-    /// Empties the first `height` rows.
+    /// Empties the first `height` rows, rounded up to whole blocks, and all the layers. It goes back to the z-buffer
+    /// mode.
     pub fn clear(&mut self, height: usize) {
         let samples = height.next_multiple_of(BLOCK) * TILE;
         self.depth.0[..samples].fill(0.0);
@@ -137,6 +148,7 @@ impl VisibilityBuffer {
     /// if it succeeds, and then it saves drawing a whole meshlet.
     #[inline(always)]
     pub fn hides<S: Simd>(&self, simd: S, samples: SampleBox, depth: f32) -> bool {
+        // In this mode the depth test comes later, and may be one that lets the farther fragment pass.
         if self.mode == DepthMode::OrderedLayers {
             return false;
         }
@@ -166,12 +178,14 @@ impl VisibilityBuffer {
         *self.ids.block_mut(block) = *select(is_nearer, ids, stored_ids).0;
     }
 
-    /// What takes the place of [`Self::depth_test`] in the two modes that keep layers.
+    /// Adds the covered fragments to the layers of the block with this index. It takes the place of
+    /// [`Self::depth_test`] in the two modes that keep layers.
     #[inline(always)]
     pub fn add_to_layers<S: Simd>(&mut self, block: usize, covered: Mask<S>, depth: F32s<S>, ids: SampleIds<S>) {
         if !covered.any_true() {
             return;
         }
+        // Sorted layers leave out what an opaque surface hides. Ordered ones keep everything, for a later test.
         let simd = depth.simd;
         let (kept, order) = if self.mode == DepthMode::OrderedLayers {
             (covered, LayerOrder::AsDrawn)
@@ -182,10 +196,12 @@ impl VisibilityBuffer {
         self.layers.insert(simd, block, depth, ids, order);
     }
 
-    /// Takes one fragment from each of up to sixteen primitives, at any addresses. The ids lack the slot.
+    /// Queues one fragment from each of up to sixteen primitives, at any addresses, for [`Self::flush`] to test. The
+    /// ids lack the slot.
     #[inline(always)]
     pub fn enqueue<S: Simd>(&mut self, covered: Mask<S>, addresses: I32s<S>, depth: F32s<S>, ids: SampleIds<S>) {
         let queue = &mut self.queue;
+        // The count is always below the length here. The remainder only spares bounds checks.
         let end = queue.count % QUEUE_LENGTH;
 
         // Compressing moves the covered lanes to the front. The others are written too, and later overwritten.
@@ -225,6 +241,8 @@ impl VisibilityBuffer {
         }
     }
 
+    /// Adds the first `count` fragments in the queue to the layers. Each goes as a block in which only its own lane is
+    /// covered.
     #[simd]
     fn add_queued_to_layers<S: Simd>(&mut self, simd: S, count: usize) {
         for index in 0..count {

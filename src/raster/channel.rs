@@ -1,4 +1,8 @@
 //! Views of the pipeline: the [`FalseColor`] of what the visibility buffer holds.
+//!
+//! A *fragment* is what one primitive leaves at one sample. A *block* is 4×4 samples, one in each of the sixteen
+//! *lanes* of a [vector](crate::simd). An id names its patch of a mesh by a *slot*, which is a place in the list of
+//! those that the tile has drawn.
 
 use super::id::SampleIds;
 use super::layers::Layer;
@@ -31,6 +35,7 @@ pub(super) fn false_colors<S: Simd>(
         return color;
     }
 
+    // The other channels may depend on the material, so take the fragments slot by slot.
     let mut remaining = fragments.mask;
     while let Some(group) = take_lanes_alike(&mut remaining, fragments.ids.slot()) {
         let material = Appearance::of(work, fragments.ids.lane(group.lane)).material;
@@ -39,7 +44,8 @@ pub(super) fn false_colors<S: Simd>(
     color
 }
 
-/// Shows how many fragments fell on each sample of a block, where any did. All of them are in its layers.
+/// A colour for the number of fragments that fell on each sample of a block, or `background` where none did. All of
+/// them are in the block's `layers`, and a layer has at most one for each sample.
 #[inline(always)]
 pub(super) fn overdraw<S: Simd>(simd: S, layers: &[Layer], background: Rgbas<S>) -> Rgbas<S> {
     let one = splat(simd, 1.0);

@@ -3,6 +3,10 @@
 //! After the division, a point behind the eye would land on the screen upside down. Before it, each boundary of the
 //! view is a plane, and a vertex's distance from that is linear along every edge. So the ordinary algorithms of
 //! [`crate::math::clip`] serve unchanged.
+//!
+//! The boundaries are the near and far planes; the *section*, a plane that cuts a part of the scene away; and the sides
+//! of the [guard band](GUARD_BAND_MIN), a square far larger than the picture. To *snap* a vertex is to round it to
+//! *subsamples*, of which there are 256 to a sample.
 
 use super::draw::Draw;
 use super::screen::{GUARD_BAND_MAX, GUARD_BAND_MIN, SUBSAMPLES, ScreenVertex, center_in_subsamples};
@@ -15,7 +19,7 @@ use std::ops::{Add, Mul, Sub};
 pub(super) struct ClipVertex {
     /// The screen's x, y and depth, each times w; and w.
     screen: DVec4,
-    /// Its height above the section's plane.
+    /// Its height above the section's plane, or 0 if there is no section.
     section: f64,
 }
 
@@ -57,6 +61,7 @@ impl ClipVertex {
         let screen = self.screen.as_vec4();
         let inverse_w = 1.0 / screen.w;
         let snap = |coordinate: f32, origin: i32| {
+            // Rounding can leave a clipped vertex just outside the guard band.
             let samples = (coordinate * inverse_w).clamp(GUARD_BAND_MIN, GUARD_BAND_MAX);
             let subsamples = (samples * SUBSAMPLES as f32).round_ties_even() as i64;
             subsamples - i64::from(center_in_subsamples(origin))
@@ -64,7 +69,8 @@ impl ClipVertex {
         ScreenVertex { x: snap(screen.x, origin[0]), y: snap(screen.y, origin[1]), depth: screen.z * inverse_w }
     }
 
-    /// How far inside a boundary it is. That is negative outside.
+    /// How far inside a boundary it is. That is negative outside. Each is the test on the screen, multiplied through by
+    /// w: the near plane has the depth 1, so depth / w ≤ 1 becomes w − depth ≥ 0.
     fn distance_inside(self, boundary: Boundary) -> f64 {
         let [x, y, depth, w] = self.screen.to_array();
         match boundary {
@@ -110,7 +116,7 @@ pub(super) fn clip_triangle(corners: [ClipVertex; 3], origin: [i32; 2]) -> Vec<S
     polygon.iter().map(|vertex| vertex.snap(origin)).collect()
 }
 
-/// What is left of a line inside all the boundaries, by Liang and Barsky's algorithm.
+/// What is left of a line inside all the boundaries, by Liang and Barsky's algorithm. Returns `None` if nothing is.
 pub(super) fn clip_line([from, to]: [ClipVertex; 2]) -> Option<[ClipVertex; 2]> {
     let mut interval = ClipInterval::WHOLE;
     for boundary in Boundary::ALL {

@@ -2,6 +2,9 @@
 //!
 //! The layers are taken from the front. Each adds its light, dimmed by the *transmittance* of all those before it,
 //! and then lowers that transmittance by its own alpha. What is left at the end is the share of what is behind.
+//!
+//! A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd). A *fragment* is what one
+//! primitive leaves at one sample, and layer k holds the k-th transparent fragment of each sample.
 
 use super::channel::false_colors;
 use super::id::SampleIds;
@@ -12,7 +15,8 @@ use crate::shading::texture::Rgbas;
 use crate::shading::{FalseColor, Shaded};
 use crate::simd::*;
 
-/// Lays a block's fragments over `behind`. Only those that are nearer than `behind_depth` count.
+/// Shades a block's fragments, and returns them laid over `behind`. Only those that are nearer than `behind_depth`
+/// count. With `false_color`, they show that in place of their light. `varyings` is room to work in.
 #[simd]
 pub(super) fn composite<S: Simd>(
     simd: S,
@@ -30,7 +34,7 @@ pub(super) fn composite<S: Simd>(
     let mut transmittance = one;
     let mut has_solid = no_lanes(simd);
 
-    // The opaque surface follows the last layer.
+    // The opaque surface follows the last layer. It lets nothing through, whatever its shading says.
     let layer_count = work.buffer.layers.of(block.index()).len();
     for index in 0..=layer_count {
         let (ids, depth) = match work.buffer.layers.of(block.index()).get(index) {
@@ -42,6 +46,7 @@ pub(super) fn composite<S: Simd>(
             continue;
         }
 
+        // Shade the layer. Its light has its opacity in it already, so a false colour is given that too.
         let fragments = Fragments { mask, ids, centers };
         let mut shaded = shade(simd, work, fragments, varyings);
         if let Some(false_color) = false_color {
@@ -51,14 +56,17 @@ pub(super) fn composite<S: Simd>(
             shaded = Shaded::opaque(shaded.color);
         }
 
+        // Add its light, and dim all that lies behind it.
         light = light + (shaded.color * (transmittance * shaded.coverage)).masked(mask);
         transmittance = select(mask, transmittance * one_minus(shaded.alpha()), transmittance);
 
+        // Note the first surface that is nearly opaque, since outlines are drawn round that.
         let is_first_solid = mask & !has_solid & SampleBlock::are_solid(&shaded);
         result.set_surface(is_first_solid, varyings.points.position, varyings.points.normal);
         has_solid |= is_first_solid;
     }
 
+    // What is behind shows by the transmittance that is left.
     result.light = Rgbas {
         color: behind.light.color.mul_add(transmittance, light),
         alpha: lerp(one, behind.light.alpha, transmittance),

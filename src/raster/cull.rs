@@ -1,6 +1,10 @@
 //! Stage 1: which of sixteen boxes might be seen, and where on the screen.
 //!
 //! Every test here is conservative: it may keep what turns out to be unseen, but never drops what is seen.
+//!
+//! Each box is in one *lane* of a [vector](crate::simd), and holds a [meshlet](crate::accel::meshlet), which is a small
+//! patch of a mesh, or a group of them. The *section* is a plane that cuts a part of the scene away. The greater depth
+//! is the nearer.
 
 use super::draw::Draw;
 use super::screen::SampleBox;
@@ -22,6 +26,7 @@ const LEAST_W_SHARE: f32 = 1e-3;
 pub(super) struct Culled {
     /// A bit is set for each box that might be seen.
     pub visible: u32,
+    /// The first and last columns and rows of the screen that each box might cover.
     left: [i32; LANES],
     top: [i32; LANES],
     right: [i32; LANES],
@@ -39,6 +44,7 @@ impl Culled {
         SampleBox { left: self.left[lane], top: self.top[lane], right: self.right[lane], bottom: self.bottom[lane] }
     }
 
+    /// The lanes of the boxes that might be seen.
     pub fn visible_lanes(&self) -> impl Iterator<Item = usize> {
         (0..LANES).filter(|lane| self.visible & 1 << lane != 0)
     }
@@ -92,7 +98,8 @@ pub(super) fn cull_boxes<S: Simd>(simd: S, draw: &Draw, bounds: &CullingBounds, 
 ///
 /// A face turns away if its normal is within 90° of the line of sight. That holds for the whole cone if the line of
 /// sight is within 90° − α of its axis, where α is the half angle: if `sight · axis > |sight| · sin α`. The line of
-/// sight may go to any point of the box, so both sides allow for the box's radius.
+/// sight may go to any point of the box, so both sides allow for the box's radius. Returns the lanes in which every
+/// face is culled.
 #[inline(always)]
 fn cones_face_away<S: Simd>(boxes: &Boxes<S>, bounds: &CullingBounds, viewer: Vec4, cull: Cull) -> Mask<S> {
     let simd = boxes.center.x.simd;
@@ -100,18 +107,22 @@ fn cones_face_away<S: Simd>(boxes: &Boxes<S>, bounds: &CullingBounds, viewer: Ve
     let sight = boxes.center * splat(simd, viewer.w) - viewer.truncate();
     let radius = boxes.half_size.length() * viewer.w;
 
+    // To cull front faces, turn the cones round.
     let culled_side = if cull == Cull::Back { 1.0 } else { -1.0 };
     let along_axis = sight.dot(Vec3s::load(simd, &bounds.cone_axis)) * culled_side;
     along_axis.simd_gt((sight.length() + radius).mul_add(floats(simd, &bounds.cone_sine), radius))
 }
 
+/// Sixteen boxes along the axes of the model's space.
 struct Boxes<S: Simd> {
     center: Vec3s<S>,
+    /// The distances from the centre to the faces.
     half_size: Vec3s<S>,
 }
 
 /// The perspective division over each box.
 struct Division<S: Simd> {
+    /// The row of the matrix that gives w.
     w_row: Vec4,
     /// 1/w at the centre of the box.
     at_center: F32s<S>,
@@ -145,7 +156,8 @@ impl<S: Simd> Boxes<S> {
     }
 }
 
-/// The first and the last sample of a range along one axis, widened by `margin` and kept near `start` to `end`.
+/// The first and the last sample of a range along one axis, widened by `margin` and kept near `start` to `end`. Where
+/// the range is not known, they take in all of that.
 #[inline(always)]
 fn samples_within<S: Simd>(
     range: &Interval<S>,

@@ -1,6 +1,11 @@
 //! The pipeline cut short, to draw only depth, as the pages of a shadow map need.
 //!
 //! The casters are culled once, on a vast screen that has the texels of the finest cascade. A page is then one tile.
+//!
+//! A [shadow map](crate::shading::light) is a picture of depths that is taken from a light, and the *casters* are what
+//! shows in it. It comes in *cascades*, each with texels twice as large as the last, and those are cut into *pages* of
+//! 128×128 texels. A [`PageWindow`] says which page is meant. The *root* is the whole map, in the finest texels. A
+//! *group* is up to sixteen [meshlets](crate::accel::meshlet), which are small patches of a mesh.
 
 use super::bin::{BinnedGroup, Bins};
 use super::buffer::address;
@@ -20,6 +25,7 @@ const OPAQUE_ALPHA: f32 = 0.5;
 /// On so vast a screen, rounding can move a group's box by some samples. It is widened by this many.
 const BOX_SLACK: i32 = 64;
 
+/// A page, as a region of its own screen.
 const PAGE: Region = Region { x: 0, y: 0, width: PAGE_SIDE, height: PAGE_SIDE };
 const _: () = assert!(PAGE_SIDE as usize == TILE);
 
@@ -34,6 +40,7 @@ pub(crate) struct CasterGroups {
 impl CasterGroups {
     /// All the groups of some draws, whose screen is the root of a shadow map; or `None` if there are none.
     pub fn new(level: Level, draws: &DrawList) -> Option<Self> {
+        // The whole root is binned as one row of tiles, whose number is 0.
         let root = Region { x: 0, y: 0, width: ROOT_SIDE, height: ROOT_SIDE };
         let all = Bins::new(level, draws, &[root]).nearest_first(0);
         if all.is_empty() {
@@ -67,11 +74,13 @@ impl CasterGroups {
 
         with_empty_tile(level, draws, PAGE, |work| {
             work.draw_opaque_first(&groups, Faces::Drawn);
+            // No meshlet has left a fragment.
             if work.slots.is_empty() {
                 return None;
             }
             dispatch!(level, simd => flatten_layers(simd, work));
 
+            // The buffer is stored in blocks of 4×4, so a row is copied four depths at a time.
             let mut depths = Vec::with_capacity(TILE * TILE);
             for y in 0..TILE {
                 for x in (0..TILE).step_by(BLOCK) {
@@ -83,7 +92,8 @@ impl CasterGroups {
     }
 }
 
-/// A group of the root, with its box in the texels of a page; or `None` if it lies outside that.
+/// A group of the root, with its box in the texels of a page; or `None` if it lies outside that. Shifting by the
+/// cascade's number turns the finest texels into that cascade's.
 fn in_window(group: &BinnedGroup, window: PageWindow) -> Option<BinnedGroup> {
     let SampleBox { left, top, right, bottom } = group.samples;
     let on_page = SampleBox {
@@ -95,7 +105,8 @@ fn in_window(group: &BinnedGroup, window: PageWindow) -> Option<BinnedGroup> {
     Some(BinnedGroup { samples: on_page.within(PAGE)?, ..*group })
 }
 
-/// Shades the translucent fragments to learn their alpha, and gives the z-buffer those that are opaque enough.
+/// Shades the translucent fragments to learn their alpha, and gives the z-buffer those that are opaque enough. They are
+/// in the buffer's *layers*: lists of fragments, for each block of 4×4 samples.
 #[simd]
 fn flatten_layers<S: Simd>(simd: S, work: &mut TileWork) {
     let mut varyings = Varyings::new(simd, Needs::NOTHING);

@@ -1,4 +1,8 @@
 //! The pipeline's input: shapes in their places, and how each is to look.
+//!
+//! *Render space* has the world's axes, and an origin near the scene. On the *screen*, x and y count samples, and the
+//! depth runs from 1 on the near plane to 0 on the far one. The *section* is a plane that cuts a part of the scene
+//! away.
 
 use crate::accel::meshlet::Meshlets;
 use crate::film::Region;
@@ -23,16 +27,18 @@ pub(crate) struct Style<'a> {
     pub back_material: Option<&'a PreparedMaterial>,
     pub lighting: &'a Lighting,
     pub shading: Shading,
+    /// Which faces are left out, by the side from which they are seen.
     pub cull: Cull,
     pub wireframe: Wireframe,
     /// The wireframe is only a point at each corner.
     pub corners_only: bool,
     /// The colour of a wireframe that lies over the faces.
     pub line_color: Vec3,
-    /// In samples.
+    /// The width of lines, in samples.
     pub line_width: f32,
-    /// In samples.
+    /// The side of a point's square, in samples.
     pub point_size: f32,
+    /// The dashes of lines, unless they are solid.
     pub stipple: Option<Stipple>,
     /// Lines and points are drawn, but not faces.
     pub no_faces: bool,
@@ -77,6 +83,7 @@ impl<'a> Style<'a> {
         matches!(self.shading, Shading::Flat | Shading::Gouraud)
     }
 
+    /// The material of a face that is seen from behind, or from the front.
     #[inline(always)]
     pub(super) fn material_of_side(&self, is_back: bool) -> &'a PreparedMaterial {
         match self.back_material {
@@ -96,10 +103,16 @@ pub(crate) struct PolygonOffset {
 }
 
 impl PolygonOffset {
-    /// So many steps of a [`Setback`](crate::accel::coplanar::Setback). Snapping moves a vertex by up to 1/512 of a
-    /// sample, so two faces in one plane can differ by as much as their slope does in 1/256. A step is more than that.
+    /// The offset for so many steps of a [`Setback`](crate::accel::coplanar::Setback), which puts surfaces that lie in
+    /// one plane in order.
+    ///
+    /// Rounding to the rasterizer's grid moves a vertex by up to 1/512 of a sample, so two faces in one plane can
+    /// differ by as much as their slope does in 1/256. A step is more than that.
     pub fn of_steps(steps: u8) -> Self {
-        Self { samples: f32::from(steps) / 200.0, share: f32::from(steps) * 1e-6 }
+        const STEPS_PER_SAMPLE: f32 = 200.0;
+        /// It is several roundings of an `f32`, and parts faces that have no slope.
+        const SHARE_PER_STEP: f32 = 1e-6;
+        Self { samples: f32::from(steps) / STEPS_PER_SAMPLE, share: f32::from(steps) * SHARE_PER_STEP }
     }
 }
 
@@ -107,17 +120,20 @@ impl PolygonOffset {
 #[derive(Clone, Copy)]
 pub(crate) struct Draw<'a> {
     pub shape: &'a Shape,
+    /// The shape's mesh, cut into small patches.
     pub meshlets: &'a Meshlets,
     pub style: &'a Style<'a>,
+    /// What takes its points and normals into render space, for lighting.
     pub placement: Placement,
     pub screen_from_model: MatrixRows,
-    /// The eye in the model's space, if faces are culled and cones of normals can tell which.
+    /// The eye in the model's space, if faces are culled and cones of normals can tell which. It is homogeneous: with
+    /// w = 0, it is the direction to a viewer that is infinitely far away.
     pub viewer: Option<Vec4>,
     /// The section's plane in the model's space.
     pub section: Option<Vec4>,
     /// Front faces wind clockwise on the screen.
     pub mirrored: bool,
-    /// How many samples its lines and points can reach beyond its vertices.
+    /// How many samples it can reach beyond its vertices: a half, and the width of its lines or points if it has any.
     pub margin: f32,
     /// The offsets of the faces that are seen from the front, and from behind.
     pub front_offset: PolygonOffset,
@@ -125,7 +141,8 @@ pub(crate) struct Draw<'a> {
 }
 
 impl<'a> Draw<'a> {
-    /// The matrices are multiplied in `f64`, so that a far-off model loses nothing.
+    /// The draw of a shape in its place, with no eye, section or offset yet. The matrices are multiplied in `f64`, so
+    /// that a far-off model loses nothing.
     pub fn new(
         shape: &'a Shape,
         style: &'a Style<'a>,
@@ -167,7 +184,8 @@ impl<'a> Draw<'a> {
         if is_back { self.back_offset } else { self.front_offset }
     }
 
-    /// Adds the eye and the section, which are given in render space.
+    /// Adds the eye and the section, which are given in render space. The eye serves only for culling, so it is left
+    /// out if no faces are culled.
     pub fn seen_by(mut self, render_from_model: &DAffine3, viewer: DVec4, section: Option<DVec4>) -> Self {
         if self.style.cull != Cull::None {
             self.viewer = Some((DMat4::from(render_from_model.inverse()) * viewer).as_vec4());
@@ -182,6 +200,7 @@ impl<'a> Draw<'a> {
         self
     }
 
+    /// Whether what is behind it may show through.
     pub(super) fn is_translucent(&self) -> bool {
         self.style.material.is_translucent(self.shape.translucent)
     }
@@ -196,6 +215,7 @@ impl<'a> Draw<'a> {
         self.style.cull == Cull::Front
     }
 
+    /// Whether it leaves out a face that is seen from behind, or one that is seen from the front.
     pub(super) fn culls(&self, is_back: bool) -> bool {
         if is_back { self.culls_back_faces() } else { self.culls_front_faces() }
     }
@@ -228,9 +248,11 @@ impl<'a> Draw<'a> {
 /// The draws of a picture. They are made when they are wanted, so that ten million instances need no second list.
 #[derive(Clone, Copy)]
 pub(crate) struct DrawList<'a> {
+    /// The draws are numbered from 0 up to this.
     pub count: u32,
     /// It returns the draw with some number, or `None` if that is left out.
     pub get: &'a (dyn Fn(u32) -> Option<Draw<'a>> + Sync),
-    /// A meshlet that is smaller than this many samples is drawn as a blob. It is 0 except for drafts.
+    /// A patch of a mesh that is less than this many samples across is drawn as a *blob*: a few samples at one depth,
+    /// in place of its triangles. It is 0 except for rough drafts.
     pub blob_size: f32,
 }

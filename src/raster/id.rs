@@ -11,21 +11,27 @@
 //! - *back* is 1 if the face is seen from behind.
 //!
 //! So what is drawn later has a higher number. All bits set, which is −1, stands for nothing.
+//!
+//! A [meshlet](crate::accel::meshlet) is a patch of a mesh with at most 64 vertices. A *lane* is one of the sixteen
+//! places in a [vector](crate::simd).
 
 use crate::accel::meshlet::PrimitiveId;
 use crate::simd::*;
 
+// The fields of the diagram above. A shift is a field's lowest bit, and a mask picks the field out after the shift.
 const BACK: i32 = 1;
 const SIDE_SHIFT: u32 = 1;
 const SIDE_MASK: i32 = 3;
 const PRIMITIVE_SHIFT: u32 = 3;
 const PRIMITIVE_MASK: i32 = (1 << PrimitiveId::PRIMITIVE_BITS) - 1;
 const SLOT_SHIFT: u32 = PRIMITIVE_SHIFT + PrimitiveId::PRIMITIVE_BITS;
+/// The bits of *slot* and *back*, where they are.
 const SLOT_AND_FACING: i32 = -1 << SLOT_SHIFT | BACK;
 
 /// A tile can draw this many meshlets.
 pub(super) const MAX_SLOTS: usize = 1 << (31 - SLOT_SHIFT);
 
+/// What one sample shows, packed as in the diagram above.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct SampleId(pub i32);
 
@@ -77,6 +83,7 @@ impl SampleId {
         self.0 & SLOT_AND_FACING
     }
 
+    /// Whether it shows a line along a side of its primitive, and not the face.
     pub fn is_side(self) -> bool {
         self.0 >> SIDE_SHIFT & SIDE_MASK != 0
     }
@@ -121,6 +128,7 @@ impl<S: Simd> SampleIds<S> {
         Self(select(are_back, front | BACK, front))
     }
 
+    /// The lines along one side of the same primitives.
     #[inline(always)]
     pub fn on_side(self, side: usize) -> Self {
         Self(self.0 | (side as i32 + 1) << SIDE_SHIFT)

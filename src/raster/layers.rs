@@ -2,6 +2,9 @@
 //!
 //! This is the idea of Loren Carpenter, "The A-buffer, an Antialiased Hidden Surface Method", SIGGRAPH 1984. Here the
 //! sixteen lists of a block lie side by side, so that layer k holds the k-th fragment of each of its samples.
+//!
+//! A *fragment* is what one primitive leaves at one sample: a depth, which is greater when nearer, and an id. A *block*
+//! is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd).
 
 use super::id::SampleIds;
 use crate::film::BLOCKS;
@@ -14,17 +17,22 @@ const MAX_SORTED_LAYERS: usize = 128;
 #[derive(Clone, Copy)]
 pub(super) struct Layer {
     pub depth: [f32; LANES],
+    /// Each is a [`SampleId`](super::id::SampleId).
     pub ids: [i32; LANES],
 }
 
+/// The order in which a sample's fragments are kept.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum LayerOrder {
+    /// By depth, for compositing transparent surfaces.
     NearestFirst,
+    /// In the order of their primitives, for OpenGL's blending.
     AsDrawn,
 }
 
 /// The layers of all the blocks of a tile.
 pub(super) struct Layers {
+    /// The layers of each block, by the block's index.
     by_block: Vec<Vec<Layer>>,
     /// The indices of the blocks that have any.
     pub used_blocks: Vec<usize>,
@@ -48,7 +56,8 @@ impl Layers {
         }
     }
 
-    /// One step of an insertion sort, in sixteen lists at once. Lanes whose id is nothing add no fragment.
+    /// Adds a fragment to each of a block's lists, in its place. It is one step of an insertion sort, in sixteen lists
+    /// at once. Lanes whose id is nothing add no fragment.
     #[simd]
     pub fn insert<S: Simd>(&mut self, simd: S, block: usize, depth: F32s<S>, ids: SampleIds<S>, order: LayerOrder) {
         let layers = &mut self.by_block[block];

@@ -10,6 +10,9 @@
 //!    │ ■ ■ ■
 //!    └───────────────→ u
 //! ```
+//!
+//! Each line has one *lane* of a [vector](crate::simd). Its ends come in *subsamples*, 256 to a sample, from the centre
+//! of the tile's first sample. So the centres of the samples have whole u and v.
 
 use super::buffer::{VisibilityBuffer, column_address, row_address};
 use super::draw::Stipple;
@@ -27,7 +30,7 @@ pub(super) struct Lines<S: Simd> {
     pub kind: Primitive,
     pub from: ScreenVertices<S>,
     pub to: ScreenVertices<S>,
-    /// They lack the slot.
+    /// What the buffer is to store for each. They lack the *slot*, which says what patch of a mesh they are in.
     pub ids: SampleIds<S>,
 }
 
@@ -41,6 +44,8 @@ pub(super) fn cover_lines<S: Simd>(
     lines: &Lines<S>,
 ) {
     let style = target.draw.style;
+
+    // A point is stretched into a level line, which has no dashes.
     let Lines { kind, mut from, mut to, ids } = *lines;
     let is_point = kind == Primitive::Point || (kind == Primitive::Triangle && style.corners_only);
     let stipple = if is_point { None } else { style.stipple };
@@ -57,9 +62,12 @@ pub(super) fn cover_lines<S: Simd>(
     let runs_forwards = start.x.simd_le(end.x);
     let low = select(runs_forwards, start, end);
     let high = select(runs_forwards, end, start);
+
+    // The change of v, and of the depth, for each sample along u. The floor is for a line of no length.
     let slope = (high - low) * (splat(simd, 1.0) / (high.x - low.x).max(SAMPLES_PER_SUBSAMPLE));
 
-    // Measured along v, a slanted line is wider than it is across.
+    // Measured along v, a slanted line is wider than it is across. That is by √(1 + slope²). A thin line is left with
+    // one sample in each run, as in the classic DDA.
     let mut width = splat(simd, if is_point { style.point_size.round() } else { style.line_width });
     if style.line_width > 1.0 && !is_point {
         width *= slope.y.mul_add(slope.y, 1.0).sqrt();
@@ -117,6 +125,7 @@ fn to_u_v_depth<S: Simd>(vertex: ScreenVertices<S>, is_steep: Mask<S>) -> Vec3s<
 /// Whether the pattern's bit is set, so many samples from the start of the line.
 #[inline(always)]
 fn is_in_dash<S: Simd>(stipple: Stipple, distance: F32s<S>) -> Mask<S> {
+    // The pattern repeats after its sixteen bits.
     let bit = to_ints(distance / f32::from(stipple.factor)) & (u16::BITS as i32 - 1);
     let pattern = splat_int(distance.simd, stipple.pattern.into());
     ((pattern >> bit) & 1).simd_eq(1)

@@ -1,4 +1,9 @@
 //! The stages put together, to draw the tiles of a picture.
+//!
+//! [`super`] lists the stages. A *tile* is the square of the picture that one thread draws at a time. A *block* is 4×4
+//! samples, one in each of the sixteen *lanes* of a [vector](crate::simd). A *group* is up to sixteen
+//! [meshlets](crate::accel::meshlet), which are small patches of a mesh. *Layers* are the lists of a sample's
+//! transparent fragments, and [`Varyings`] is room for shading to work in.
 
 use super::bin::BinnedGroup;
 use super::buffer::DepthMode;
@@ -16,14 +21,19 @@ use crate::shading::{FalseColor, Needs};
 use crate::simd::*;
 use std::hint::cold_path;
 
+/// A depth that is behind every fragment, since the greater depth is the nearer.
+const BEHIND_EVERYTHING: f32 = f32::MIN;
+
 /// Everything that one picture takes.
 pub(crate) struct Rasterizer<'a> {
+    /// The instruction set to draw with.
     pub level: Level,
     pub draws: DrawList<'a>,
     pub camera: &'a CameraTransform,
     pub background: &'a Background,
     /// If there are any, they take the z-buffer's place for the opaque faces.
     pub sorted_faces: Option<SortedFaces>,
+    /// What is shown in place of the light, if anything: depth, normals or the like.
     pub false_color: Option<FalseColor>,
     /// It draws the faces, if only in depth. So its lines need no test against another engine's samples, which are of
     /// the exact surfaces and would cut into the edges of their meshes.
@@ -33,6 +43,7 @@ pub(crate) struct Rasterizer<'a> {
 impl<'a> Rasterizer<'a> {
     /// Draws the groups that touch a tile, over the background.
     pub fn draw_tile(&self, groups: &[BinnedGroup], film: &mut FilmTile) {
+        // With nothing over a plain gradient, the film can write its pixels straight away.
         if groups.is_empty() && self.background.environment.is_none() {
             dispatch!(self.level, simd => film.fill_with_gradient(simd, self.background, self.camera));
         } else {
@@ -50,6 +61,7 @@ impl<'a> Rasterizer<'a> {
         then: impl FnOnce(&mut TileWork<'a, '_>) -> R,
     ) -> R {
         with_empty_tile(self.level, &self.draws, region, |work| {
+            // If another method decides among the opaque faces, only their lines and points are left to draw.
             let mut opaque_faces = Faces::Drawn;
             if let Some(sorted_faces) = &self.sorted_faces {
                 sorted_faces.fill(work);
@@ -82,6 +94,7 @@ impl<'a> Rasterizer<'a> {
         let is_plain = self.background.environment.is_none() && self.false_color.is_none() && !film.wants_geometry();
 
         for y in region.block_rows() {
+            // The gradient is the same all along a row of blocks.
             let gradient = self.gradient_at(region.sample_centers(simd, Block { x: 0, y }));
             let exposed_gradient = film.expose(gradient);
 
@@ -105,12 +118,14 @@ impl<'a> Rasterizer<'a> {
         }
     }
 
+    /// The background's gradient, at some points of the screen.
     #[inline(always)]
     fn gradient_at<S: Simd>(&self, centers: Vec2s<S>) -> Rgbas<S> {
         self.background.at_height(self.camera.height_on_screen(centers.y))
     }
 
-    /// The general case of one block.
+    /// The samples of one block in the general case: its layers, over its opaque surface, over the background. The view
+    /// of overdraw counts the layers instead.
     #[inline(always)]
     pub(super) fn over_background<S: Simd>(
         &self,
@@ -125,6 +140,7 @@ impl<'a> Rasterizer<'a> {
             return SampleBlock::of_light(overdraw(simd, work.buffer.layers.of(block.index()), background));
         }
 
+        // An environment map takes the gradient's place, and is looked up only where no opaque surface hides it.
         let is_uncovered = !work.buffer.ids_of(simd, block).are_something();
         if let Some(environment) = &self.background.environment
             && is_uncovered.any_true()
@@ -134,7 +150,7 @@ impl<'a> Rasterizer<'a> {
         }
 
         let behind = SampleBlock::of_light(background);
-        composite(simd, work, block, &behind, splat(simd, f32::MIN), self.false_color.as_ref(), varyings)
+        composite(simd, work, block, &behind, splat(simd, BEHIND_EVERYTHING), self.false_color.as_ref(), varyings)
     }
 
     /// Lays a block of what has been found visible over another engine's samples, wherever it is nearer.
@@ -146,7 +162,8 @@ impl<'a> Rasterizer<'a> {
         block: Block,
         behind: &SampleBlock<S>,
     ) -> SampleBlock<S> {
-        let mut behind_depth = splat(simd, f32::MIN);
+        // Find how deep the other engine's surfaces are, unless the rasterizer's own faces have done the hiding.
+        let mut behind_depth = splat(simd, BEHIND_EVERYTHING);
         if !self.hides_own_lines {
             behind_depth = select(behind.have_surface(), self.camera.depth_of(behind.position), behind_depth);
         }

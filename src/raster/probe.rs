@@ -1,4 +1,8 @@
 //! Running the pipeline for a single sample, to tell what it did there.
+//!
+//! The sample is the first of its region, so it is in lane 0 of the first *block*, a [vector](crate::simd) of 4×4
+//! samples. A *fragment* is what one primitive leaves there, and the buffer's *layers* are a list of fragments. A
+//! *group* is up to sixteen [meshlets](crate::accel::meshlet), which are small patches of a mesh.
 
 use super::barycentric::barycentrics;
 use super::bin::BinnedGroup;
@@ -16,6 +20,7 @@ use glam::Vec3;
 
 /// One of the fragments that fell on a sample.
 pub(crate) struct ProbedFragment {
+    /// The number of its instance in the scene.
     pub instance: u32,
     pub kind: Primitive,
     /// The number of the polygon, line or point in its mesh.
@@ -24,12 +29,15 @@ pub(crate) struct ProbedFragment {
     pub corners: [Vec3; 3],
     /// The barycentric coordinates of the sample.
     pub weights: Vec3,
+    /// From 1 on the near plane to 0 on the far one.
     pub depth: f32,
+    /// Its face is seen from behind.
     pub is_back: bool,
     /// It is a line of a wireframe.
     pub is_edge: bool,
     /// It is the opaque surface that won the depth test, or something transparent in front of that.
     pub is_visible: bool,
+    /// What went into its colour.
     pub terms: ShadingTerms,
 }
 
@@ -37,7 +45,9 @@ pub(crate) struct ProbedFragment {
 #[derive(PartialEq)]
 struct Identity {
     instance: u32,
+    /// The meshlet's number in its mesh. The id has only a *slot*, which depends on what was drawn before.
     meshlet: u32,
+    /// The primitive, its side and its facing.
     rest_of_id: SampleId,
 }
 
@@ -68,7 +78,7 @@ impl Rasterizer<'_> {
                 visible.push(Identity::of(work, opaque));
             }
 
-            // Draw again, and keep everything.
+            // Empty the sample's row and draw again, into the layers, which keep the hidden fragments too.
             work.buffer.clear(1);
             work.buffer.mode = DepthMode::SortedLayers;
             work.draw_groups(groups, Faces::Drawn);
@@ -83,7 +93,7 @@ impl Rasterizer<'_> {
     }
 }
 
-/// The id and the depth of each.
+/// The id and the depth of each fragment that the layers hold for the region's first sample.
 fn layers_of_first_sample(work: &TileWork) -> Vec<(SampleId, f32)> {
     let fragments = work.buffer.layers.of(0).iter().map(|layer| (SampleId(layer.ids[0]), layer.depth[0]));
     fragments.filter(|(id, _)| id.is_something()).collect()
@@ -98,6 +108,7 @@ fn describe<S: Simd>(simd: S, work: &mut TileWork, id: SampleId, depth: f32, is_
     let mut varyings = Varyings::new(simd, Needs::ALL);
     let shaded = shade(simd, work, Fragments { mask, ids, centers }, &mut varyings);
 
+    // Find each light's part. Shading skips the shadow maps in some cases, so they are read again here.
     let Appearance { style, material } = Appearance::of(work, id);
     let to_viewer = style.lighting.to_viewer(varyings.points.position);
     let SurfacePoints { position, normal, .. } = varyings.points;
@@ -105,6 +116,7 @@ fn describe<S: Simd>(simd: S, work: &mut TileWork, id: SampleId, depth: f32, is_
     let direct = direct_light(style, &varyings.vertex_light, &varyings.transmittances);
     let terms = ShadingTerms::new(simd, style.lighting, material, &varyings.points, to_viewer, direct, &shaded);
 
+    // Find where the sample is in its triangle, which is the same one in all lanes.
     let drawn = work.instance_of(id);
     let meshlet = work.slots[id.slot()].meshlet;
     let positions = Triangles::<S, true>::same(simd, meshlet, id.primitive()).positions();

@@ -1,6 +1,11 @@
 //! Stage 4, for vertices: a meshlet's vertices go to the screen, where they are snapped and given outcodes.
 //!
 //! The transform uses no fused multiply-add and no estimate, so every processor snaps a vertex to the same place.
+//!
+//! A [meshlet](crate::accel::meshlet) is a patch of a mesh with at most 64 vertices. They go sixteen at a time, one in
+//! each *lane* of a [vector](crate::simd). To *snap* is to round to *subsamples*, of which there are 256 to a sample.
+//! The *section* is a plane that cuts a part of the scene away, and the [guard band](GUARD_BAND_MIN) is a square far
+//! larger than the picture.
 
 use super::draw::Draw;
 use super::screen::{
@@ -27,9 +32,12 @@ mod outside {
 /// A meshlet's vertices on the screen.
 #[derive(Default)]
 pub(super) struct ProjectedVertices {
+    /// x and y are in subsamples, from the centre of the tile's first sample.
     x: Table<i32>,
     y: Table<i32>,
+    /// From 1 on the near plane to 0 on the far one.
     depth: Table,
+    /// The bits of [`outside`].
     outcode: Table<i32>,
 }
 
@@ -46,6 +54,7 @@ pub(super) enum Projection {
 pub(super) struct OutcodeTest<S: Simd> {
     /// All three corners are outside one boundary.
     pub rejected: Mask<S>,
+    /// Some corner is outside a boundary that calls for clipping.
     pub must_clip: Mask<S>,
 }
 
@@ -79,6 +88,7 @@ impl ProjectedVertices {
             *self.y.row_mut(row) = *snapped_y;
             *self.depth.row_mut(row) = *depth;
 
+            // Grow the bounds. The spare lanes of the last row repeat vertex 0, and so change nothing.
             min_x = min_x.min(snapped_x);
             min_y = min_y.min(snapped_y);
             max_x = max_x.max(snapped_x);
@@ -102,6 +112,8 @@ impl ProjectedVertices {
             self.add_side_outcodes(simd, draw, meshlet, region);
             return Projection::Cut;
         }
+
+        // Lines and points reach beyond their vertices. Faces alone have a margin of ½, which comes to 0 here.
         let margin = draw.margin.ceil() as i32 - 1;
         let samples = SampleBox {
             left: (min_x.reduce_min() >> SUBSAMPLE_BITS) - margin,
@@ -112,7 +124,8 @@ impl ProjectedVertices {
         Projection::Whole { samples, nearest_depth: nearest.reduce_max() }
     }
 
-    /// These bits let a tile reject most of the triangles that it would otherwise have to clip.
+    /// Adds to the outcodes a bit for each side of the tile that a vertex is beyond. These let a tile reject most of
+    /// the triangles that it would otherwise have to clip.
     #[inline(always)]
     fn add_side_outcodes<S: Simd>(&mut self, simd: S, draw: &Draw, meshlet: &Meshlet, region: Region) {
         // One sample more allows for snapping.
@@ -133,6 +146,9 @@ impl ProjectedVertices {
         ScreenVertices { x: self.x.lookup(vertex), y: self.y.lookup(vertex), depth: self.depth.lookup(vertex) }
     }
 
+    /// Cohen and Sutherland's test, for sixteen primitives with these vertices at their corners. A bit that all three
+    /// outcodes have rejects a primitive, but for that of the guard band, which does not say which side is meant. A bit
+    /// that any of them has may call for clipping.
     #[inline(always)]
     pub fn test_outcodes<S: Simd>(&self, vertices: [I32s<S>; 3]) -> OutcodeTest<S> {
         let a = self.outcode.lookup(vertices[0]);
@@ -145,7 +161,8 @@ impl ProjectedVertices {
     }
 }
 
-/// The same sum, in the same order, as the clipper forms for a single vertex.
+/// The dot product of (x, y, z, 1) with a row of a matrix. It is the same sum, in the same order, as the clipper forms
+/// for a single vertex.
 #[inline(always)]
 fn unfused_dot<S: Simd>(p: Vec3s<S>, row: Vec4) -> F32s<S> {
     p.x * row.x + p.y * row.y + p.z * row.z + row.w
@@ -157,6 +174,7 @@ fn snap<S: Simd>(coordinate: F32s<S>, origin: i32) -> I32s<S> {
     to_ints((coordinate * SUBSAMPLES as f32).round_ties_even()) - center_in_subsamples(origin)
 }
 
+/// The outcodes with one bit added, in the lanes of `is_set`.
 #[inline(always)]
 fn with_bit<S: Simd>(code: I32s<S>, bit: i32, is_set: Mask<S>) -> I32s<S> {
     select(is_set, code | bit, code)

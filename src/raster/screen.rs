@@ -2,6 +2,8 @@
 //!
 //! Vertices snap to this grid, and from there on coverage is decided in integers, with no rounding at all. Snapped
 //! coordinates are measured from the centre of a tile's first sample, so the samples lie at the multiples of 256.
+//!
+//! A *lane* is one of the sixteen places in a [vector](crate::simd).
 
 use crate::film::Region;
 use crate::simd::*;
@@ -21,7 +23,7 @@ pub(super) fn center_in_subsamples(sample: i32) -> i32 {
     sample * SUBSAMPLES + SUBSAMPLES / 2
 }
 
-/// The first sample at or after a snapped coordinate.
+/// The first sample at or after a snapped coordinate: the coordinate over 256, rounded up.
 #[inline(always)]
 pub(super) fn first_sample_from<S: Simd>(subsamples: I32s<S>) -> I32s<S> {
     (subsamples + (SUBSAMPLES - 1)) >> SUBSAMPLE_BITS
@@ -32,6 +34,7 @@ pub(super) fn first_sample_from<S: Simd>(subsamples: I32s<S>) -> I32s<S> {
 pub(super) struct ScreenVertex {
     pub x: i64,
     pub y: i64,
+    /// From 1 on the near plane to 0 on the far one.
     pub depth: f32,
 }
 
@@ -74,7 +77,8 @@ pub(super) struct SampleBox {
 }
 
 impl SampleBox {
-    /// For a box on the screen: the part that is inside a region, measured from the region's corner.
+    /// For a box on the screen: the part that is inside a region, measured from the region's corner. It is `None` if no
+    /// sample is.
     #[inline(always)]
     pub fn within(self, region: Region) -> Option<Self> {
         let inside = Self {
@@ -108,6 +112,7 @@ impl<S: Simd> SampleBoxes<S> {
         SampleBox { left: self.left[lane], top: self.top[lane], right: self.right[lane], bottom: self.bottom[lane] }
     }
 
+    /// The lanes whose box is not empty.
     #[inline(always)]
     pub fn have_samples(&self) -> Mask<S> {
         self.left.simd_le(self.right) & self.top.simd_le(self.bottom)

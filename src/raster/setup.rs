@@ -5,6 +5,10 @@
 //! sixteen at once ─┼─ small ──────────────────────────────────────────────────→ covered as a batch
 //!                  └─ large, or crossing a boundary ──→ clipped if need be ───→ covered one by one
 //! ```
+//!
+//! A [meshlet](crate::accel::meshlet) is a patch of a mesh with at most 64 vertices, and a *primitive* is one of its
+//! triangles, lines or points. All have three corners: a line is (a, b, b) and a point is (a, a, a). Each of the
+//! sixteen is in one *lane* of a [vector](crate::simd). A *subsample* is 1/256 of a sample.
 
 use super::buffer::VisibilityBuffer;
 use super::clip::{ClipVertex, clip_line, clip_triangle};
@@ -46,10 +50,12 @@ pub(super) fn draw_meshlet<S: Simd>(
     for row in 0..meshlet.primitive_count.div_ceil(LANES) {
         draw_row(simd, buffer, target, meshlet, row, vertices, projection);
     }
+
+    // Tiny triangles and lines have only queued their fragments.
     buffer.flush(simd);
 }
 
-/// Draws the primitives from number 16 · `row` on.
+/// Draws the primitives from number 16 · `row` on. The `live` lanes are those that have not yet been dropped or drawn.
 #[inline(always)]
 fn draw_row<S: Simd>(
     simd: S,
@@ -85,6 +91,7 @@ fn draw_row<S: Simd>(
     };
     let has_samples = samples.have_samples();
 
+    // If some vertex is beyond a boundary, drop what is wholly beyond one, and note what crosses one.
     let mut must_clip = no_lanes(simd);
     if let Projection::Cut = projection {
         let outcodes = vertices.test_outcodes(indices);
@@ -113,12 +120,14 @@ fn draw_row<S: Simd>(
     }
     let ids = SampleIds::of_faces(first, is_back);
 
+    // Draw the lines along the sides.
     let corners = [a, b, c];
     if target.outlined && live.any_true() {
         let shown = [live & primitives.show_side(0), live & primitives.show_side(1), live & primitives.show_side(2)];
         draw_sides(simd, buffer, target, meshlet.kind, &corners, shown, ids);
     }
 
+    // Fill the faces. One with no area, or no sample in its box, covers nothing.
     live &= has_samples & area.simd_ne(0);
     if target.filled && live.any_true() {
         cover_batch(buffer, target, live, &TriangleBatch { corners, samples, area, ids });
@@ -151,13 +160,15 @@ fn end_of_side(draw: &Draw, side: usize) -> usize {
     if draw.style.corners_only { side } else { (side + 1) % 3 }
 }
 
+/// Whether a primitive has a corner beyond one of the boundaries of the view.
 #[derive(Clone, Copy, PartialEq)]
 enum Clipping {
     Needed,
     NotNeeded,
 }
 
-/// The slow road, which can draw any primitive.
+/// Draws one primitive by itself: its face, and then the lines along its sides. This is the slow road, which can take a
+/// primitive of any size, and can clip it.
 #[simd]
 fn draw_single_primitive<S: Simd>(
     simd: S,
@@ -170,8 +181,11 @@ fn draw_single_primitive<S: Simd>(
     let draw = target.draw;
     let origin = target.origin();
     let corners = meshlet.corners(primitive).map(|position| ClipVertex::new(draw, position));
+
+    // A line or a point counts as seen from the front.
     let mut id = SampleId::of_face(primitive, false);
 
+    // Clipping makes a convex polygon of a triangle. Unless nothing is left, or it is culled, it is filled as a fan.
     if meshlet.kind == Primitive::Triangle {
         let polygon: &[ScreenVertex] = match clipping {
             Clipping::Needed => &clip_triangle(corners, origin),
@@ -195,6 +209,7 @@ fn draw_single_primitive<S: Simd>(
             continue;
         }
         if let Some([from, to]) = clip_line([corners[side], corners[end_of_side(draw, side)]]) {
+            // The one line goes in the first lane.
             let lines = Lines {
                 kind: meshlet.kind,
                 from: ScreenVertices::splat(simd, from.snap(origin)),
@@ -206,7 +221,8 @@ fn draw_single_primitive<S: Simd>(
     }
 }
 
-/// Whether a convex polygon on the screen is seen from behind.
+/// Whether a convex polygon on the screen is seen from behind. With y running down, a positive area means that its
+/// corners look clockwise. That is the back, unless the model is mirrored.
 pub(super) fn is_back_face(polygon: &[ScreenVertex], draw: &Draw) -> bool {
     let area: i64 = triangle_fan(polygon).map(twice_signed_area).sum();
     if draw.mirrored { area < 0 } else { area > 0 }

@@ -2,6 +2,10 @@
 //!
 //! The sixteen samples of a block may show different things. Those that share a meshlet and a side are interpolated
 //! together, and then all those that share a style and a material are lit together.
+//!
+//! A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd). A
+//! [meshlet](crate::accel::meshlet) is a patch of a mesh with at most 64 vertices, and its *side* is its front or its
+//! back. An id names it by a *slot*: its place in the list of those that the tile has drawn.
 
 use super::barycentric::barycentrics;
 use super::draw::Style;
@@ -16,9 +20,14 @@ use crate::shading::{Needs, PreparedMaterial, Shaded, SurfacePoints, Triangles};
 use crate::simd::*;
 use std::hint::cold_path;
 
+/// The two cases of [`Patch::interpolate`].
+const ONE_PRIMITIVE: bool = true;
+const MANY_PRIMITIVES: bool = false;
+
 /// Some samples of a block, and what each shows: a *fragment* of a primitive.
 #[derive(Clone, Copy)]
 pub(super) struct Fragments<S: Simd> {
+    /// The lanes that have a fragment.
     pub mask: Mask<S>,
     pub ids: SampleIds<S>,
     /// Where the samples are on the screen.
@@ -27,6 +36,7 @@ pub(super) struct Fragments<S: Simd> {
 
 /// What is interpolated for a block's fragments. It is reused from block to block, and read after shading.
 pub(super) struct Varyings<S: Simd> {
+    /// The position, the normal, the texture coordinates and the colour of each.
     pub points: SurfacePoints<S>,
     /// The light that was found at the vertices, in flat and Gouraud shading.
     pub vertex_light: Reflected<S>,
@@ -37,6 +47,7 @@ pub(super) struct Varyings<S: Simd> {
 }
 
 impl<S: Simd> Varyings<S> {
+    /// Room with nothing in it yet. Shading will fill in what is `wanted`, as well as what it needs itself.
     #[inline(always)]
     pub fn new(simd: S, wanted: Needs) -> Self {
         Self {
@@ -56,17 +67,22 @@ pub(super) struct Appearance<'a> {
 }
 
 impl<'a> Appearance<'a> {
+    /// The appearance of the fragment with some id.
     #[inline(always)]
     pub fn of(work: &TileWork<'a, '_>, id: SampleId) -> Self {
         let style = work.slots[id.slot()].style;
         Self { style, material: style.material_of_side(id.is_back()) }
     }
 
+    /// Whether the two share their very style and material. Comparing addresses is quick, and to miss an equal copy
+    /// costs only time.
     #[inline(always)]
     fn is_same_as(self, other: Self) -> bool {
         std::ptr::eq(self.style, other.style) && std::ptr::eq(self.material, other.material)
     }
 
+    /// What has to be interpolated: whatever the material needs, and the position and normal too if anything is worked
+    /// out from them at each sample. That is the lighting itself, a reflection, fog or a shadow.
     #[inline(always)]
     fn needs(self) -> Needs {
         let Self { style, material } = self;
@@ -110,9 +126,9 @@ pub(super) fn shade<S: Simd>(
             };
             let has_many_primitives = (mask & ids.0.simd_ne(id.0)).any_true();
             if has_many_primitives {
-                patch.interpolate::<false>(work, varyings);
+                patch.interpolate::<MANY_PRIMITIVES>(work, varyings);
             } else {
-                patch.interpolate::<true>(work, varyings);
+                patch.interpolate::<ONE_PRIMITIVE>(work, varyings);
             }
             remaining &= !mask;
             alike |= mask;
@@ -126,6 +142,7 @@ pub(super) fn shade<S: Simd>(
             }
         }
 
+        // Light all of those together.
         let lit = light_fragments(appearance, alike, of_faces, ids, varyings, needs);
         shaded = select(alike, lit, shaded);
     }
@@ -157,13 +174,15 @@ struct Patch<S: Simd> {
     /// The lanes that no earlier patch has filled. The first patch of a block thus writes whole vectors, and the
     /// processor can read those back at once.
     writable: Mask<S>,
+    /// What has to be interpolated.
     needs: Needs,
     /// Where the meshlet's light is, if it is lit at its vertices.
     vertex_light: Option<usize>,
 }
 
 impl<S: Simd> Patch<S> {
-    /// `SAME` says that all the fragments are of one primitive.
+    /// Interpolates the vertices' attributes, and their light if they are lit, into `varyings`. `SAME` says that all
+    /// the fragments are of one primitive, whose corners are then fetched only once.
     #[inline(always)]
     fn interpolate<const SAME: bool>(&self, work: &TileWork, varyings: &mut Varyings<S>) {
         let Fragments { mask, ids, centers } = self.fragments;
@@ -172,6 +191,7 @@ impl<S: Simd> Patch<S> {
         let meshlet = slot.meshlet;
         let points = &mut varyings.points;
 
+        // Find where each sample is in its triangle, and mix the corners' attributes by that.
         let triangles: Triangles<S, SAME> = if SAME {
             Triangles::same(mask.token(), meshlet, self.id.primitive())
         } else {
@@ -187,6 +207,7 @@ impl<S: Simd> Patch<S> {
             points.reverse_normals(mask & faces_away);
         }
 
+        // In flat and Gouraud shading, fetch the light that was found beforehand, and take the shadows out of it.
         if let Some(place) = self.vertex_light {
             let mut light = if is_flat(draw, meshlet) {
                 flat_shading(&work.vertex_lights[place..], ids.primitive())
@@ -204,8 +225,9 @@ impl<S: Simd> Patch<S> {
     }
 }
 
-/// Takes the material step in the lanes of `mask`, and adds what only the rasterizer does. `of_faces` are the
-/// lanes that show a triangle or one of its edges, and not a line or a point.
+/// The light that leaves the fragments of `mask`, which all have one appearance. The material shades them, as it does
+/// for the ray tracer. Then come the rasterizer's own reflections, caps, wireframe and fog. `of_faces` are the lanes
+/// that show a triangle or one of its edges, and not a line or a point.
 #[inline(always)]
 fn light_fragments<S: Simd>(
     appearance: Appearance,
@@ -221,6 +243,7 @@ fn light_fragments<S: Simd>(
     let are_back = mask & ids.are_back();
     let Varyings { points, vertex_light, transmittances, .. } = varyings;
 
+    // Without `needs.geometry` the positions and normals have not been interpolated, and nothing reads these two.
     let to_viewer = if needs.geometry { lighting.to_viewer(points.position) } else { Vec3s::zero(simd) };
     let reversed = if needs.geometry && style.two_sided { are_back } else { no_lanes(simd) };
 
@@ -239,19 +262,25 @@ fn light_fragments<S: Simd>(
         && let Some(environment) = material.captured_environment.as_ref().or(lighting.environment.as_ref())
     {
         cold_path();
-        let entering = material.optics.eta(no_lanes(simd));
+        let is_leaving = no_lanes(simd);
+        let entering = material.optics.eta(is_leaving);
         let reflectance = material.optics.take_reflection(&mut shaded, points.normal.dot(to_viewer), entering);
         let mirror_image = environment.radiance(simd, mask, (-to_viewer).reflect(points.normal));
         shaded.color = mirror_image.mul_add(reflectance, shaded.color);
     }
 
+    // Where a solid is cut open, its back faces are painted, so that it looks filled. Holes in them stay holes.
     if let Some(cap) = style.cap {
         let is_painted = are_back & shaded.coverage.simd_gt(0.0);
         shaded = select(is_painted, Shaded::opaque(Vec3s::splat(simd, cap)), shaded);
     }
+
+    // A wireframe over the faces has a colour of its own.
     if style.wireframe == Wireframe::Over {
         shaded = select(of_faces & ids.are_sides(), Shaded::opaque(Vec3s::splat(simd, style.line_color)), shaded);
     }
+
+    // Fog fades all of that with distance.
     if let Some(fog) = &lighting.fog
         && material.takes_fog
     {
@@ -261,6 +290,8 @@ fn light_fragments<S: Simd>(
     shaded
 }
 
+/// What the material is told of the light that comes straight from the sources: how much of each the shadows let
+/// through; and, in flat and Gouraud shading, the sum that has been found at the vertices already.
 #[inline(always)]
 pub(super) fn direct_light<'a, S: Simd>(
     style: &Style,

@@ -1,4 +1,9 @@
 //! Stage 3: going through a tile's groups and their meshlets, and skipping what cannot be seen.
+//!
+//! A *tile* is the square of the picture that one thread draws at a time. A [meshlet](crate::accel::meshlet) is a patch
+//! of a mesh with at most 64 vertices, and a *group* is up to sixteen of them, one for each *lane* of a
+//! [vector](crate::simd). A *fragment* is what one primitive leaves at one sample. Transparent ones go into *layers*, a
+//! list for each sample. The greater depth is the nearer.
 
 use super::bin::BinnedGroup;
 use super::buffer::{DepthMode, VisibilityBuffer, column_address, row_address};
@@ -25,13 +30,14 @@ struct Scratch {
 }
 
 thread_local!(
-    /// Those that are not in use. A thread needs two when it stops shading a tile to draw a page of a shadow map.
+    /// Those that are not in use. A thread needs two when it stops shading a tile to draw a part of a shadow map.
     static SPARE_SCRATCH: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) }
 );
 
 /// An instance that has been drawn in a tile.
 #[derive(Clone, Copy)]
 pub(super) struct DrawnInstance<'a> {
+    /// Its number in the [`DrawList`].
     pub instance: u32,
     pub draw: Draw<'a>,
 }
@@ -62,18 +68,24 @@ const RECENT_INSTANCES: usize = 64;
 
 /// All that the rasterizer knows of one tile.
 pub(crate) struct TileWork<'a, 's> {
+    /// The instruction set to draw with.
     pub(super) level: Level,
     list: &'s DrawList<'a>,
+    /// The samples of the tile.
     pub(super) region: Region,
     pub(super) buffer: &'s mut VisibilityBuffer,
+    /// The light at the vertices of those meshlets that flat or Gouraud shading has lit so far.
     pub(super) vertex_lights: &'s mut Vec<VertexLight>,
+    /// The instances that the slots belong to.
     pub(super) instances: Vec<DrawnInstance<'a>>,
+    /// The meshlets that may have left a fragment, in the order of drawing. A meshlet's place here is its *slot*.
     pub(super) slots: Vec<Slot<'a>>,
     /// Where in `instances` some were put, by the low bits of their numbers. An entry may be out of date.
     recent: [u32; RECENT_INSTANCES],
 }
 
-/// Calls `run` with an empty tile.
+/// Calls `run` with an empty tile for a region, and returns its result. The tile's buffers are borrowed from the
+/// thread's spare ones, or made if there are none. `level` is the instruction set to draw with.
 pub(super) fn with_empty_tile<'a, R>(
     level: Level,
     list: &DrawList<'a>,
@@ -90,6 +102,7 @@ pub(super) fn with_empty_tile<'a, R>(
         region,
         buffer: &mut scratch.buffer,
         vertex_lights: &mut scratch.vertex_lights,
+        // These are only first guesses, and the lists grow as they must.
         instances: Vec::with_capacity(8),
         slots: Vec::with_capacity(256),
         recent: [0; _],
@@ -99,7 +112,8 @@ pub(super) fn with_empty_tile<'a, R>(
 }
 
 impl<'a> TileWork<'a, '_> {
-    /// The place in `instances` of an instance, which is added if need be.
+    /// The place in `instances` of an instance; or `None` if the list of draws leaves it out. It is added unless
+    /// `recent` remembers it. One that has been forgotten is added again, which does no harm.
     pub(super) fn add_instance(&mut self, instance: u32) -> Option<usize> {
         let recent = &mut self.recent[instance as usize % RECENT_INSTANCES];
         let is_known = self.instances.get(*recent as usize).is_some_and(|known| known.instance == instance);
@@ -111,7 +125,7 @@ impl<'a> TileWork<'a, '_> {
         Some(*recent as usize)
     }
 
-    /// Gives a slot to a meshlet of an instance that has been added.
+    /// Gives a slot to a meshlet of an instance that has been added, and returns the slot.
     pub(super) fn add_slot(&mut self, drawn_instance: usize, meshlet_number: u32) -> usize {
         let draw = &self.instances[drawn_instance].draw;
         self.slots.push(Slot {
@@ -130,7 +144,8 @@ impl<'a> TileWork<'a, '_> {
         &self.instances[self.slots[id.slot()].drawn_instance as usize]
     }
 
-    /// Draws groups that are sorted with the translucent ones last. Those go into layers.
+    /// Draws groups that are sorted with the translucent ones last. Those go into layers. `opaque_faces` says whether
+    /// the faces of the others are drawn, or only their lines and points.
     pub(super) fn draw_opaque_first(&mut self, groups: &[BinnedGroup], opaque_faces: Faces) {
         let (opaque, translucent) = groups.split_at(groups.partition_point(|group| !group.translucent));
         self.draw_groups(opaque, opaque_faces);
@@ -182,6 +197,7 @@ impl<'a> TileWork<'a, '_> {
         let mut remaining = Mask::from_bitmask(simd, culled.visible.into());
 
         while let Some(lane) = take_next_meshlet(&mut remaining, nearest_depths, self.buffer.mode) {
+            // Skip a meshlet that is outside the tile or hidden. So too if there are no more slots for an id to name.
             let meshlet = &group.meshlets[lane];
             let nearest_depth = culled.nearest_depth[lane];
             let is_unwanted = meshlet.kind == Primitive::Triangle && draw.style.no_faces;
@@ -190,6 +206,7 @@ impl<'a> TileWork<'a, '_> {
                 continue;
             }
 
+            // Draw it. In a rough draft, one that is tiny is only a blob.
             self.buffer.slot = self.add_slot(drawn_instance, Meshlets::number(binned.group, lane));
             self.buffer.touched = false;
             if culled.size[lane] < self.list.blob_size {
@@ -199,6 +216,8 @@ impl<'a> TileWork<'a, '_> {
                 draw_meshlet(simd, self.buffer, &target, meshlet, vertices);
             }
 
+            // Take back the slot of one that has left no fragment. If the whole group is tiny, one blob stands for it
+            // all.
             if !self.buffer.touched {
                 self.slots.pop();
             } else if binned.is_blob {
@@ -221,7 +240,8 @@ fn target_for<'a>(region: Region, draw: &'a Draw<'a>, meshlet: &Meshlet, faces: 
     }
 }
 
-/// Takes the nearest of the remaining meshlets, since it hides the most; or the first, if their order matters.
+/// Takes the nearest of the remaining meshlets, since it hides the most; or the first, if their order matters. Returns
+/// its lane, or `None` if none remain.
 #[inline(always)]
 fn take_next_meshlet<S: Simd>(remaining: &mut Mask<S>, nearest_depths: F32s<S>, mode: DepthMode) -> Option<usize> {
     let simd = nearest_depths.simd;
@@ -229,13 +249,15 @@ fn take_next_meshlet<S: Simd>(remaining: &mut Mask<S>, nearest_depths: F32s<S>, 
     if mode != DepthMode::OrderedLayers {
         let depths = select(*remaining, nearest_depths, splat(simd, f32::MIN));
         let is_nearest = *remaining & depths.simd_eq(depths.reduce_max());
+        // A depth that is not a number equals nothing, and then the first will do.
         lane = lanes(is_nearest).next().unwrap_or(lane);
     }
     *remaining &= lane_indices(simd).simd_ne(lane as i32);
     Some(lane)
 }
 
-/// A draft's stand-in for a tiny meshlet: its first primitive, spread at one depth over the middle of its box.
+/// Draws a *blob*, which is a rough draft's stand-in for a tiny meshlet: its first primitive, spread at one depth over
+/// up to 4×4 samples in the middle of its box.
 #[inline(always)]
 fn draw_blob<S: Simd>(
     simd: S,
@@ -253,10 +275,11 @@ fn draw_blob<S: Simd>(
         let is_clockwise = a.dot((b - a).cross(c - a)) > 0.0;
         SampleId::of_face(0, is_clockwise != draw.mirrored)
     } else {
+        // A line or a point is the first side of its primitive, and counts as seen from the front.
         SampleId::of_face(0, false).on_side(0)
     };
 
-    // Lay one block's worth of samples over the centre of the box.
+    // Lay one block's worth of samples over the centre of the box. The block starts one sample before that.
     let SampleBox { left, top, right, bottom } = samples;
     let x = lane_columns(simd) + (left + right - 2) / 2;
     let y = lane_rows(simd) + (top + bottom - 2) / 2;

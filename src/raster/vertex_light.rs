@@ -1,6 +1,11 @@
 //! Gouraud and flat shading: the lights are summed at a meshlet's vertices, or once for each of its polygons, and the
 //! result is spread over the samples. That is done when a sample first needs it, so what is hidden is never lit.
 //!
+//! A [meshlet](crate::accel::meshlet) is a patch of a mesh with at most 64 vertices, and its *side* is its front or its
+//! back. A [`Table`] has a number for each vertex, in four *rows* that each fill the sixteen *lanes* of a
+//! [vector](crate::simd). A meshlet may have more than 64 triangles, so the *facets* that describe their polygons take
+//! two sets of tables.
+//!
 //! Henri Gouraud, "Continuous Shading of Curved Surfaces", IEEE Transactions on Computers C-20(6), 1971.
 
 use super::draw::Draw;
@@ -18,7 +23,9 @@ const TABLE_ROWS: usize = Table::<f32>::ROWS;
 /// The light that leaves 64 vertices or polygons.
 #[derive(Clone, Default)]
 pub(super) struct VertexLight {
+    /// The red, green and blue of the emitted, ambient and diffuse light.
     diffuse: [Table; 3],
+    /// Those of the highlights.
     specular: [Table; 3],
 }
 
@@ -58,6 +65,8 @@ pub(super) fn light_meshlet<S: Simd>(
             normal: Vec3s::row(simd, normals, row),
             color: if let Some(colors) = colors { Vec3s::row(simd, colors, row) } else { Vec3s::one(simd) },
         };
+
+        // Light them as if there were no shadows. `with_shadows` takes those out, sample by sample.
         let light = places.light(simd, draw, meshlet.kind, is_back, Shadows(&[]));
 
         let entry = &mut lights[first_entry + row / TABLE_ROWS];
@@ -68,14 +77,17 @@ pub(super) fn light_meshlet<S: Simd>(
 
 /// Sixteen vertices or polygons, in the model's space.
 struct Places<S: Simd> {
+    /// The lanes that are in use.
     mask: Mask<S>,
     position: Vec3s<S>,
     normal: Vec3s<S>,
+    /// The colour of the vertices, which is white if the mesh has none.
     color: Vec3s<S>,
 }
 
 impl<S: Simd> Places<S> {
-    /// The light that leaves one side of them. They belong to primitives of some kind.
+    /// The light that leaves their back, or their front, by the lighting model and with no texture. `kind` is that of
+    /// the primitives that they belong to.
     #[simd]
     fn light(&self, _simd: S, draw: &Draw, kind: Primitive, is_back: bool, shadows: Shadows<S>) -> Reflected<S> {
         let style = draw.style;
@@ -134,7 +146,7 @@ pub(super) struct PatchSamples<'a, S: Simd> {
     pub mask: Mask<S>,
     pub ids: SampleIds<S>,
     pub is_back: bool,
-    /// Where each is in its triangle.
+    /// Where each is in its triangle: the barycentric weights of the second and third corners.
     pub weights: Vec2s<S>,
 }
 
@@ -154,6 +166,7 @@ pub(super) fn with_shadows<S: Simd>(
     let normal = if draw.style.two_sided && is_back { -points.normal } else { points.normal };
     draw.style.lighting.read_shadow_maps(simd, mask, points.position, normal, FacingAway::LookedUp, transmittances);
 
+    // A shadow map has no colour, so one channel tells. Most samples are in no shadow, and keep their light.
     let mut is_shadowed = no_lanes(simd);
     for transmittance in transmittances.iter() {
         is_shadowed |= mask & transmittance.x.simd_lt(1.0);
@@ -163,6 +176,8 @@ pub(super) fn with_shadows<S: Simd>(
     }
 
     let shadows = Shadows(transmittances);
+
+    // In flat shading, light each sample's polygon again.
     if is_flat(draw, meshlet) {
         let [first, second] = meshlet.facets(&draw.shape.mesh);
         let index = ids.primitive();
@@ -176,6 +191,7 @@ pub(super) fn with_shadows<S: Simd>(
         return polygons.light(simd, draw, meshlet.kind, is_back, shadows);
     }
 
+    // In Gouraud shading, light its three corners again, and mix them by its weights.
     let mut sum = Reflected::zero(simd);
     let vertices = meshlet.gather_primitives(ids.primitive()).vertices();
     for (vertex, weight) in vertices.into_iter().zip([one_minus(weights.x + weights.y), weights.x, weights.y]) {

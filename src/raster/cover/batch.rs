@@ -2,6 +2,10 @@
 //!
 //! In a detailed model most triangles cover a sample or two, and testing a whole block for each would waste nearly all
 //! the lanes. So tiny triangles stay side by side, and each visits its own few samples.
+//!
+//! A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd). A *subsample* is 1/256 of a
+//! sample. An edge's function is positive on the triangle's side of it, as [`super`] explains. The greater depth is the
+//! nearer.
 
 use super::blocks::{LinearFunction, SetUpTriangle, are_inside};
 use crate::film::BLOCK;
@@ -22,18 +26,21 @@ pub(in crate::raster) struct TriangleBatch<S: Simd> {
     pub samples: SampleBoxes<S>,
     /// Twice the signed area, in square subsamples.
     pub area: I32s<S>,
-    /// They lack the slot.
+    /// What the buffer is to store for each. They lack the *slot*, which says what patch of a mesh they are in.
     pub ids: SampleIds<S>,
 }
 
 /// The edge functions and the depth of sixteen triangles, each at its own first sample.
 struct Functions<S: Simd> {
+    /// Those of the edges ab, bc and ca.
     edges: [LinearFunction<I32s<S>>; 3],
     depth: LinearFunction<F32s<S>>,
+    /// The depth of the nearest corner. Rounding must not bring a sample nearer than this.
     nearest_depth: F32s<S>,
 }
 
-/// Draws the triangles in the lanes of `mask`.
+/// Draws the triangles in the lanes of `mask`. The tiny ones are walked side by side, and the others one after another,
+/// a block at a time.
 #[inline(always)]
 pub(in crate::raster) fn cover_batch<S: Simd>(
     buffer: &mut VisibilityBuffer,
@@ -50,6 +57,7 @@ pub(in crate::raster) fn cover_batch<S: Simd>(
     let start_x = select(is_tiny, left, left & whole_blocks);
     let start_y = select(is_tiny, top, top & whole_blocks);
     let functions = set_up(batch, target, start_x, start_y);
+    // In a hidden-line drawing, a face writes its depth but shows nothing.
     let ids = if target.faces_are_blank() { SampleIds::splat(simd, SampleId::NOTHING) } else { batch.ids };
 
     if (mask & is_tiny).any_true() {
@@ -85,7 +93,8 @@ fn set_up<S: Simd>(batch: &TriangleBatch<S>, target: &Target, x: I32s<S>, y: I32
     let nearest_depth = a.depth.max(b.depth).max(c.depth);
     let slope = step_x.abs() + step_y.abs();
 
-    // Push the faces back.
+    // Push the faces back by their polygon offset, which decides between surfaces in one plane. If lines run along
+    // their sides, push them farther, so that those show.
     let Draw { front_offset, back_offset, .. } = target.draw;
     let of_front = slope.mul_add(front_offset.samples, nearest_depth * front_offset.share);
     let of_back = slope.mul_add(back_offset.samples, nearest_depth * back_offset.share);
@@ -108,11 +117,13 @@ fn edge_function<S: Simd>(
     x: I32s<S>,
     y: I32s<S>,
 ) -> LinearFunction<I32s<S>> {
+    // E = (y₀ − y₁)(x − x₀) + (x₁ − x₀)(y − y₀), in subsamples. It is negated if the corners wind the other way.
     let step_x = select(is_clockwise, from.y - to.y, to.y - from.y);
     let step_y = select(is_clockwise, to.x - from.x, from.x - to.x);
     let value = step_x * ((x << SUBSAMPLE_BITS) - from.x) + step_y * ((y << SUBSAMPLE_BITS) - from.y);
 
-    // The inside is to the right of a left edge, and below a top edge. On any other, a value of 0 must fail.
+    // The inside is to the right of a left edge, and below a top edge. On any other, a value of 0 must fail. Dividing
+    // by 256 then makes the steps those from one sample to the next, and keeps the sign.
     let is_top_left = step_x.simd_gt(0) | (step_x.simd_eq(0) & step_y.simd_gt(0));
     let biased = select(is_top_left, value, value - 1);
     LinearFunction { value: biased >> SUBSAMPLE_BITS, step_x, step_y }
@@ -136,7 +147,8 @@ impl<S: Simd> Functions<S> {
     }
 }
 
-/// Each lane walks over its own triangle's box of samples, and drops out when it is past the end.
+/// Queues a fragment for each sample that a tiny triangle covers. Each lane walks over its own triangle's box of
+/// samples, and drops out when it is past the end.
 #[inline(always)]
 fn cover_tiny<S: Simd>(
     buffer: &mut VisibilityBuffer,
@@ -162,6 +174,7 @@ fn cover_tiny<S: Simd>(
             let covered = has_sample & are_inside(&sample_edges);
             buffer.enqueue(covered, row | column_address(x), sample_depth.min(*nearest_depth), ids);
 
+            // Step to the right.
             for (value, edge) in sample_edges.iter_mut().zip(edges) {
                 *value += edge.step_x;
             }
@@ -170,6 +183,7 @@ fn cover_tiny<S: Simd>(
             has_sample &= x.simd_le(samples.right);
         }
 
+        // Step down to the next row.
         for (value, edge) in row_edges.iter_mut().zip(edges) {
             *value += edge.step_y;
         }

@@ -1,4 +1,7 @@
 //! One triangle, a block of samples at a time.
+//!
+//! A *block* is 4×4 samples, one in each of the sixteen *lanes* of a [vector](crate::simd). An edge's function is
+//! positive on the triangle's side of it, as [`super`] explains.
 
 use crate::film::{BLOCK, BLOCKS, lane_columns, lane_rows};
 use crate::raster::buffer::{DepthMode, VisibilityBuffer};
@@ -26,25 +29,29 @@ pub(super) struct SetUpTriangle {
     pub depth: LinearFunction<f32>,
     /// Rounding must not bring a sample nearer than this, or occlusion culling would change the picture.
     pub nearest_depth: f32,
+    /// What the buffer is to store where it is seen.
     pub id: SampleId,
 }
 
 impl SetUpTriangle {
-    /// Tests the blocks that hold `samples`, which are inside the tile.
+    /// Draws the triangle into the blocks that hold `samples`, which are inside the tile.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, buffer: &mut VisibilityBuffer, samples: SampleBox) {
         buffer.touched = true;
         if buffer.mode == DepthMode::ZBuffer {
-            self.cover_blocks::<S, false>(simd, buffer, samples);
+            const LAYERS: bool = false;
+            self.cover_blocks::<S, LAYERS>(simd, buffer, samples);
         } else {
             self.cover_into_layers(simd, buffer, samples);
         }
     }
 
-    /// This is the rarer case, so it is kept out of line.
+    /// Draws the triangle into the buffer's *layers*, the lists that keep more than one fragment for a sample. This is
+    /// the rarer case, so it is kept out of line.
     #[simd]
     fn cover_into_layers<S: Simd>(&self, simd: S, buffer: &mut VisibilityBuffer, samples: SampleBox) {
-        self.cover_blocks::<S, true>(simd, buffer, samples);
+        const LAYERS: bool = true;
+        self.cover_blocks::<S, LAYERS>(simd, buffer, samples);
     }
 
     /// Walks the blocks of the box `samples`. Where all three edge functions say that a sample is inside, it goes to

@@ -2,6 +2,10 @@
 //!
 //! Its edge functions need 64 bits, but within one small square only 32. So the tile is cut into squares. Those that
 //! are wholly outside an edge are skipped, and each of the others is covered as a small triangle would be.
+//!
+//! The *guard band* is a square far larger than the picture, to which triangles are clipped. Corners are given in
+//! *subsamples*, 256 to a sample, from the centre of the tile's first sample. An edge's function is positive on the
+//! triangle's side of it, as [`super`] explains. The greater depth is the nearer.
 
 use super::blocks::{LinearFunction, SetUpTriangle};
 use crate::raster::buffer::VisibilityBuffer;
@@ -15,7 +19,8 @@ const SQUARE: i32 = 16;
 /// An edge function that is larger than this cannot change its sign within a square, so it can be cut down to this.
 const SAFELY_INSIDE: i64 = 1 << 30;
 
-/// `id` lacks the slot.
+/// Draws one triangle into the tile's buffer. One that has no area, or whose box has no sample of the tile, draws
+/// nothing. `id` lacks the *slot*, which says what patch of a mesh it is in, and which the buffer supplies.
 #[inline(always)]
 pub(in crate::raster) fn cover_large_triangle<S: Simd>(
     simd: S,
@@ -36,7 +41,8 @@ pub(in crate::raster) fn cover_large_triangle<S: Simd>(
     let mut depth = depth_function(corners, &edges, area);
     let nearest_depth = a.depth.max(b.depth).max(c.depth);
 
-    // Push the face back.
+    // Push the face back by its polygon offset, which decides between surfaces in one plane. If lines run along its
+    // sides, push it farther, so that those show.
     let offset = target.draw.offset_of(id.is_back());
     let slope = depth.step_x.abs() + depth.step_y.abs();
     let mut depth_factor = 1.0 - f64::from(offset.share);
@@ -50,6 +56,7 @@ pub(in crate::raster) fn cover_large_triangle<S: Simd>(
 
     let id = target.shown_id(id).in_slot(buffer.slot);
 
+    // Cover each square that the box touches, with the functions moved to the square's first sample.
     let whole_squares = !(SQUARE - 1);
     for top in (samples.top & whole_squares..samples.bottom + 1).step_by(SQUARE as usize) {
         for left in (samples.left & whole_squares..samples.right + 1).step_by(SQUARE as usize) {
@@ -82,19 +89,26 @@ fn bounding_box([a, b, c]: [ScreenVertex; 3]) -> SampleBox {
     }
 }
 
-/// The function of an edge of a triangle with the given signed area. It is positive inside.
+/// The function of an edge of a triangle with the given signed area, with its value at the tile's first sample. It is
+/// positive inside, however the corners wind.
 #[inline(always)]
 fn edge_function(from: ScreenVertex, to: ScreenVertex, area: i64) -> LinearFunction<i64> {
     let step_x = (from.y - to.y) * area.signum();
     let step_y = (to.x - from.x) * area.signum();
     let value = -step_x * from.x - step_y * from.y;
 
+    // The top-left rule: on any edge but a left or a top one, a value of 0 must fail. Dividing by 256 then makes the
+    // steps those from one sample to the next, and keeps the sign.
     let is_top_left = step_x > 0 || (step_x == 0 && step_y > 0);
     let biased = if is_top_left { value } else { value - 1 };
     LinearFunction { value: biased >> SUBSAMPLE_BITS, step_x, step_y }
 }
 
-/// Depth is linear on the screen. An edge's function, over the area, is the weight of the corner opposite.
+/// The depth as a function of the screen, with its value at the tile's first sample. `area` is twice the triangle's
+/// signed area.
+///
+/// An edge's function, over the area, is the weight of the corner opposite. So the depth is
+/// a + (b − a) · ca / area + (c − a) · ab / area, and its steps follow from those of the two edges.
 #[inline(always)]
 fn depth_function(
     [a, b, c]: [ScreenVertex; 3],

@@ -1,4 +1,6 @@
 //! A depth buffer for a whole picture.
+//!
+//! A *tile* is a square of [`TILE`] pixels on a side, which one thread draws at a time.
 
 use crate::film::{Region, TILE};
 use crate::raster::buffer::{PerSample, address};
@@ -8,18 +10,21 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// It is kept as tiles, so that the pipeline can borrow one without copying it.
 #[derive(Default)]
 pub(crate) struct DepthBuffer {
+    /// The number of tiles in a row.
     columns: usize,
+    /// The tiles, row by row. Each has a lock of its own, so threads do not wait for each other.
     tiles: Vec<Mutex<Box<PerSample<f32>>>>,
 }
 
 impl DepthBuffer {
+    /// A buffer for a picture of some size, with every pixel on the far plane.
     pub fn new([width, height]: [u32; 2]) -> Self {
         let columns = (width as usize).div_ceil(TILE);
         let rows = (height as usize).div_ceil(TILE);
         Self { columns, tiles: (0..columns * rows).map(|_| Mutex::new(PerSample::filled(0.0))).collect() }
     }
 
-    /// The tile that holds a pixel.
+    /// Locks the tile that holds a pixel. If a thread has panicked with it, its depths are taken as they are.
     pub(super) fn tile_at(&self, x: usize, y: usize) -> MutexGuard<'_, Box<PerSample<f32>>> {
         self.tiles[y / TILE * self.columns + x / TILE].lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -53,6 +58,7 @@ fn within_tile(pixels: &Range<usize>, start: usize) -> Range<usize> {
 
 /// Sets a rectangle of a tile to the farthest depth, which is 0.
 fn clear_part(tile: &mut PerSample<f32>, columns: Range<usize>, rows: Range<usize>) {
+    // A whole tile is one run of memory. A part is not, since a tile is stored in blocks of 4×4.
     if columns.len() == TILE && rows.len() == TILE {
         tile.0.fill(0.0);
         return;

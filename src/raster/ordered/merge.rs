@@ -1,4 +1,7 @@
 //! How a fragment joins the picture: the scissor test, the depth test, and blending.
+//!
+//! A *fragment* is what one primitive leaves at one pixel. Sixteen are done at once: a *block* of 4×4 pixels, one in
+//! each *lane* of a [vector](crate::simd).
 
 use crate::film::{Block, Region, lane_columns, lane_rows};
 use crate::shading::texture::Rgbas;
@@ -108,7 +111,9 @@ pub(super) fn blend<S: Simd>(function: BlendFunction, source: Rgbas<S>, destinat
 /// How one draw's fragments join the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Merge {
+    /// The depth test.
     pub test: Compare,
+    /// A fragment that passes the test leaves its depth in the buffer.
     pub writes_depth: bool,
     /// Without blending, a fragment replaces the stored pixel.
     pub blend: Option<BlendFunction>,
@@ -122,7 +127,7 @@ impl Merge {
         self.scissor.contains(tile) && self.test == Compare::Less && self.writes_depth && self.blend.is_none()
     }
 
-    /// The scissor test, for a block of a tile.
+    /// The scissor test: which pixels of a block of a tile are inside the scissor's rectangle.
     #[inline(always)]
     pub(super) fn is_in_scissor<S: Simd>(&self, simd: S, tile: Region, block: Block) -> Mask<S> {
         let x = lane_columns(simd) + (tile.x + block.x as i32);

@@ -1,4 +1,8 @@
 //! Taking a list of draws through the pipeline, in their order.
+//!
+//! A *group* is up to sixteen [meshlets](crate::accel::meshlet), or small patches, of one draw's mesh. It is *ordinary*
+//! if its [`Merge`] comes to the plain z-buffer algorithm. The fragments of any other are kept in *layers*, a list for
+//! each pixel, and tested afterwards. Pixels go in *blocks* of 4×4.
 
 use super::depth_buffer::DepthBuffer;
 use super::merge::{BlendFunction, Merge, blend};
@@ -17,6 +21,7 @@ use crate::simd::*;
 /// Draws into a picture and its depth buffer. `merges` has one entry for each draw.
 pub(crate) fn draw_in_order(level: Level, draws: &DrawList, merges: &[Merge], frame: &mut Frame, depth: &DepthBuffer) {
     debug_assert_eq!(merges.len(), draws.count as usize);
+    // List the groups that touch each band, or row of tiles.
     let [width, height] = frame.size().map(|side| side as usize);
     let bands: Vec<Region> = (0..height).step_by(TILE).map(|top| Region::new([0, top], [width, TILE])).collect();
     let bins = Bins::new(level, draws, &bands);
@@ -38,7 +43,8 @@ pub(crate) fn draw_in_order(level: Level, draws: &DrawList, merges: &[Merge], fr
     for_each_tile(frame.pixels_mut(), width, TILE, |band| bins.in_order(band), draw_tile);
 }
 
-/// Consecutive ordinary groups make one run. Any other group is a run by itself.
+/// Draws a tile's groups, and merges them into its pixels, one *run* at a time. Consecutive ordinary groups make one
+/// run. Any other group is a run by itself.
 fn draw_runs(work: &mut TileWork, groups: &[BinnedGroup], merges: &[Merge], tile: &mut Tile<Rgba>) {
     let region = work.region;
     let is_ordinary = |group: &BinnedGroup| merges[group.instance as usize].is_ordinary(region);
@@ -52,6 +58,8 @@ fn draw_runs(work: &mut TileWork, groups: &[BinnedGroup], merges: &[Merge], tile
             work.draw_groups(run, Faces::Drawn);
             dispatch!(work.level, simd => merge_layers(simd, work, &merges[run[0].instance as usize], tile));
         }
+
+        // No id refers to this run's meshlets any more, so forget them and their light.
         work.slots.clear();
         work.vertex_lights.clear();
     }
@@ -60,6 +68,7 @@ fn draw_runs(work: &mut TileWork, groups: &[BinnedGroup], merges: &[Merge], tile
 /// Shades what has won the depth test, writes it over the picture, and empties the ids for the next run.
 #[simd]
 fn merge_nearest<S: Simd>(simd: S, work: &mut TileWork, tile: &mut Tile<Rgba>) {
+    // No meshlet has left a fragment.
     if work.slots.is_empty() {
         return;
     }
@@ -72,7 +81,8 @@ fn merge_nearest<S: Simd>(simd: S, work: &mut TileWork, tile: &mut Tile<Rgba>) {
             if mask.any_true() {
                 *work.buffer.ids.block_mut(block.index()) = [SampleId::NOTHING.0; LANES];
                 let fragments = Fragments { mask, ids, centers: work.region.sample_centers(simd, block) };
-                merge_block(simd, work, block, fragments, None, &mut varyings, tile);
+                let no_blending = None;
+                merge_block(simd, work, block, fragments, no_blending, &mut varyings, tile);
             }
         }
     }
@@ -105,7 +115,8 @@ fn merge_layers<S: Simd>(simd: S, work: &mut TileWork, merge: &Merge, tile: &mut
     work.buffer.layers.clear();
 }
 
-/// Shades some fragments, and writes them to the picture.
+/// Shades some fragments, and writes them to the picture: blended with it if there is a `blend_function`, or else in
+/// its place. The block's other pixels stay as they are. `varyings` is room to work in.
 #[simd]
 fn merge_block<S: Simd>(
     simd: S,
@@ -116,6 +127,7 @@ fn merge_block<S: Simd>(
     varyings: &mut Varyings<S>,
     tile: &mut Tile<Rgba>,
 ) {
+    // The alpha of an OpenGL material comes out of shading as its coverage.
     let shaded = shade(simd, work, fragments, varyings);
     let mut source = Rgbas { color: shaded.color.saturate(), alpha: saturate(shaded.coverage) };
 

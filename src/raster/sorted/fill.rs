@@ -1,4 +1,8 @@
 //! Collecting a scene's opaque faces, and filling a tile's visibility buffer with them.
+//!
+//! The *method* is one of the z-buffer's [rivals](super). A *tile* is the square of the picture that one thread draws
+//! at a time. Its buffer holds a depth and an id for each sample. An id includes a *slot*: a place in the tile's list
+//! of the [meshlets](crate::accel::meshlet), or small patches of meshes, that it shows.
 
 use super::face::{Face, FaceSource};
 use super::newell::newells_sort;
@@ -27,7 +31,8 @@ pub(crate) struct SortedFaces {
 }
 
 impl SortedFaces {
-    /// Projects every opaque face of the scene, and puts the faces in the order that `method` needs.
+    /// Projects every opaque face of the scene, and puts the faces in the order that `method` needs. It fails if the
+    /// method would take too long over them.
     pub fn new(draws: &DrawList, method: Visibility) -> Result<Self> {
         let opaque_draws = || {
             let all = (0..draws.count).filter_map(|instance| Some((instance, (draws.get)(instance)?)));
@@ -40,6 +45,7 @@ impl SortedFaces {
         for (instance, draw) in opaque_draws() {
             add_faces(instance, &draw, &mut faces);
             if draw.style.wireframe != Wireframe::Off {
+                // A line reaches half its width from a side, and half a sample more is for rounding.
                 polygon_offset = f64::from(draw.style.line_width + 1.0) / 2.0;
             }
         }
@@ -70,6 +76,7 @@ impl SortedFaces {
             }
         };
 
+        // The scan-line algorithm paints each sample once. The other two paint every face, over those before it.
         if self.method == Visibility::ScanLine {
             scan_line(&faces, region, paint);
         } else {
@@ -82,6 +89,9 @@ impl SortedFaces {
     }
 
     /// How far a face is pushed back, so that lines along its sides pass the depth test.
+    ///
+    /// It goes by the face's slope, with a share of its depth for rounding. A face that is seen edge-on has a huge
+    /// slope, so that is limited to twice the face's own extent in depth.
     fn depth_offset(&self, face: &Face) -> f64 {
         let rounding = f64::from(OFFSET_FOR_ROUNDING);
         let slope = face.plane.x.abs() + face.plane.y.abs() + rounding * face.nearest_depth();
@@ -101,7 +111,7 @@ fn check_count(count: u64, method: Visibility) -> Result<()> {
     Ok(())
 }
 
-/// Transforms, clips and culls the triangles of one instance.
+/// Transforms, clips and culls the triangles of one instance, and adds what is left of each to `faces`.
 fn add_faces(instance: u32, draw: &Draw, faces: &mut Vec<Face>) {
     let in_samples = |vertex: &ScreenVertex| {
         let subsamples = f64::from(SUBSAMPLES);
@@ -110,12 +120,14 @@ fn add_faces(instance: u32, draw: &Draw, faces: &mut Vec<Face>) {
     for (number, meshlet) in draw.meshlets.of_triangles() {
         for primitive in 0..meshlet.primitive_count {
             let corners = meshlet.corners(primitive).map(|position| ClipVertex::new(draw, position));
-            let polygon = clip_triangle(corners, [0, 0]);
+            let first_sample_of_screen = [0, 0];
+            let polygon = clip_triangle(corners, first_sample_of_screen);
             let is_back = is_back_face(&polygon, draw);
             if draw.culls(is_back) {
                 continue;
             }
 
+            // In a hidden-line drawing, a face hides what is behind it but shows nothing.
             let is_blank = draw.style.blank_faces;
             let id = if is_blank { SampleId::NOTHING } else { SampleId::of_face(primitive, is_back) };
             let source = FaceSource { instance, meshlet: number, id };
@@ -126,6 +138,8 @@ fn add_faces(instance: u32, draw: &Draw, faces: &mut Vec<Face>) {
     }
 }
 
+/// Adds a face's meshlet to the tile's list, and returns the face's id with that slot in it. It is the id of nothing if
+/// the instance is not drawn.
 fn give_slot(work: &mut TileWork, source: FaceSource) -> SampleId {
     match work.add_instance(source.instance) {
         Some(drawn_instance) => source.id.in_slot(work.add_slot(drawn_instance, source.meshlet)),

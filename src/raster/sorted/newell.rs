@@ -4,6 +4,8 @@
 //! own. Then P is put off, and Q is tried in its place. If that leads back to a face that was put off, the faces
 //! overlap in a cycle, and one of them is cut in two.
 //!
+//! The greater depth is the nearer.
+//!
 //! M. E. Newell, R. G. Newell and T. L. Sancha, "A Solution to the Hidden Surface Problem", Proceedings of the ACM
 //! Annual Conference, 1972.
 
@@ -23,7 +25,8 @@ const LEAST_OVERLAP: f64 = 1e-4;
 /// A piece that is smaller than this many samples is painted as it is, so that the cutting comes to an end.
 const SPECK: f64 = 0.25;
 
-/// Returns the faces, some of them in pieces, in an order in which painting them is right.
+/// Returns the faces, some of them in pieces, in an order in which painting them is right. It fails if that takes more
+/// than [`MAX_COMPARISONS`].
 pub(super) fn newells_sort(faces: Vec<Face>) -> Result<Vec<Face>> {
     // The face that reaches farthest back comes last, and is the first candidate.
     let mut waiting = faces;
@@ -34,13 +37,14 @@ pub(super) fn newells_sort(faces: Vec<Face>) -> Result<Vec<Face>> {
     let mut comparisons = 0;
 
     while let Some(face) = put_off.pop().or_else(|| waiting.pop()) {
+        // Its rivals are the waiting faces that reach farther back than its nearest corner.
         let first_rival = waiting.partition_point(|other| other.farthest_depth() >= face.nearest_depth());
         let rivals = first_rival..waiting.len();
         comparisons += rivals.len() + put_off.len() + COST_OF_A_FACE;
         ensure!(
             comparisons < MAX_COMPARISONS,
-            "Newell's depth sort is too slow for faces as tangled as these: its limit is {MAX_COMPARISONS} comparisons. \
-             Choose the z-buffer"
+            "Newell's depth sort is too slow for faces as tangled as these: its limit is {MAX_COMPARISONS} \
+             comparisons. Choose the z-buffer"
         );
 
         if face.bounds.size().xy().max_element() < SPECK {
@@ -52,6 +56,7 @@ pub(super) fn newells_sort(faces: Vec<Face>) -> Result<Vec<Face>> {
                 waiting.insert(place, piece);
             }
         } else if let Some(hidden) = rivals.rev().find(|&rival| may_hide(&face, &waiting[rival])) {
+            // The rival may have to be painted first, so it is the next candidate.
             put_off.push(face);
             put_off.push(waiting.remove(hidden));
         } else {
@@ -86,12 +91,15 @@ fn height_before(face: &Face, point: DVec3) -> f64 {
     point.z - face.depth_at(point.x, point.y)
 }
 
-/// The part of `p` that lies over `q` on the screen.
+/// The part of `p` that lies over `q` on the screen. `p` is clipped by each side of `q` in turn, as in Sutherland and
+/// Hodgman's algorithm. It is empty if they only touch.
 fn overlap(p: &Face, q: &Face) -> Vec<DVec3> {
+    // The sign of the area, by the shoelace formula, says on which hand of each side the inside is.
     let winding = q.sides().map(|(a, b)| a.xy().perp_dot(b.xy())).sum::<f64>().signum();
     let mut part = p.corners.clone();
     let mut kept = Vec::new();
     for (a, b) in q.sides() {
+        // A side of no length has no direction.
         if a.xy() != b.xy() {
             let along_side = (b - a).xy().normalize();
             let distance_inside = |point: DVec3| winding * along_side.perp_dot((point - a).xy()) - LEAST_OVERLAP;

@@ -1,4 +1,6 @@
 //! The painter's algorithm: paint the faces from the back to the front, each over what is there.
+//!
+//! The greater depth is the nearer.
 
 use super::face::Face;
 

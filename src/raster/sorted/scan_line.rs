@@ -41,8 +41,10 @@ pub(super) fn scan_line(faces: &[&Face], region: Region, mut paint: impl FnMut(u
     }
 }
 
-/// Walks along one row from the left, knowing which faces it is in.
+/// Walks along one row from the left, and paints the nearest face from each *event* to the next: a place where that may
+/// change. `ahead` holds the spans that have not begun, and `inside` those that the walk is in.
 fn scan_row(faces: &[&Face], mut ahead: Vec<Span>, row: i32, paint: &mut impl FnMut(usize, i32, Range<i32>)) {
+    // The next span to begin comes last. The walk starts left of them all.
     ahead.sort_by_key(|span| Reverse(span.samples.start));
     let mut inside: Vec<Span> = Vec::new();
     let mut x = i32::MIN;
@@ -53,6 +55,7 @@ fn scan_row(faces: &[&Face], mut ahead: Vec<Span>, row: i32, paint: &mut impl Fn
         }
         let mut next_event = ahead.last().map_or(i32::MAX, |span| span.samples.start);
 
+        // The greatest depth is the nearest. In a gap between faces there is none, and nothing is painted.
         let depth = |span: &Span| faces[span.face].depth_at(x.into(), row.into());
         if let Some(front) = inside.iter().max_by(|a, b| depth(a).total_cmp(&depth(b))) {
             // The front face stays in front until it ends, another begins, or one behind comes through it.
@@ -60,6 +63,8 @@ fn scan_row(faces: &[&Face], mut ahead: Vec<Span>, row: i32, paint: &mut impl Fn
             for behind in &inside {
                 let gain_per_sample = faces[behind.face].plane.x - faces[front.face].plane.x;
                 if gain_per_sample > 0.0 {
+                    // Depth is linear along the row, so the gap closes evenly. In a tie, the walk still moves on by
+                    // one.
                     let samples_to_overtake = ((depth(front) - depth(behind)) / gain_per_sample).ceil() as i32;
                     next_event = next_event.min(x.saturating_add(samples_to_overtake.max(1)));
                 }
