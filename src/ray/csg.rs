@@ -10,6 +10,9 @@
 //! the ray, and it is outside all the others. And the ray leaps over crossings that cannot matter: it is in no
 //! intersection before it has entered the last of the operands that it is outside.
 //!
+//! A *leaf* is one of the solids that are combined, and a *crossing* is a place where a ray goes through its surface.
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
+//!
 //! Scott D. Roth, "Ray Casting for Modeling Solids", Computer Graphics and Image Processing 18(2), 1982.
 
 use super::membership::{Expression, LeafMembership, Membership};
@@ -27,13 +30,15 @@ use std::ops::Range;
 /// *regularises* the result: where a cutter's face lies in the face that it cuts, no skin is left.
 const COINCIDENT: f32 = 2e-6;
 
+/// A combination of solids, ready for rays. It names [`Object`]s by their places in the scene's list of them.
 pub(super) struct CsgTree {
+    /// How the leaves are combined.
     expression: Expression,
     /// For each leaf, the objects that together enclose it.
     leaves: Vec<Range<usize>>,
     /// The objects of all the leaves.
     pub objects: Range<usize>,
-    /// A box round the combination, in render space.
+    /// A box round the combination, in the space of the rays.
     pub bounds: Bounds,
     /// A hierarchy over the leaves that reach into that box.
     bvh: Bvh,
@@ -45,15 +50,19 @@ pub(super) struct CsgTree {
 
 /// A leaf whose box some rays meet.
 pub(super) struct LeafOnRays<S: Simd> {
+    /// The leaf's number.
     leaf: usize,
+    /// The rays that meet its box.
     mask: Mask<S>,
 }
 
 /// Where each ray has got to in one leaf.
 struct Cursor<S: Simd> {
+    /// The leaf's number.
     leaf: usize,
     /// A solid with a formula gives all its crossings at once, and they are kept.
     crossings: Option<Crossings<S>>,
+    /// Each ray's next crossing. Its t is infinite if there are no more.
     next: Hits<S>,
 }
 
@@ -71,7 +80,7 @@ impl<S: Simd> LeafMembership<S> for Cursor<S> {
 }
 
 impl CsgTree {
-    /// The parts of the tree's leaves are the objects from number `first` on.
+    /// Readies a tree for rays. The parts of its leaves are the objects from number `first` on.
     pub fn new(csg: &Csg, objects: &[Object], first: usize) -> Self {
         let mut part_counts = Vec::new();
         let expression = Expression::new(csg, &mut part_counts);
@@ -98,7 +107,8 @@ impl CsgTree {
                 leaf_of_box.push(leaf);
             }
         }
-        let (bvh, order) = Bvh::new(boxes, 1);
+        let boxes_per_node = 1;
+        let (bvh, order) = Bvh::new(boxes, boxes_per_node);
         let leaf_of_item = order.into_iter().map(|index| leaf_of_box[index as usize]).collect();
 
         Self { expression, leaves, objects: first..end, bounds, bvh, leaf_of_item, magnitude }
@@ -126,6 +136,7 @@ impl CsgTree {
             }
         }
 
+        // Walk along the rays, until each has a hit or has reached its end.
         let mut membership = self.expression.membership(simd, &cursors);
         let started_inside = membership.is_inside;
         let mut hits = Hits::none(rays.far);
@@ -186,6 +197,7 @@ impl CsgTree {
     /// Moves a cursor, in the lanes of `mask`, to its leaf's first crossing beyond the rays' `near`, however far.
     #[inline(always)]
     fn advance<S: Simd>(&self, objects: &[Object], cursor: &mut Cursor<S>, rays: &Rays<S>, mask: Mask<S>) {
+        // Take the nearest crossing of any part. Crossings are kept only for a leaf of one part.
         let mut next = Hits::none(splat(mask.token(), f32::INFINITY));
         for index in self.leaves[cursor.leaf].clone() {
             let hits = match &cursor.crossings {

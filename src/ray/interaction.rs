@@ -1,4 +1,6 @@
 //! From hits to points for shading: the normal, the texture coordinates and their derivatives at each.
+//!
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
 
 use super::object::Object;
 use super::packet::{Hits, Rays};
@@ -12,6 +14,10 @@ use crate::surface::solid::Solid;
 
 /// How far rounding can move a hit, as a share of the numbers that went into it: some thirty of an `f32`'s last place.
 const ROUNDING: f32 = 2e-6;
+/// A ray that runs along a surface is taken to near it at this rate, so that nothing is divided by zero.
+const LEAST_RATE: f32 = 1e-20;
+/// A triangle is taken to have at least this area, for the same reason.
+const LEAST_AREA: f32 = 1e-36;
 
 /// Where the rays of the neighbouring samples are, on the right and below, as offsets from each hit. They are
 /// *ray differentials*, and tell how much of a texture a sample covers.
@@ -27,6 +33,7 @@ pub(crate) struct RaySpread<S: Simd> {
 pub(crate) struct SurfaceInteraction<S: Simd> {
     /// The lanes that have hit something.
     pub mask: Mask<S>,
+    /// The points that are hit, in the space of the rays.
     pub position: Vec3s<S>,
     /// The number of each one's material.
     pub material: I32s<S>,
@@ -34,15 +41,15 @@ pub(crate) struct SurfaceInteraction<S: Simd> {
     facing_normal: Vec3s<S>,
     /// That side is the opposite of the one that the surface's own normal points to.
     pub is_reversed: Mask<S>,
-    /// The ray is leaving a solid. On the cut face of a difference, that is not the same as `is_reversed`.
+    /// The ray is leaving a solid. Where one solid is subtracted from another, that is not the same as `is_reversed`.
     pub is_leaving: Mask<S>,
-    /// It is more than rounding can have moved the point, or a larger surface that lies in the same plane.
+    /// A distance that is more than rounding can have moved the point, or a larger surface that lies in the same plane.
     pub error_bound: F32s<S>,
 }
 
 impl<S: Simd> SurfaceInteraction<S> {
     /// Looks at the hits of `mask`, and fills in those lanes of `points` with what their materials need and what is
-    /// `wanted`.
+    /// `wanted`. `spread` says how far apart the rays of neighbouring samples are there.
     #[simd]
     #[allow(clippy::too_many_arguments, reason = "each is an input of its own")]
     pub fn new(
@@ -60,6 +67,7 @@ impl<S: Simd> SurfaceInteraction<S> {
         let mut magnitude = splat(simd, 0.0);
         let mut true_normal = Vec3s::zero(simd);
 
+        // Take the hits object by object, each in its own space.
         let mut remaining = mask;
         while let Some(group) = take_lanes_alike(&mut remaining, hits.object) {
             let object = &scene.objects[hits.object[group.lane] as usize];
@@ -75,6 +83,8 @@ impl<S: Simd> SurfaceInteraction<S> {
             magnitude = select(group.mask, splat(simd, object.magnitude), magnitude);
         }
 
+        // Turn the normal to face the ray. Rounding goes with the size of the object's coordinates, of the ray's
+        // origin, and of the way between them.
         let is_reversed = mask & true_normal.dot(rays.direction).simd_gt(0.0);
         let true_normal = true_normal.normalize();
         let distance = (hits.t * rays.direction.length()).abs();
@@ -120,25 +130,33 @@ struct OnObject<'a, S: Simd> {
     /// They are in the object's space.
     rays: Rays<S>,
     hits: &'a Hits<S>,
+    /// Unlike the rays, it is still in the scene's space.
     spread: &'a RaySpread<S>,
+    /// Which parts of the points are to be worked out.
     needs: Needs,
 }
 
 impl<S: Simd> OnObject<'_, S> {
-    /// Fills in the lanes of `mask`, and returns the true normal in the object's space.
+    /// Fills in the lanes of `mask` by interpolating over the triangles that are hit. Returns the triangles' own
+    /// normals, in the object's space.
     #[inline(always)]
     fn fill_in_mesh(&self, mask: Mask<S>, points: &mut SurfacePoints<S>) -> Vec3s<S> {
         let simd = mask.token();
         let triangle_ids = self.hits.triangle;
         let mut normals = Vec3s::zero(simd);
 
+        // Take the hits by their *meshlet*: the small patch of the mesh that holds the triangle's vertices.
         let mut remaining = mask;
         while let Some(group) = take_lanes_alike(&mut remaining, triangle_ids.meshlet()) {
             let meshlet = self.object.shape.meshlets().get(triangle_ids.meshlet()[group.lane] as u32);
-            let triangles = Triangles::<S, false>::gathered(meshlet, triangle_ids.primitive());
+            const SAME_IN_ALL_LANES: bool = false;
+            let triangles = Triangles::<S, SAME_IN_ALL_LANES>::gathered(meshlet, triangle_ids.primitive());
             let positions = triangles.positions();
+
+            // Sides of unit length keep the product in range, however small or large the triangle is.
             let normal = positions.a_to_b.normalize().cross(positions.a_to_c.normalize()).normalize();
 
+            // Texture filtering needs to know how the barycentric weights change from one sample to the next.
             let mut weights = Barycentrics { value: self.hits.weights, ..Differentiated::all(Vec2s::zero(simd)) };
             if self.needs.has_derivatives() {
                 let on_plane = self.spread_on_plane(normal);
@@ -152,7 +170,8 @@ impl<S: Simd> OnObject<'_, S> {
         normals
     }
 
-    /// The same, for a solid that has a formula.
+    /// Fills in the lanes of `mask` from a solid's formula, and returns its normals in the object's space. Such a solid
+    /// has no vertices, so their colour is taken as white.
     #[inline(always)]
     fn fill_in_solid(&self, solid: &Solid, mask: Mask<S>, points: &mut SurfacePoints<S>) -> Vec3s<S> {
         let placement = &self.object.placement;
@@ -179,7 +198,7 @@ impl<S: Simd> OnObject<'_, S> {
         // Slide each offset along the ray until it has no height above the plane.
         let direction = self.rays.direction;
         let rate = direction.dot(normal);
-        let rate = rate.abs().max(1e-20).copysign(rate);
+        let rate = rate.abs().max(LEAST_RATE).copysign(rate);
         RaySpread {
             dx: direction.mul_add(-dx.dot(normal) / rate, dx),
             dy: direction.mul_add(-dy.dot(normal) / rate, dy),
@@ -188,8 +207,10 @@ impl<S: Simd> OnObject<'_, S> {
 }
 
 /// Solves step = β · `side_b` + γ · `side_c`, for a step in the plane of a triangle. Each weight is a ratio of areas.
+/// Crossing both sides of the equation with `side_c` leaves only β, and with `side_b` only γ. The dot product with the
+/// unit `normal` makes a signed area of each cross product.
 #[inline(always)]
 fn weights_of_step<S: Simd>(step: Vec3s<S>, side_b: Vec3s<S>, side_c: Vec3s<S>, normal: Vec3s<S>) -> Vec2s<S> {
-    let inverse_area = splat(step.x.simd, 1.0) / side_b.cross(side_c).dot(normal).max(1e-36);
+    let inverse_area = splat(step.x.simd, 1.0) / side_b.cross(side_c).dot(normal).max(LEAST_AREA);
     Vec2s::new(step.cross(side_c).dot(normal), side_b.cross(step).dot(normal)) * inverse_area
 }

@@ -1,4 +1,7 @@
 //! Whether rays are inside a CSG tree's solid, given whether they are inside the leaves that lie along them.
+//!
+//! CSG, or constructive solid geometry, makes a solid by the union, intersection and difference of others. Those that
+//! it starts from are the tree's *leaves*. Rays go sixteen at a time, and t is the parameter along each.
 
 use crate::mesh::boolean::Operation;
 use crate::scene::csg::Csg;
@@ -63,13 +66,17 @@ pub(super) struct Expression {
     leaves_end: usize,
 }
 
+/// What a node of the tree is.
 enum Form {
+    /// One of the solids that the tree starts from.
     Leaf,
+    /// An operation on some operands. A difference takes all the others from the first.
     Combined(Operation, Vec<Expression>),
 }
 
 impl Expression {
-    /// Adds the number of the parts of each leaf to `part_counts`. A leaf's place in that list is its number.
+    /// Numbers the leaves of a tree. It adds the number of the parts of each leaf to `part_counts`, and a leaf's place
+    /// in that list is its number.
     pub fn new(csg: &Csg, part_counts: &mut Vec<usize>) -> Self {
         let form = match csg {
             Csg::Leaf(parts) => {
@@ -87,6 +94,7 @@ impl Expression {
     /// numbers. An operand that has none of them is not looked at, so the time goes with their number alone.
     #[simd]
     pub fn membership<S: Simd, L: LeafMembership<S>>(&self, simd: S, leaves: &[L]) -> Membership<S> {
+        // A tree that is a single leaf has that leaf's membership, if the rays meet it at all.
         let Form::Combined(operation, operands) = &self.form else {
             return if let Some(leaf) = leaves.first() { leaf.membership() } else { Membership::never(simd) };
         };
@@ -102,6 +110,7 @@ impl Expression {
             remaining = others;
             operands_met += 1;
 
+            // Combine the operand with those before it. If the rays miss the first, `whole` starts as the empty solid.
             let membership = match operand.form {
                 Form::Leaf => next.membership(),
                 Form::Combined(..) => operand.membership(simd, own),

@@ -1,4 +1,8 @@
 //! One instance of a shape, in its place.
+//!
+//! *Render space* has the world's axes, and an origin near the scene. A shape has a *formula* if it is a solid that
+//! rays can meet exactly, such as a sphere. Any other is met as a mesh. Rays go sixteen at a time, and a `mask` says
+//! which of them count.
 
 use super::packet::{Hits, Query, Rays};
 use super::shapes::{Crossings, intersect_mesh, intersect_solid};
@@ -13,6 +17,7 @@ use std::sync::Arc;
 /// What an object does to a shadow ray.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shadowing {
+    /// It stops all the light.
     Opaque,
     /// It may let some light through, which only shading it can tell.
     Translucent,
@@ -21,13 +26,14 @@ pub(super) enum Shadowing {
 }
 
 impl Shadowing {
-    /// That of a solid that is made of some parts.
+    /// That of a solid that is made of one or more parts. If they differ, only shading can tell which a ray has met.
     pub fn of_parts(parts: &[Object]) -> Self {
         let first = parts[0].shadowing;
         if parts.iter().all(|part| part.shadowing == first) { first } else { Self::Translucent }
     }
 }
 
+/// An instance, ready for rays.
 pub(super) struct Object {
     pub instance: Instance,
     pub shape: Arc<Shape>,
@@ -35,9 +41,10 @@ pub(super) struct Object {
     resized_solid: Option<Arc<Solid>>,
     /// The radius of a sphere round it, in its model's space.
     radius: f32,
+    /// What takes its points and normals into render space.
     pub placement: Placement,
     pub model_from_render: Affine3A,
-    /// It is in render space.
+    /// The box round it, in render space.
     pub bounds: Bounds,
     /// None of its coordinates in render space is larger than this, which says how coarsely they are rounded.
     pub magnitude: f32,
@@ -73,6 +80,7 @@ impl Object {
             local_scale = DVec3::ONE;
         }
 
+        // Find its box, and how large its coordinates get.
         let own_bounds = solid_of(&shape, resized_solid.as_deref()).map_or(shape.bounds, Solid::bounds);
         let bounds = own_bounds.transformed(&render_from_model);
         let farthest = bounds.min.abs().max(bounds.max.abs()).max(render_from_model.translation.abs());
@@ -113,11 +121,13 @@ impl Object {
         Some(intersect_solid(rays.far.simd, solid, self.radius, &local_rays))
     }
 
-    /// Finds where the rays of `mask` hit it. The hits do not say which object this is.
+    /// Finds where the rays of `mask` hit it, between their `near` and `far`. The hits do not say which object this is.
     #[inline(always)]
     pub fn intersect<S: Simd>(&self, rays: &Rays<S>, mask: Mask<S>, query: Query) -> Hits<S> {
         let simd = mask.token();
         if let Some(crossings) = self.crossings(rays) {
+            // A formula gives the crossings of the whole line. One that does not count gets −1 as its object, for no
+            // hit.
             let hits = crossings.first_after(rays.near);
             let counts = mask & hits.t.simd_lt(rays.far);
             Hits { object: select(counts, hits.object, splat_int(simd, -1)), ..hits }

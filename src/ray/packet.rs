@@ -1,4 +1,7 @@
 //! Packets of sixteen rays, and what they hit.
+//!
+//! Each ray has one *lane* of a [vector](crate::simd). A *section* is a plane that cuts a part of the scene away, and
+//! *caps* are the faces that close the solids that it cuts.
 
 use crate::accel::meshlet::{PrimitiveId, PrimitiveIds};
 use crate::simd::*;
@@ -24,6 +27,7 @@ impl<S: Simd> Rays<S> {
         Self { origin, direction, near: splat(simd, 0.0), far: splat(simd, f32::INFINITY) }
     }
 
+    /// The point of each ray at the parameter t.
     #[inline(always)]
     pub fn at(&self, t: F32s<S>) -> Vec3s<S> {
         self.direction.mul_add(t, self.origin)
@@ -38,15 +42,17 @@ impl<S: Simd> Rays<S> {
     }
 
     /// The part that a section keeps, which is above its plane. It is widened by more than rounding can have moved the
-    /// plane, so that it takes in the caps, which lie there.
+    /// plane, so that it takes in the caps, which lie there. With no section, the rays stay whole.
     #[inline(always)]
     pub fn cut_by(&self, section: Option<DVec4>) -> Self {
         let Some(plane) = section else { return *self };
+        // Turn the plane over, so that what is kept is below it, and move it out by the slack.
         let plane = -plane.as_vec4();
         let whole = Span { enter: self.near, leave: self.far };
         let slack = (self.origin.abs().max_element() + plane.w.abs()) * SECTION_SLACK;
         let kept = whole.below_plane(self.origin.dot4(plane) - slack, self.direction.dot3(plane.truncate()));
 
+        // Widen the span by a share of each end's own t, whatever its sign, but never beyond the ray's own ends.
         let earlier = kept.enter * sign(kept.enter).mul_add(-SECTION_SLACK, 1.0);
         let later = kept.leave * sign(kept.leave).mul_add(SECTION_SLACK, 1.0);
         Self { near: earlier.max(self.near), far: later.min(self.far), ..*self }
@@ -56,6 +62,7 @@ impl<S: Simd> Rays<S> {
 /// The stretch of each ray that is inside something convex. It is empty unless `enter` < `leave`.
 #[derive(Clone, Copy)]
 pub(super) struct Span<S: Simd> {
+    /// The t at which the ray goes in, and that at which it comes out.
     pub enter: F32s<S>,
     pub leave: F32s<S>,
 }
@@ -72,6 +79,7 @@ impl<S: Simd> Span<S> {
         /// A ray along the plane is taken to rise this little, and so it is in or out for good.
         const LEAST_RATE: f32 = 1e-30;
 
+        // A ray that descends is below the plane after it crosses, and one that rises is below it until then.
         let crossing = -height / select(rate.simd_eq(0.0), splat(rate.simd, LEAST_RATE), rate);
         let descends = rate.simd_lt(0.0);
         Self {
@@ -84,16 +92,19 @@ impl<S: Simd> Span<S> {
 /// Which hit is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Query {
+    /// The first along the ray.
     ClosestHit,
     /// Any will do, as for a shadow ray, so the search stops at the first.
     AnyHit,
 }
 
+/// What each of sixteen rays has hit.
 #[derive(Clone, Copy)]
 pub(crate) struct Hits<S: Simd> {
-    /// Where nothing is hit, this is how far the search went.
+    /// The ray's parameter at the hit. Where nothing is hit, this is how far the search went.
     pub t: F32s<S>,
-    /// Its place in the order of hits along the ray. Only the scene's BVH fills it in. See [`super::rank`].
+    /// The hit's place in the order along the ray: its t, plus a little that decides between surfaces in one plane.
+    /// Only the scene's bounding volume hierarchy (BVH) fills it in. See [`super::rank`].
     pub rank: F32s<S>,
     /// The number of the object in the scene's BVH, or a negative one if nothing is hit. A shape alone gives 0.
     pub object: I32s<S>,
@@ -119,7 +130,7 @@ impl<S: Simd> Hits<S> {
         }
     }
 
-    /// A rank that comes before that of every hit.
+    /// A rank that comes before that of every hit. It is finite, since sums and products of it must still be numbers.
     #[inline(always)]
     pub fn nothing_passed(simd: S) -> F32s<S> {
         splat(simd, -1e30)

@@ -1,4 +1,9 @@
 //! The top level: a BVH over a scene's objects and CSG trees.
+//!
+//! A BVH is a [bounding volume hierarchy](crate::accel::bvh), and a CSG tree is a solid that is made by union,
+//! intersection and difference. Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask`
+//! says which of them count. Hits are ordered by their [rank](super::rank): their t, plus a tiny *setback* that decides
+//! between surfaces in one plane.
 
 use super::csg::CsgTree;
 use super::object::{Object, Shadowing};
@@ -16,6 +21,8 @@ use rayon::prelude::*;
 
 /// It is not worth handing fewer objects than this to another thread.
 const OBJECTS_PER_JOB: usize = 256;
+/// Each item has a leaf to itself, so a query looks only at a leaf's first item.
+const ITEMS_PER_LEAF: usize = 1;
 
 /// What a leaf holds.
 #[derive(Clone, Copy)]
@@ -25,12 +32,16 @@ struct Item {
     setback: Setback,
 }
 
+/// What a ray is tested against at a leaf.
 #[derive(Clone, Copy)]
 enum Content {
+    /// The object with this index in [`SceneBvh::objects`].
     Object(usize),
+    /// The tree with this index in [`SceneBvh::csg_trees`].
     Csg(usize),
 }
 
+/// A whole scene, ready for rays.
 pub(crate) struct SceneBvh {
     bvh: Bvh,
     /// One for each leaf.
@@ -58,6 +69,7 @@ impl SceneBvh {
     /// Builds the top level: a hierarchy whose items are whole instances and CSG trees.
     pub fn new(scene: &FlatScene, materials: &[PreparedMaterial]) -> Self {
         // Rays meet the solids of a CSG tree themselves, and not the mesh that the rasterizer draws in their place.
+        // They cannot meet a mesh that has only lines and points.
         let mut instances = Vec::new();
         let mut numbers = Vec::new();
         for (number, instance) in (0..).zip(&scene.instances) {
@@ -73,7 +85,7 @@ impl SceneBvh {
         let object_of = |instance: &&Instance| Object::new(scene, materials, instance);
         let objects: Vec<Object> = instances.par_iter().with_min_len(OBJECTS_PER_JOB).map(object_of).collect();
 
-        // List what stands alone, and then the CSG trees, each with its box.
+        // List what stands alone, and then the CSG trees, each with its box. A tree that comes to nothing is left out.
         let mut contents: Vec<Content> = (0..alone_count).map(Content::Object).collect();
         let mut boxes: Vec<Bounds> = objects[..alone_count].iter().map(|object| object.bounds).collect();
         let mut csg_trees: Vec<CsgTree> = Vec::new();
@@ -87,11 +99,15 @@ impl SceneBvh {
             csg_trees.push(tree);
         }
 
+        // Decide which shows where two lie in one plane. The caps that close a scene that is cut open come before all
+        // else.
         let mut setbacks = setbacks(contents.len(), |index| match contents[index] {
             Content::Object(_) => scene.body_of(instances[index]),
             Content::Csg(_) => Some(Body::of_box(boxes[index])),
         });
         bring_caps_forward(&mut setbacks, |index| index < alone_count && instances[index].role == Role::Cap);
+
+        // Build the hierarchy, and store the items in the order of its leaves.
         let item_of = |index: u32| {
             let content = contents[index as usize];
             let shadowing = match content {
@@ -101,7 +117,7 @@ impl SceneBvh {
             Item { content, shadowing, setback: setbacks[index as usize] }
         };
 
-        let (bvh, order) = Bvh::new(boxes.iter().copied().map(corners).collect(), 1);
+        let (bvh, order) = Bvh::new(boxes.iter().copied().map(corners).collect(), ITEMS_PER_LEAF);
         Self {
             bvh,
             items: order.into_iter().map(item_of).collect(),
@@ -125,9 +141,11 @@ impl SceneBvh {
         self.objects[hits.object[lane] as usize].instance
     }
 
-    /// The nearest hit of each ray of `mask`, of those that come after the rank `passed`.
+    /// The nearest hit of each ray of `mask`, of those that come after the rank `passed`. That is the rank of the last
+    /// surface that the ray has gone through, or [`Hits::nothing_passed`].
     #[simd]
     pub fn closest_hits_beyond<S: Simd>(&self, _simd: S, rays: &Rays<S>, passed: F32s<S>, mask: Mask<S>) -> Hits<S> {
+        // The search starts where even the surface that is set back farthest would rank after `passed`.
         let steps = Steps::along(rays, self.magnitude);
         let near = rays.near.max(steps.first_t_after(passed, self.deepest_front));
         let mut traversal = Traversal::new(&self.bvh, &Rays { near, ..*rays }, mask);
@@ -140,6 +158,7 @@ impl SceneBvh {
             let far = rays.far.min(closest.rank);
             let mut hits = self.intersect(content, &Rays { near, far, ..*rays }, leaf.mask, Query::ClosestHit);
 
+            // Keep the hit if it is the first, or ranks before the best so far.
             hits.rank = steps.rank(hits.t, hits.is_leaving, setback);
             let is_better = !closest.found() | hits.rank.simd_lt(closest.rank);
             closest = select(leaf.mask & hits.found() & is_better, hits, closest);
@@ -147,6 +166,7 @@ impl SceneBvh {
         closest
     }
 
+    /// The nearest hit of each ray of `mask`.
     #[cfg(test)]
     pub(super) fn closest_hits<S: Simd>(&self, simd: S, rays: &Rays<S>, mask: Mask<S>) -> Hits<S> {
         self.closest_hits_beyond(simd, rays, Hits::nothing_passed(simd), mask)
@@ -155,6 +175,7 @@ impl SceneBvh {
     /// What lies along each ray of `mask`. The order does not matter, so this is quicker than the nearest hit.
     #[simd]
     pub fn occlusion<S: Simd>(&self, simd: S, rays: &Rays<S>, mask: Mask<S>) -> Occlusion<S> {
+        // A ray is open until something opaque is found on it, and then it leaves the search.
         let mut is_open = mask;
         let mut is_dimmed = no_lanes(simd);
         let mut traversal = Traversal::new(&self.bvh, rays, mask);
@@ -177,6 +198,7 @@ impl SceneBvh {
         Occlusion { is_blocked: mask & !is_open, is_dimmed: is_dimmed & is_open }
     }
 
+    /// Where the rays of `mask` hit one item. A CSG tree always gives its closest hit, whatever the query.
     #[inline(always)]
     fn intersect<S: Simd>(&self, content: Content, rays: &Rays<S>, mask: Mask<S>, query: Query) -> Hits<S> {
         match content {
@@ -197,6 +219,7 @@ impl SceneBvh {
     }
 }
 
+/// A box in the form that the hierarchy's builder takes.
 fn corners(bounds: Bounds) -> [glam::Vec3; 2] {
     [bounds.min.as_vec3(), bounds.max.as_vec3()]
 }
@@ -209,6 +232,7 @@ fn build_triangle_bvhs(scene: &FlatScene, instances: &[&Instance]) {
     }
     scene.shapes.par_iter().zip(is_used).for_each(|(shape, is_used)| {
         if is_used && !matches!(shape.exact, Exact::Solid(_)) {
+            // The shape builds its hierarchy when first asked, and keeps it.
             shape.for_rays().triangle_bvh();
         }
     });

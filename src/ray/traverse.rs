@@ -1,4 +1,7 @@
 //! Taking a packet through a BVH. A node is entered if any of the rays meets its box, and the nearer child goes first.
+//!
+//! A *packet* is sixteen rays, and a `mask` says which of them count. A BVH is a
+//! [bounding volume hierarchy](crate::accel::bvh).
 
 use super::packet::Rays;
 use crate::accel::bvh::{Bvh, BvhNode, MAX_DEPTH};
@@ -12,6 +15,7 @@ const LEAST_COMPONENT: f32 = 1e-25;
 
 /// A leaf that some rays have reached.
 pub(super) struct Leaf<S: Simd> {
+    /// The places of its items, in the order of the hierarchy's leaves.
     pub items: Range<usize>,
     /// The rays that meet its box.
     pub mask: Mask<S>,
@@ -23,12 +27,15 @@ pub(super) struct Traversal<'a, S: Simd> {
     /// The origin is moved up a little for the low corners of boxes, and down for the high ones. That grows each box.
     origin_for_low: Vec3s<S>,
     origin_for_high: Vec3s<S>,
+    /// 1 over each component of the direction, so that a box test needs no division.
     inverse_direction: Vec3s<S>,
+    /// The t at which each ray starts.
     near: F32s<S>,
     /// For each axis, whether the first ray runs down it. The fourth entry only spares a bounds check.
     runs_backwards: [bool; 4],
     /// The nodes that are still to be visited.
     stack: [u32; MAX_DEPTH],
+    /// How many of them there are. It is taken modulo the stack's length only to spare bounds checks.
     stack_height: usize,
 }
 
@@ -36,9 +43,12 @@ impl<'a, S: Simd> Traversal<'a, S> {
     /// Starts a walk down the hierarchy for the rays in `mask`, and works out once what every box test needs.
     #[inline(always)]
     pub fn new(bvh: &'a Bvh, rays: &Rays<S>, mask: Mask<S>) -> Self {
+        // The root's box says how large the coordinates get. An empty tree has no root, and nothing to grow.
         let size = bvh.nodes.first().map_or(0.0, |root| root.corners[0].abs().max(root.corners[1].abs()).max_element());
         let slack = Vec3s::grey((rays.origin.abs().max_element() + size) * BOX_SLACK);
 
+        // The rays of a packet run much the same way, so the first decides the order for all. With none, any order will
+        // do.
         let Vec3s { x, y, z } = rays.direction;
         let first = lanes(mask).next().unwrap_or(0);
         Self {
@@ -68,11 +78,13 @@ impl<'a, S: Simd> Traversal<'a, S> {
                 if !meets_box.any_true() {
                     break;
                 }
+                // Only a leaf has items, and its link is the place of the first.
                 if node.count > 0 {
                     let first = node.link as usize;
                     return Some(Leaf { items: first..first + usize::from(node.count), mask: meets_box });
                 }
 
+                // The first child comes next in the array, and the link says how far ahead the second is.
                 let lower = index + 1;
                 let upper = index + node.link;
                 let runs_backwards = self.runs_backwards[usize::from(node.axis) % 4];
@@ -103,6 +115,7 @@ impl<'a, S: Simd> Traversal<'a, S> {
     }
 }
 
+/// 1/x, with x kept away from 0. An infinity would give 0 · ∞ for a ray that lies in a side of a box.
 #[inline(always)]
 fn finite_inverse<S: Simd>(x: F32s<S>) -> F32s<S> {
     reciprocal(x.abs().max(LEAST_COMPONENT).copysign(x))

@@ -1,4 +1,6 @@
 //! A whole line near a solid, and where it crosses the solid's surface.
+//!
+//! Sixteen lines go at once. A ray's parameter is called t, and that of its line s.
 
 use crate::ray::packet::{Hits, Rays, Span};
 use crate::simd::*;
@@ -10,18 +12,21 @@ use crate::simd::*;
 pub(super) struct Line<S: Simd> {
     pub origin: Vec3s<S>,
     pub direction: Vec3s<S>,
+    /// The line's unit of length, in the solid's own units.
     size: f32,
     /// The distance from the ray's origin to `origin`, in the solid's own units.
     from_ray_origin: F32s<S>,
+    /// 1 over the length of the ray's direction, which turns a distance into a stretch of t.
     inverse_ray_length: F32s<S>,
 }
 
 impl<S: Simd> Line<S> {
-    /// `rays` are in the solid's space, and `size` is about its radius.
+    /// The lines of some rays. Those are in the solid's space, and `size` is about its radius.
     #[inline(always)]
     pub fn new(rays: &Rays<S>, size: f32) -> Self {
         let inverse_ray_length = inverse_sqrt(rays.direction.dot(rays.direction));
         let direction = rays.direction * inverse_ray_length;
+        // The nearest point is the foot of the perpendicular from the centre, which is (0, 0, 0).
         let from_ray_origin = -rays.origin.dot(direction);
         let origin = direction.mul_add(from_ray_origin, rays.origin) * splat(rays.far.simd, 1.0 / size);
         Self { origin, direction, size, from_ray_origin, inverse_ray_length }
@@ -33,6 +38,7 @@ impl<S: Simd> Line<S> {
         length as f32 / self.size
     }
 
+    /// The point of each line at the parameter s.
     #[inline(always)]
     pub fn at(&self, s: F32s<S>) -> Vec3s<S> {
         self.direction.mul_add(s, self.origin)
@@ -44,7 +50,7 @@ impl<S: Simd> Line<S> {
         s.mul_add(self.size, self.from_ray_origin) * self.inverse_ray_length
     }
 
-    /// The crossings of a convex solid that holds this span of the line.
+    /// The crossings of a convex solid that holds this span of the line. There are two, or none if the span is empty.
     #[inline(always)]
     pub fn crossings_of(&self, inside: Span<S>) -> Crossings<S> {
         let never = splat(inside.enter.simd, f32::INFINITY);
@@ -60,7 +66,7 @@ impl<S: Simd> Line<S> {
 pub(in crate::ray) struct Crossings<S: Simd>(pub [F32s<S>; 4]);
 
 impl<S: Simd> Crossings<S> {
-    /// The first crossing beyond `near`, however far.
+    /// The first crossing beyond `near`, however far, as a hit on object 0. Where there is none, there is no hit.
     #[inline(always)]
     pub fn first_after(&self, near: F32s<S>) -> Hits<S> {
         let simd = near.simd;

@@ -1,4 +1,7 @@
 //! A convex polyhedron: the points that are below all of its planes. A box is one, and so is a Platonic solid.
+//!
+//! A [`Line`] is the points origin + s · direction. Sixteen lines or points go at once, and a `mask` says which of them
+//! count.
 
 use super::line::Line;
 use crate::ray::packet::Span;
@@ -6,7 +9,7 @@ use crate::shading::Differentiated;
 use crate::simd::*;
 use crate::surface::polyhedron::Polyhedron;
 
-/// Ray and convex polyhedron.
+/// Ray and convex polyhedron. Returns the span of s over which the line is inside.
 ///
 /// The line is clipped by one plane after another, as in the Cyrus–Beck algorithm. It is inside from the last plane
 /// that it goes in through to the first that it comes out through.
@@ -15,6 +18,7 @@ pub(super) fn intersect_polyhedron<S: Simd>(line: &Line<S>, polyhedron: &Polyhed
     let mut inside = Span::whole_line(line.origin.x.simd);
     for face in &polyhedron.faces {
         let normal = face.plane.truncate().as_vec3();
+        // The plane's last component is a length, so it is taken into the line's units.
         let height = line.origin.dot4(normal.extend(line.scaled(face.plane.w)));
         inside = inside.below_plane(height, line.direction.dot3(normal));
     }
@@ -23,16 +27,20 @@ pub(super) fn intersect_polyhedron<S: Simd>(line: &Line<S>, polyhedron: &Polyhed
 
 /// The face that each point is on.
 pub(super) struct NearestFace<S: Simd> {
+    /// Its index among the polyhedron's faces.
     index: I32s<S>,
+    /// Its outward unit normal.
     pub normal: Vec3s<S>,
     /// How far above the face rounding has left the point.
     pub height: F32s<S>,
 }
 
-/// A point of the surface is below all the other planes, so its own is the one that it is highest above.
+/// The face that each point of the surface is on. The point is below all the other planes, so its own is the one that
+/// it is highest above.
 #[inline(always)]
 pub(super) fn nearest_face<S: Simd>(polyhedron: &Polyhedron, p: Vec3s<S>) -> NearestFace<S> {
     let simd = p.x.simd;
+    // Any face is higher than this, so the first replaces it.
     let mut nearest = NearestFace { index: splat_int(simd, 0), normal: p, height: splat(simd, f32::MIN) };
     for (index, face) in (0..).zip(&polyhedron.faces) {
         let plane = face.plane.as_vec4();
@@ -45,7 +53,8 @@ pub(super) fn nearest_face<S: Simd>(polyhedron: &Polyhedron, p: Vec3s<S>) -> Nea
     nearest
 }
 
-/// On each face, u and v are dot products with (x, y, z, 1).
+/// The texture coordinates at the points of `mask`, with their derivatives. On each face, u and v are dot products with
+/// (x, y, z, 1). The points are taken face by face.
 #[inline(always)]
 pub(super) fn polyhedron_uv<S: Simd>(
     polyhedron: &Polyhedron,

@@ -1,4 +1,6 @@
 //! The choice among the solids that have a formula.
+//!
+//! Sixteen rays or points go at once, and a `mask` says which of them count.
 
 use super::frustum::{Frustum, frustum_normal, frustum_uv, intersect_frustum};
 use super::line::{Crossings, Line};
@@ -15,6 +17,7 @@ use crate::surface::solid::Solid;
 #[simd]
 pub(in crate::ray) fn intersect_solid<S: Simd>(simd: S, solid: &Solid, size: f32, rays: &Rays<S>) -> Crossings<S> {
     let line = Line::new(rays, size);
+    // A convex solid holds one span of a line. The torus is not convex, and lists its own crossings.
     let inside = match *solid {
         Solid::Sphere { radius } => intersect_sphere(&line, line.scaled(radius)),
         Solid::Frustum { bottom, top, height } => {
@@ -72,11 +75,13 @@ pub(in crate::ray) fn solid_uv<S: Simd>(
     }
 }
 
+/// A [`Solid::Frustum`] in `f32`, in the solid's own units.
 #[inline(always)]
 fn frustum(bottom: f64, top: f64, height: f64) -> Frustum {
     Frustum { bottom_radius: bottom as f32, top_radius: top as f32, height: height as f32 }
 }
 
+/// A [`Solid::Torus`] in `f32`, in the solid's own units.
 #[inline(always)]
 fn torus(ring: f64, tube: f64) -> Torus {
     Torus { ring: ring as f32, tube: tube as f32 }

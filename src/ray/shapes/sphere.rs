@@ -4,7 +4,7 @@ use super::line::Line;
 use crate::ray::packet::Span;
 use crate::simd::*;
 
-/// Ray and sphere.
+/// Ray and sphere. Returns the span of the line that is inside, which is empty if the line misses.
 ///
 /// ```text
 ///            ╭───────╮

@@ -1,4 +1,7 @@
 //! A torus: the points within `tube` of a ring of radius `ring` round the y axis.
+//!
+//! A [`Line`] is the points o + s · d, where d is of unit length and o is the point nearest the centre. Sixteen lines
+//! go at once, one in each *lane* of a [vector](crate::simd).
 
 use super::line::{Crossings, Line};
 use crate::shading::Differentiated;
@@ -13,21 +16,25 @@ const BISECTIONS_FOR_ROOT: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Torus {
+    /// R: the distance from the axis to the middle of the tube.
     pub ring: f32,
+    /// r: the radius of the tube.
     pub tube: f32,
 }
 
 impl Torus {
-    /// It goes by the distance from the ring, which is far better conditioned than the quartic.
+    /// Which points are inside: those with (√(x² + z²) − R)² + y² < r². This distance from the ring is far better
+    /// conditioned than the quartic.
     #[inline(always)]
     fn contains<S: Simd>(self, p: Vec3s<S>) -> Mask<S> {
+        // √a is found as a · (1/√a). The tiny floor keeps that a number on the axis itself.
         let from_axis_squared = p.x.mul_add(p.x, p.z * p.z).max(1e-30);
         let beyond_ring = from_axis_squared.mul_sub(inverse_sqrt(from_axis_squared), self.ring);
         beyond_ring.mul_add(beyond_ring, p.y * p.y).simd_lt(self.tube * self.tube)
     }
 }
 
-/// Ray and torus.
+/// Ray and torus. Returns the t of each place where the ray's line crosses the surface, of which there are up to four.
 ///
 /// With R the ring's radius and r the tube's, the surface is (|p|² + R² − r²)² = 4R²(x² + z²). Along a line that is a
 /// quartic in s. Its closed formula goes badly wrong in `f32`, so the roots are bracketed and then bisected.
@@ -45,6 +52,7 @@ pub(super) fn intersect_torus<S: Simd>(simd: S, line: &Line<S>, torus: Torus) ->
     let mut is_inside = no_lanes(simd);
 
     for bracket in 0..4 {
+        // A bracket has a root if the line is inside at one end and outside at the other.
         let mut low = brackets[bracket];
         let mut high = brackets[bracket + 1];
         let has_root = torus.contains(line.at(high)) ^ is_inside;
@@ -52,6 +60,7 @@ pub(super) fn intersect_torus<S: Simd>(simd: S, line: &Line<S>, torus: Torus) ->
             continue;
         }
 
+        // Halve it again and again, and keep the half that has the root.
         for _ in 0..BISECTIONS_FOR_ROOT {
             let middle = (low + high) * 0.5;
             let is_past_root = torus.contains(line.at(middle)) ^ is_inside;
@@ -76,6 +85,8 @@ pub(super) fn intersect_torus<S: Simd>(simd: S, line: &Line<S>, torus: Torus) ->
 fn root_brackets<S: Simd>(line: &Line<S>, Torus { ring, tube }: Torus) -> [F32s<S>; 5] {
     let o = line.origin;
     let d = line.direction;
+
+    // No point of the torus is farther than R + r from the centre, so a little beyond that the line is outside.
     let end = splat(o.x.simd, 1.001 * (ring + tube));
 
     // Since o·d = 0, the quartic has no cubic term: it is s⁴ + p·s² + q·s + a constant.
@@ -83,10 +94,12 @@ fn root_brackets<S: Simd>(line: &Line<S>, Torus { ring, tube }: Torus) -> [F32s<
     let p = (o.dot(o) + (ring * ring - tube * tube)) * 2.0 - (d.x * d.x + d.z * d.z) * four_ring_squared;
     let q = (o.x * d.x + o.z * d.z) * (-2.0 * four_ring_squared);
 
-    // Its slope, 4s³ + 2p·s + q, rises, falls and rises again, changing where 12s² + 2p = 0.
+    // Its slope, 4s³ + 2p·s + q, rises, falls and rises again, changing where 12s² + 2p = 0. If p ≥ 0 it only rises,
+    // and the middle stretch has no length.
     let inflection = (p * (-1.0 / 6.0)).max(0.0).sqrt().min(end);
     let stretches = [-end, -inflection, inflection, end];
 
+    // Bisect for the slope's zero in each stretch. Where it has none, the search stops at one end, which does no harm.
     let mut brackets = [-end, -end, end, end, end];
     for stretch in 0..3 {
         let slope_falls = stretch == 1;
@@ -110,13 +123,15 @@ fn outward<S: Simd>(p: Vec3s<S>) -> Vec3s<S> {
     Vec3s::new(p.x, splat(p.x.simd, 0.0), p.z).normalize()
 }
 
-/// The normal runs from the nearest point of the ring. It is as long as the tube's radius.
+/// The normal at points of the surface. It runs from the nearest point of the ring, and is as long as the tube's
+/// radius.
 #[inline(always)]
 pub(super) fn torus_normal<S: Simd>(torus: Torus, p: Vec3s<S>) -> Vec3s<S> {
     outward(p).mul_add(splat(p.x.simd, -torus.ring), p)
 }
 
-/// u goes round the axis, and v round the tube.
+/// The texture coordinates at points of the surface, with their derivatives. u goes round the axis, and v round the
+/// tube.
 #[inline(always)]
 pub(super) fn torus_uv<S: Simd>(torus: Torus, p: &Differentiated<Vec3s<S>>) -> Differentiated<Vec2s<S>> {
     // In a section of the tube, the point is at (beyond_ring, y).
@@ -125,6 +140,7 @@ pub(super) fn torus_uv<S: Simd>(torus: Torus, p: &Differentiated<Vec3s<S>>) -> D
     let y = p.value.y;
     let denominator = TAU * torus.tube * torus.tube;
 
+    // v is that point's angle in turns. The angle of (a, y) changes by (a·dy − y·da) / (a² + y²), and a² + y² = r².
     let mut uv = cylindrical_mapping(p);
     uv.value.y = atan2(y, beyond_ring).mul_add(1.0 / TAU, 0.5);
     uv.dx.y = (beyond_ring * p.dx.y - y * p.dx.dot(outward)) / denominator;

@@ -5,6 +5,8 @@
 //! and an edge's function is rounded alike from both sides. So a ray that misses one triangle at an edge hits its
 //! neighbour.
 //!
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
+//!
 //! Sven Woop, Carsten Benthin and Ingo Wald, "Watertight Ray/Triangle Intersection", Journal of Computer Graphics
 //! Techniques 2(1), 2013.
 
@@ -14,7 +16,8 @@ use crate::ray::packet::{Hits, Query, Rays};
 use crate::ray::traverse::Traversal;
 use crate::simd::*;
 
-/// Finds where the rays of `mask`, which are in a mesh's space, hit it.
+/// Finds where the rays of `mask`, which are in a mesh's space, hit it. They go through its bounding volume hierarchy,
+/// and are tested against the triangles of each leaf that they reach.
 #[simd]
 pub(in crate::ray) fn intersect_mesh<S: Simd>(
     _simd: S,
@@ -32,6 +35,8 @@ pub(in crate::ray) fn intersect_mesh<S: Simd>(
         for triangle in &mesh.triangles[leaf.items] {
             intersect_triangle(triangle, rays, &frame, leaf.mask, &mut hits);
         }
+
+        // If any hit will do, a ray that has one is finished.
         if query == Query::AnyHit {
             searching &= !hits.found();
             if !searching.any_true() {
@@ -51,12 +56,14 @@ struct RayFrame<S: Simd> {
 }
 
 impl<S: Simd> RayFrame<S> {
+    /// Chooses two unit axes across each ray. Any two that are perpendicular will do.
     #[inline(always)]
     fn new(rays: &Rays<S>) -> Self {
         let [x_axis, y_axis] = rays.direction.normalize().orthonormal_basis();
         Self { x_axis, y_axis, t_axis: rays.direction * reciprocal(rays.direction.dot(rays.direction)) }
     }
 
+    /// Where an offset from the ray's origin lies, as seen along the ray.
     #[inline(always)]
     fn project(&self, offset: Vec3s<S>) -> Vec2s<S> {
         Vec2s::new(offset.dot(self.x_axis), offset.dot(self.y_axis))
@@ -101,6 +108,8 @@ fn intersect_triangle<S: Simd>(
     let offset = (p1 - p0).mul_add(weights.x, (p2 - p0).mul_add(weights.y, p0));
     let t = offset.dot(frame.t_axis);
 
+    // Keep the hit if it is the closest so far. The frame's z points along the ray, so a positive area is that of a
+    // face whose normal does too: one that is met from behind.
     let is_closer = is_inside & t.simd_gt(rays.near) & t.simd_lt(hits.t);
     let hit = Hits {
         t,
