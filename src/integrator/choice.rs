@@ -6,8 +6,11 @@ use super::whitted::Whitted;
 use crate::film::SampleBlock;
 use crate::simd::*;
 
+/// A way of finding what is seen along the camera's rays.
 pub(crate) enum Integrator<'a> {
+    /// It finds the light, with shadows, mirrors and glass.
     Whitted(Whitted<'a>),
+    /// It shows depth, normals or the like in place of the light.
     FalseColor(FalseColorTracer<'a>),
 }
 

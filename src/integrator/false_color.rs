@@ -1,6 +1,8 @@
 //! False colours by rays: depth, normals and the rest, for the surfaces that the camera's own rays meet.
 //!
 //! No ray bounces or bends. Each goes straight on through what is not opaque, as the rasterizer's layers do.
+//!
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
 
 use super::view::{FAINT, TracedView};
 use crate::film::SampleBlock;
@@ -14,14 +16,18 @@ use crate::simd::*;
 /// A ray is followed through no more surfaces than this.
 const MAX_SURFACES: usize = 128;
 
+/// The integrator that shows a false colour in place of the light.
 pub(crate) struct FalseColorTracer<'a> {
     pub view: TracedView<'a>,
+    /// What it shows.
     pub false_color: FalseColor,
+    /// Which faces the rays ignore, by the side from which they meet them.
     pub cull: Cull,
 }
 
 impl FalseColorTracer<'_> {
-    /// The colours at sixteen points of the screen.
+    /// The colours at sixteen points of the screen. The surfaces along each ray are laid over each other from the
+    /// front, each dimmed by the *transmittance* of those before it.
     #[simd]
     pub fn trace_block<S: Simd>(&self, simd: S, screen: Vec2s<S>) -> SampleBlock<S> {
         let view = &self.view;
@@ -38,6 +44,8 @@ impl FalseColorTracer<'_> {
         let mut passed = Hits::nothing_passed(simd);
 
         for _ in 0..MAX_SURFACES {
+            // Find the next surface. A hit's rank is its place in the order along the ray, and `passed` is the last
+            // one's.
             let hits = view.scene.closest_hits_beyond(simd, &rays, passed, mask);
             mask &= hits.found();
             if !mask.any_true() {
@@ -46,7 +54,8 @@ impl FalseColorTracer<'_> {
             passed = hits.rank;
             let interaction = view.interact(&rays, &hits, mask, &view.camera_spread(hits.t), &mut points);
 
-            // The material step gives the opacity, and tilts the normals.
+            // Shade it, material by material and with no shadows, only to get the opacity and to tilt the normals. The
+            // false colour then takes the light's place. The ground's grid is left out.
             let mut shaded = Shaded::nothing(simd);
             let mut remaining = interaction.not_culled(self.cull);
             while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {
@@ -64,15 +73,19 @@ impl FalseColorTracer<'_> {
                 surface_count += masked(group.mask, one);
             }
 
+            // Add it to the samples. Outlines go round the first surface that is nearly opaque.
             samples.light.color = samples.light.color + (shaded.color * (shaded.alpha() * transmittance)).masked(mask);
             let is_first_solid = mask & !samples.have_surface() & SampleBlock::are_solid(&shaded);
             samples.set_surface(is_first_solid, points.position, points.normal);
             transmittance *= one_minus(shaded.alpha());
+
+            // A ray ends when almost nothing more could show, unless the hidden surfaces are to be counted too.
             if !counts_surfaces {
                 mask &= transmittance.simd_gt(FAINT);
             }
         }
 
+        // The background shows by the transmittance that is left.
         let background = view.seen_behind(first_lanes(simd, LANES), -to_viewer, screen);
         samples.light = if counts_surfaces {
             overdraw_colors(surface_count, background)
@@ -83,7 +96,8 @@ impl FalseColorTracer<'_> {
         samples
     }
 
-    /// An exact solid has no triangles, and is all of one colour.
+    /// A colour for the triangle that each ray of `mask` has hit. An exact solid has no triangles, and is all of one
+    /// colour.
     #[inline(always)]
     fn triangle_colors<S: Simd>(&self, hits: &Hits<S>, mask: Mask<S>) -> Vec3s<S> {
         let mut color = Vec3s::zero(mask.token());

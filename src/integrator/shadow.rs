@@ -2,6 +2,8 @@
 //!
 //! A light with a radius is hidden only in part from some points, which gives a soft edge, the *penumbra*. Several
 //! rays go to different places on such a light, and their results are averaged.
+//!
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
 
 use super::view::{FAINT, TracedView};
 use crate::ray::{Hits, Rays, SurfaceInteraction};
@@ -26,7 +28,8 @@ pub(super) struct ShadowedPoints<'a, S: Simd> {
 }
 
 /// Leaves in `transmittances`, for each light, the share of its red, green and blue that reaches the points. If no
-/// light casts shadows, it is left empty. A light with a radius gets `soft_rays` rays.
+/// light casts shadows, it is left empty. A light with a radius gets `soft_rays` rays. At a point that faces away from
+/// a light that casts shadows, the share is 0.
 #[simd]
 pub(super) fn trace_shadow_rays<S: Simd>(
     simd: S,
@@ -51,6 +54,8 @@ pub(super) fn trace_shadow_rays<S: Simd>(
         // A point that faces away, or is outside a spot's cone, is dark whatever is in the way.
         let incident = light.incident_at(from.interaction.position);
         let mask = from.mask & from.normal.dot(incident.direction).simd_gt(0.0) & incident.falloff.simd_gt(0.0);
+
+        // Average the rays, which go only as far as the light. What a section has cut away casts no shadow.
         let count = if light.radius > 0.0 { soft_rays } else { 1 };
         let mut sum = Vec3s::zero(simd);
         if mask.any_true() {
@@ -68,7 +73,8 @@ pub(super) fn trace_shadow_rays<S: Simd>(
     }
 }
 
-/// A number from 0 to 1 for each sample, such that neighbouring samples get very different ones. It is Jorge Jimenez's.
+/// A number from 0 to 1 for each sample, such that neighbouring samples get very different ones. It is a sawtooth
+/// across the screen, wrapped round many times more. The function and its three constants are Jorge Jimenez's.
 #[inline(always)]
 fn interleaved_gradient_noise<S: Simd>(screen: Vec2s<S>) -> F32s<S> {
     let gradient = screen.x.mul_add(0.067_110_56, screen.y * 0.005_837_15).fract();
@@ -87,11 +93,16 @@ fn towards_disc<S: Simd>(
     count: u32,
     jitter: F32s<S>,
 ) -> Vec3s<S> {
+    // Place the point on the disc, at an angle in turns. Area grows as the square of the radius, hence the root.
+    // Wrapping the jitter round seven times makes a second one of it.
     let angle = jitter + index as f32 * GOLDEN_ANGLE;
     let other_jitter = (jitter * 7.0).fract();
     let radius = ((other_jitter + index as f32) / count as f32).sqrt() * light.radius;
+
+    // The tangent of its angle from the light's centre. A directional light's radius is such a tangent already.
     let tangent = if light.is_directional() { radius } else { radius / incident.distance };
 
+    // Tilt the direction to the centre by that much. A cosine is the sine a quarter of a turn on.
     let [across, up] = incident.direction.orthonormal_basis();
     let sine = sin_turns(angle);
     let cosine = sin_turns(angle + 0.25);
@@ -102,6 +113,7 @@ fn towards_disc<S: Simd>(
 #[inline(always)]
 fn transmittance<S: Simd>(view: &TracedView, rays: &Rays<S>, mask: Mask<S>) -> Vec3s<S> {
     let simd = mask.token();
+    // The quick test settles most rays. Only those that meet something translucent have to be shaded on their way.
     let occlusion = view.scene.occlusion(simd, rays, mask);
     let through = if occlusion.is_dimmed.any_true() {
         through_translucent_surfaces(simd, view, rays, occlusion.is_dimmed)
@@ -111,19 +123,23 @@ fn transmittance<S: Simd>(view: &TracedView, rays: &Rays<S>, mask: Mask<S>) -> V
     through.masked(mask & !occlusion.is_blocked)
 }
 
-/// Follows the rays from surface to surface, and multiplies what each lets through. The light is not bent.
+/// The share of red, green and blue that gets along each ray of `mask`, and 1 in the other lanes. It follows the rays
+/// from surface to surface, and multiplies what each lets through. The light is not bent.
 #[simd]
 fn through_translucent_surfaces<S: Simd>(simd: S, view: &TracedView, rays: &Rays<S>, mut mask: Mask<S>) -> Vec3s<S> {
     let mut points = SurfacePoints::new(simd);
     let mut through = Vec3s::one(simd);
     let mut passed_rank = Hits::nothing_passed(simd);
     for _ in 0..MAX_SURFACES {
+        // Find the next surface. A hit's rank is its place in the order along the ray. A ray is finished when there is
+        // none, or when almost no light is left.
         let hits = view.scene.closest_hits_beyond(simd, rays, passed_rank, mask);
         mask &= hits.found() & through.max_element().simd_gt(FAINT);
         if !mask.any_true() {
             break;
         }
 
+        // Ask each material what it lets through there.
         let interaction = view.interact(rays, &hits, mask, &view.bounced_spread(rays, hits.t), &mut points);
         let mut remaining = mask;
         while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {

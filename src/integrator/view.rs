@@ -1,4 +1,6 @@
 //! A scene as rays see it from one camera.
+//!
+//! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
 
 use crate::film::CameraTransform;
 use crate::ray::{Hits, RaySpread, Rays, SceneBvh, SurfaceInteraction};
@@ -11,6 +13,7 @@ use glam::Vec3;
 /// A ray that carries less than this is dropped: it could not change a pixel by more than a level or so.
 pub(super) const FAINT: f32 = 1.0 / 1024.0;
 
+/// All that an integrator needs, to follow the rays of one picture.
 #[derive(Clone, Copy)]
 pub(crate) struct TracedView<'a> {
     pub scene: &'a SceneBvh,
@@ -37,7 +40,8 @@ impl TracedView<'_> {
         }
     }
 
-    /// What those rays see where they meet nothing. Their `direction` is of unit length.
+    /// What the camera's rays see where they meet nothing: the environment if it is shown, or else the gradient at
+    /// their place on the screen. Their `direction` is of unit length.
     #[inline(always)]
     pub(super) fn seen_behind<S: Simd>(&self, mask: Mask<S>, direction: Vec3s<S>, screen: Vec2s<S>) -> Rgbas<S> {
         match &self.background.environment {
@@ -46,7 +50,8 @@ impl TracedView<'_> {
         }
     }
 
-    /// How far apart the camera's own rays are at the parameter t.
+    /// How far apart the camera's own rays are at the parameter t. A point is origin + t · direction, so from one
+    /// sample to the next it moves by the origin's step plus t times the direction's.
     #[inline(always)]
     pub(super) fn camera_spread<S: Simd>(&self, t: F32s<S>) -> RaySpread<S> {
         let simd = t.simd;

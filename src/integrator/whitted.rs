@@ -10,6 +10,9 @@
 //! The sum is linear, so the recursion can be unrolled. Each ray carries a *weight*, the product of the shares along
 //! the way from the eye, and adds its own light times that. Rays wait their turn in a list, so depth costs no stack.
 //!
+//! Rays go in *packets* of sixteen, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them
+//! count. The camera's packet goes through a *block* of 4×4 samples.
+//!
 //! Turner Whitted, "An Improved Illumination Model for Shaded Display", Communications of the ACM 23(6), 1980.
 
 use super::record::{RayKind, RayRecord};
@@ -27,13 +30,15 @@ use glam::Vec3;
 /// The most packets that one block may lead to. Only materials that give out more light than they get come near it.
 const MAX_PACKETS: usize = 2048;
 
+/// The recursive ray tracer, for one view.
 pub(crate) struct Whitted<'a> {
     pub view: TracedView<'a>,
     /// How many bounces may follow the first hit.
     pub max_bounces: u32,
-    /// It applies only to the camera's own rays.
+    /// Which faces are ignored, by the side from which they are met. It applies only to the camera's own rays.
     pub cull: Cull,
-    /// The backs of faces show this colour, unlit, unless they are clear.
+    /// The backs of faces show this colour, unlit, unless they are clear. That makes a solid that is cut open look
+    /// filled.
     pub cap: Option<Vec3>,
     /// How many shadow rays go to a light that has a radius.
     pub soft_shadow_rays: u32,
@@ -44,7 +49,8 @@ pub(crate) struct Whitted<'a> {
 struct PathState<S: Simd> {
     rays: Rays<S>,
     mask: Mask<S>,
-    /// The rank of the last surface that the rays have gone straight through.
+    /// The *rank* of the last surface that the rays have gone straight through: its place in the order of hits along
+    /// them. Only hits of a greater rank count.
     passed: F32s<S>,
     /// The share of what the rays find that reaches the camera.
     weight: F32s<S>,
@@ -52,6 +58,7 @@ struct PathState<S: Simd> {
     distance: F32s<S>,
     /// The fog's transmittance as far as the last mirror, which `weight` has taken in already.
     fog_so_far: F32s<S>,
+    /// How many reflections and refractions lie on the way here.
     bounces: u32,
     kind: RayKind,
     /// A reflection lies on the way here, so the background is not seen *through* the scene.
@@ -62,6 +69,7 @@ struct PathState<S: Simd> {
 
 /// The light that leaves some hits, and how rays go on from them.
 struct Scattering<S: Simd> {
+    /// The surface's own light, and how much of what is behind it it hides.
     shaded: Shaded<S>,
     /// The share of the mirror image that is added.
     reflectance: F32s<S>,
@@ -121,6 +129,7 @@ impl Whitted<'_> {
         });
 
         for _ in 0..MAX_PACKETS {
+            // Take the next packet, and find what it hits in the part of the scene that no section cuts away.
             let Some(mut path) = first.take().or_else(|| waiting.pop()) else { break };
             let rays = path.rays.cut_by(view.camera.section);
             let hits = view.scene.closest_hits_beyond(simd, &rays, path.passed, path.mask);
@@ -129,7 +138,7 @@ impl Whitted<'_> {
                 path.parent = Some(records.len() - 1);
             }
 
-            // What escapes sees the background.
+            // What escapes sees the background. The alpha starts at 1, and loses what reaches a transparent one.
             let has_escaped = path.mask & !hits.found();
             if has_escaped.any_true() {
                 let background = self.background(&path, has_escaped, screen);
@@ -151,10 +160,13 @@ impl Whitted<'_> {
             samples.light.color =
                 samples.light.color + (shaded.color * (shaded.coverage * path.weight)).masked(has_hit);
 
+            // Outlines are drawn round the first surface that is seen directly and is nearly opaque.
             if path.bounces == 0 {
                 let is_first_solid = has_hit & !samples.have_surface() & SampleBlock::are_solid(shaded);
                 samples.set_surface(is_first_solid, scratch.points.position, scratch.points.normal);
             }
+
+            // Complete the record, whose ray is in lane 0.
             if let Some(record) = records.as_mut().and_then(|records| records.last_mut()) {
                 let material = view.material_of(&interaction, 0);
                 let to_viewer = -path.rays.direction.normalize();
@@ -187,11 +199,14 @@ impl Whitted<'_> {
             return Rgbas::opaque(environment.radiance(mask.token(), mask, direction));
         }
 
+        // A ray that has bounced has no place on the screen. It sees the gradient from 0 straight down to 1 straight
+        // up.
         let height = direction.dot3(up).mul_add(0.5, 0.5);
         if path.is_mirrored { Rgbas::opaque(background.gradient(height)) } else { background.at_height(height) }
     }
 
-    /// Lights the hits. `distance` is how far they are from the camera, along the path.
+    /// Lights the hits, and finds how much each mirrors and bends. `distance` is how far they are from the camera,
+    /// along the path.
     #[simd]
     fn scatter<S: Simd>(
         &self,
@@ -220,6 +235,7 @@ impl Whitted<'_> {
         trace_shadow_rays(simd, &self.view, &from, self.soft_shadow_rays, transmittances);
         let direct = DirectLight::through(transmittances);
 
+        // Shade the hits material by material. One that is one-sided is not there when it is met from behind.
         while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {
             let material = self.view.material_of(interaction, group.lane);
             let mask = if material.one_sided { group.mask & !is_leaving } else { group.mask };
@@ -239,6 +255,7 @@ impl Whitted<'_> {
             }
         }
 
+        // Paint the backs of faces. The paint mirrors nothing, and holes in them stay holes.
         if let Some(cap) = self.cap {
             let is_capped = is_leaving & takes_paint & shaded.coverage.simd_gt(0.0);
             shaded = select(is_capped, Shaded::opaque(Vec3s::splat(simd, cap)), shaded);
@@ -257,7 +274,8 @@ impl Whitted<'_> {
         Scattering { shaded, reflectance, eta, distance, fog_so_far }
     }
 
-    /// Adds to the list those of the reflected, refracted and transmitted rays that matter.
+    /// Adds to the list those of the reflected, refracted and transmitted rays that matter. `normal` is the shading
+    /// normal, on the side that the rays came from.
     #[inline(always)]
     fn branch<S: Simd>(
         &self,
@@ -272,7 +290,8 @@ impl Whitted<'_> {
         let direction = path.rays.direction.normalize();
 
         // What gets into the surface goes straight on if the index does not change. Otherwise it is refracted; or, if
-        // it cannot be, it is all reflected.
+        // it cannot be, it is all reflected. In that case it is dimmed by the fog, as `reflectance` has been. Where the
+        // surface does not cover the sample, as in a hole, the ray goes straight on too.
         let entering = shaded.coverage * one_minus(shaded.opacity);
         let refraction = refract(direction, normal, eta);
         let is_bent = eta.simd_ne(1.0);
@@ -281,6 +300,7 @@ impl Whitted<'_> {
         let refracted = masked(is_bent & !refraction.is_total_reflection, entering);
         let transmitted = one_minus(shaded.coverage) + masked(!is_bent, entering);
 
+        // A bounce starts a new ray, just clear of the surface.
         if path.bounces < self.max_bounces {
             let passed = Hits::nothing_passed(distance.simd);
             let bounced = PathState { mask: interaction.mask, passed, distance, bounces: path.bounces + 1, ..*path };
@@ -317,6 +337,7 @@ fn record_of<S: Simd>(path: &PathState<S>) -> RayRecord {
     RayRecord {
         parent: path.parent,
         kind: path.kind,
+        // A ray that has gone straight on keeps its origin, so it is shown from the last surface that it has passed.
         origin: path.rays.at(path.rays.near.max(path.passed)).lane(0),
         direction: path.rays.direction.lane(0).normalize(),
         weight: path.weight[0],
