@@ -3,6 +3,10 @@
 //! Each is a real surface in the section's plane, so in every engine it hides what is behind it, casts a shadow and has
 //! an outline. A surface that is not closed, or that a texture cuts holes in, gets no cap. The engines paint its back
 //! in the cap's colour, unless it is clear.
+//!
+//! The *section* is a plane that cuts a part of the scene away. An object is cut into line *segments*, those are joined
+//! end to end into *loops*, and the loops are filled. The instances that come from one part of the scene share a
+//! *serial number*. *Render space* has the world's axes, and an origin near the scene.
 
 use crate::color::Color;
 use crate::math::{Bounds, projection};
@@ -26,7 +30,8 @@ pub(super) fn add_caps(scene: &mut FlatScene) {
     let world_from_plane = frame_of(scene, plane);
     let plane_from_world = world_from_plane.inverse();
 
-    // The pieces of a CSG solid's surface are instances with one serial number. They are cut together.
+    // Cut each object. The surface of a solid that is made by union, intersection or difference is several instances
+    // with one serial number, and those are cut together.
     let has_holes = |material: &Material| PreparedMaterial::new(material, scene.options.gamma).has_holes;
     let is_shell: Vec<bool> = scene.materials.iter().map(has_holes).collect();
     let solids = scene.instances.par_chunk_by(|a, b| a.serial == b.serial && a.role == b.role);
@@ -56,6 +61,7 @@ pub(super) fn add_caps(scene: &mut FlatScene) {
 
 /// Where the plane meets one object, and the serial number of that.
 struct Cut {
+    /// The loops that its segments make, and the segments that are left loose.
     joined: Joined,
     serial: u32,
 }
@@ -65,13 +71,15 @@ struct Cut {
 fn frame_of(scene: &FlatScene, plane: DVec4) -> DAffine3 {
     let outwards = -plane.truncate();
     let center = scene.bounds.center() - scene.origin;
+    // The space's origin is the point of the plane that is nearest the scene's centre. Its y axis could be any.
     let on_plane = center + outwards * plane.dot(center.extend(1.0));
     DAffine3::from_mat4(projection::eye_from_world(on_plane + scene.origin, outwards, DVec3::Y)).inverse()
 }
 
 /// Cuts the instances that make up one object. Returns `None` if the plane misses them. `is_shell` says of each
-/// material whether it has holes.
+/// material whether it has holes. Pieces with such a material are not cut, and neither is the ground.
 fn cut(scene: &FlatScene, pieces: &[Instance], is_shell: &[bool], plane_from_world: &DAffine3) -> Option<Cut> {
+    // In the plane's space, the slice is at z = −inset, and the object's box must reach both sides of that.
     let bounds_of =
         |piece: &Instance| scene.shape(piece).bounds.transformed(&(*plane_from_world * piece.world_from_model));
     let bounds = pieces.iter().map(bounds_of).fold(Bounds::default(), Bounds::union);
@@ -90,7 +98,8 @@ fn cut(scene: &FlatScene, pieces: &[Instance], is_shell: &[bool], plane_from_wor
     Some(Cut { joined: slice::join(&segments, JOINING * bounds.radius()), serial: pieces[0].serial })
 }
 
-/// Adds an instance for each cap, with the serial number of the object that it closes.
+/// Adds an instance for each cap, with the serial number of the object that it closes. The caps' meshes lie in the
+/// space of `world_from_model`. Empty ones are skipped, and the rest share one new, unlit material.
 fn place(scene: &mut FlatScene, caps: Vec<Mesh>, serials: &[u32], world_from_model: DAffine3, color: Color) {
     let material = scene.materials.len() as u32;
     scene.materials.push(Material { name: "section".into(), diffuse: Some(color), unlit: true, ..Material::default() });

@@ -23,8 +23,12 @@ use std::sync::Arc;
 const SIDE: u32 = 512;
 /// The near plane's distance, as a share of the far one's.
 const NEAR_SHARE: f64 = 1e-4;
+/// The far plane's distance, in radii of the scene. From anywhere in that, the rest is within a diameter.
+const FAR_IN_RADII: f64 = 2.1;
+/// From the centre of a cube, each face is a square that is this many degrees across.
+const FACE_ANGLE: f64 = 90.0;
 
-/// Gives a cube map to each material that asks for one.
+/// Gives a cube map to each material that asks for one. Only the first [`MAX_CAPTURES`] of them get one.
 pub(super) fn capture_surroundings(scene: &FlatScene, prepared: &mut Prepared) {
     let asking = (0..scene.materials.len()).filter(|&material| scene.materials[material].capture);
     for material in asking.take(MAX_CAPTURES) {
@@ -43,9 +47,10 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     let film = Film { tone, outline: None, ..usual.film };
 
     let center = scene.framing_of(|instance| instance.material == material).bounds.center() - scene.origin;
-    let far = 2.1 * scene.framing.extent.radius();
+    let far = FAR_IN_RADII * scene.framing.extent.radius();
     let near = NEAR_SHARE * far;
-    let clip_from_eye = projection::perspective(90.0, 1.0, near, far);
+    let aspect = 1.0;
+    let clip_from_eye = projection::perspective(FACE_ANGLE, aspect, near, far);
 
     let mut faces: Vec<Vec3> = Vec::new();
     let mut picture = vec![Vec4::ZERO; (SIDE * SIDE) as usize];
@@ -61,5 +66,7 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
             faces.extend(row.iter().rev().map(|light| light.truncate().min(Vec3::ONE)));
         }
     }
+
+    // The faces make one tall picture. It holds linear light, so there is no gamma to undo.
     Ok(EnvironmentMap::cube(Image::new(Pixels::Linear(SIDE, faces)).mipmap(Gamma::None)))
 }

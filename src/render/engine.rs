@@ -5,6 +5,9 @@
 //!     for each tile, on any core:   which of that touches the tile?
 //!                                   engine ──samples──→ film ──→ pixels
 //! ```
+//!
+//! A *tile* is a square of the picture, and a *band* is a row of tiles. A *block* is 4×4 samples. The rasterizer's work
+//! comes in *groups* of up to sixteen [meshlets](crate::accel::meshlet), which are small patches of a mesh.
 
 use crate::film::{
     Block, Film, FilmPixel, FilmTile, Region, SampleBlock, Tile, for_each_tile, lane_columns, lane_rows,
@@ -43,7 +46,9 @@ pub(super) trait TileEngine: Sync {
     fn draw_tile(&self, work: &Self::Work, film: &mut FilmTile);
 }
 
+/// The loop that has an engine draw every tile of a picture.
 pub(super) struct TileLoop<'a> {
+    /// The instruction set to draw with.
     pub level: Level,
     pub film: &'a Film,
     /// It advances by the pixels that are finished.
@@ -51,7 +56,8 @@ pub(super) struct TileLoop<'a> {
 }
 
 impl TileLoop<'_> {
-    /// Fills a picture of some width.
+    /// Fills a picture of some width, on all cores. If the work is cancelled, the tiles that have not begun are left as
+    /// they are.
     pub fn run<P: FilmPixel>(&self, engine: &impl TileEngine, pixels: &mut [P], width: usize) {
         let per_band = |band| if self.progress.is_cancelled() { None } else { Some(engine.work_of_band(band)) };
         for_each_tile(pixels, width, self.film.tile_side(), per_band, |work, tile| {
@@ -62,6 +68,7 @@ impl TileLoop<'_> {
     }
 
     /// Has the engine draw a tile. A tile with much work in it is halved first, so that other cores can help.
+    /// `wider_work` is that of a region that holds the tile.
     fn fill_tile<P: FilmPixel, E: TileEngine>(&self, engine: &E, wider_work: &E::Work, mut tile: Tile<P>) {
         if self.progress.is_cancelled() {
             return;
@@ -83,6 +90,7 @@ impl TileLoop<'_> {
 /// The rasterizer, with its draws sorted into the bands of a picture.
 pub(super) struct RasterEngine<'a, 'scene> {
     pub rasterizer: &'a Rasterizer<'scene>,
+    /// The groups that touch each band.
     pub bins: Bins,
 }
 
@@ -125,6 +133,7 @@ impl TileEngine for TraceEngine<'_, '_> {
         self.lines_and_points.work_within(groups, region)
     }
 
+    /// Traces a tile. If any lines or points may touch it, they are rasterized first, to be laid over each block.
     fn draw_tile(&self, groups: &Self::Work, film: &mut FilmTile) {
         let rasterizer = self.lines_and_points.rasterizer;
         if groups.is_empty() {
@@ -138,7 +147,8 @@ impl TileEngine for TraceEngine<'_, '_> {
 }
 
 impl TraceEngine<'_, '_> {
-    /// Traces each block of a tile. Rays cannot hit lines and points, so those are rasterized over the result.
+    /// Traces each block of a tile. Rays cannot hit lines and points, so those are laid over the result, from the
+    /// rasterizer's tile if there is one.
     #[simd]
     fn trace_tile<S: Simd>(&self, simd: S, mut lines_and_points: Option<&mut TileWork>, film: &mut FilmTile) {
         let region = film.region;
@@ -159,12 +169,15 @@ impl TraceEngine<'_, '_> {
     }
 }
 
-/// A reference renderer. It draws each band in one go, and the tiles only copy that to the film.
+/// A [reference renderer](crate::reference): a plain, slow one, which the others are checked against. It draws each
+/// band in one go, and the tiles only copy that to the film.
 pub(super) struct ReferenceEngine<'a> {
+    /// The instruction set to copy with.
     pub level: Level,
     pub scene: LitScene<'a>,
     /// With these it is the tracer, and without them the rasterizer.
     pub primitives: Option<&'a Primitives>,
+    /// The samples of each band.
     pub bands: &'a [Region],
 }
 
@@ -193,6 +206,7 @@ fn copy_to_film<S: Simd>(simd: S, samples: &Samples, film: &mut FilmTile) {
     let region = film.region;
     for y in region.block_rows() {
         for x in region.block_columns() {
+            // Each of the block's sixteen samples goes into one lane of a vector.
             let columns = lane_columns(simd) + (region.x + x as i32);
             let rows = lane_rows(simd) + (region.y + y as i32);
             let mut light = Rgbas::opaque(Vec3s::zero(simd));

@@ -1,7 +1,8 @@
 //! The memory that drawing a scene takes, beyond the scene's own.
 //!
-//! An engine builds its meshlets, BVHs and mipmaps as it comes to need them, deep in work that cannot fail. So their
-//! size is estimated and asked for beforehand. The figures are measured ones, and count what the building takes too.
+//! An engine builds its meshlets (small patches of the meshes), bounding volume hierarchies (BVHs) and mipmaps as it
+//! comes to need them, deep in work that cannot fail. So their size is estimated and asked for beforehand. The figures
+//! are measured ones, and count what the building takes too.
 
 use super::shadows::MAX_TEXELS;
 use crate::error::Result;
@@ -22,14 +23,15 @@ const RASTER_COST: Cost = Cost { per_triangle: 80, per_instance: 240 };
 const TRACE_COST: Cost = Cost { per_triangle: 180, per_instance: 560 };
 /// The bytes that making a mipmap takes for each texel of its picture.
 const BYTES_PER_TEXEL: u64 = 13;
-/// A texel of a shadow map is a float of four bytes. Each 2×2 of them also keep the nearest and the farthest depth round
-/// about, by which most points skip the filter. That is two bytes more for each.
+/// A texel of a shadow map is a float of four bytes. Each 2×2 of them also keep the nearest and the farthest depth
+/// round about, by which most points skip the filter. That is two bytes more for each.
 const BYTES_PER_SHADOW_TEXEL: u64 = 6;
 
 /// Refuses a scene if the system will not give the memory that drawing it takes.
 pub(super) fn check(scene: &FlatScene) -> Result<()> {
     let cost = if scene.options.engine == Engine::Trace { TRACE_COST } else { RASTER_COST };
     let for_meshes = cost.per_triangle * unprepared_triangles(scene);
+    // The solids that are combined by union, intersection or difference are not among the instances, but cost as much.
     let csg_leaves: usize = scene.csg.iter().map(|csg| csg.leaves.len()).sum();
     let for_instances = cost.per_instance * (scene.instances.len() + csg_leaves) as u64;
     let for_textures = BYTES_PER_TEXEL * unprepared_texels(scene);
@@ -64,8 +66,9 @@ fn unprepared_texels(scene: &FlatScene) -> u64 {
     texels
 }
 
-/// The bytes of a square of `shadow_size` texels for each light that casts shadows. A map is drawn only where the camera
-/// looks, and no finer than the picture needs, so this is about right for a large picture and too much for a small one.
+/// The bytes of a square of `shadow_size` texels for each light that casts shadows. A map is drawn only where the
+/// camera looks, and no finer than the picture needs, so this is about right for a large picture and too much for a
+/// small one. Only the rasterizer has such maps, and all of them together are kept to [`MAX_TEXELS`].
 fn shadow_map_bytes(scene: &FlatScene) -> u64 {
     let options = &scene.options;
     if !options.casts_shadows() || options.engine != Engine::Raster {

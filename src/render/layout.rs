@@ -14,18 +14,27 @@ pub(crate) const RULE: Rgba = Rgba::hex(0x0c0d10);
 const GAP: u32 = 2;
 /// A frame with a side of fewer pixels than this is not divided.
 const SMALLEST_DIVIDED: u32 = 8;
+/// A picture is this many times as tall as the letters of its caption.
+const LETTERS_PER_HEIGHT: f64 = 28.0;
+/// But their size is at least this many pixels, so that they can be read.
+const SMALLEST_LETTERS: f64 = 13.0;
+/// The opacity of the plate behind a caption, out of 255.
+const PLATE_ALPHA: u8 = 200;
 
 /// A part of the frame, and its camera.
 #[derive(Clone)]
 pub(crate) struct Viewport {
+    /// Its caption, where the frame has several.
     pub name: &'static str,
     /// Its top left pixel in the frame.
     pub corner: [u32; 2],
+    /// Its width and its height, in pixels.
     pub size: [u32; 2],
     pub camera: Camera,
 }
 
 impl Viewport {
+    /// The viewport that fills a frame of some size.
     pub fn whole(camera: Camera, size: [u32; 2]) -> Self {
         Self { name: "Camera", corner: [0; 2], size, camera }
     }
@@ -35,6 +44,7 @@ impl Viewport {
         f64::from(self.size[0]) / f64::from(self.size[1])
     }
 
+    /// Its camera's matrices, for a picture of its shape. It fails if the camera is not a valid one.
     pub fn view(&self, scene: &FlatScene) -> Result<View> {
         self.camera.view(&scene.framing, self.aspect())
     }
@@ -64,11 +74,13 @@ pub(crate) fn viewports(scene: &FlatScene, camera: &Camera, size: [u32; 2]) -> V
         return vec![Viewport::whole(camera.clone(), size)];
     }
 
+    // The quarters are of one size, and lie in the frame's corners. A pixel that is left over widens the gap.
     let quarter = size.map(|side| (side - GAP) / 2);
     let right = size[0] - quarter[0];
     let lower = size[1] - quarter[1];
     let main = Viewport { corner: [right, 0], ..Viewport::whole(camera.clone(), quarter) };
 
+    // The parallel views take the camera's target and its distance from that, and each looks from its own side.
     let Camera { eye, target, fov, height, .. } = camera.settled(&scene.framing, main.aspect());
     let parallel =
         Camera { projection: Projection::Orthographic, eye, target, up: scene.up, fov, height, ..Camera::default() };
@@ -90,22 +102,24 @@ pub(crate) fn viewports(scene: &FlatScene, camera: &Camera, size: [u32; 2]) -> V
 pub(crate) fn caption(frame: &mut Frame, text: &str, left: u32) {
     // All the measures are in proportion to the size of the letters, which follows the height of the picture.
     let height = f64::from(frame.height());
-    let size = (height / 28.0).max(13.0).round();
+    let size = (height / LETTERS_PER_HEIGHT).max(SMALLEST_LETTERS).round();
     let padding = (0.45 * size).round();
     let baseline = (1.15 * size).round();
 
+    // The plate is 1.6 letters tall, and stands 0.6 of a letter clear of the bottom and of `left`.
     let font = Font::default();
     let corner = dvec2(f64::from(left) + 0.6 * size, height - 2.2 * size).round();
     let plate = dvec2(font.width(text, size) + 2.0 * padding, 1.6 * size).round();
 
     let mut canvas = Canvas::new(frame);
-    canvas.fill_rectangle(corner, corner + plate, RULE.with_alpha(200));
+    canvas.fill_rectangle(corner, corner + plate, RULE.with_alpha(PLATE_ALPHA));
     canvas.text(text, corner + dvec2(padding, baseline), &font, size, Rgba::WHITE);
 }
 
 /// Lays `other`, which has the frame's size, over it from column `left` on, behind a white divider.
 pub(crate) fn divide(frame: &mut Frame, other: &Frame, left: u32) {
     debug_assert_eq!(frame.size(), other.size());
+    // The divider straddles the seam, as far as the frame has room for it.
     let width = frame.width() as usize;
     let left = width.min(left as usize);
     let divider_start = left.saturating_sub(1);

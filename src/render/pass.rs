@@ -1,4 +1,9 @@
 //! Setting the engines up for one view of a scene.
+//!
+//! An *engine* is the rasterizer, the ray tracer, or a plain and slow *reference* for either. *Render space* has the
+//! world's axes, and an origin near the scene. A *draft* is a quick picture with one sample in each pixel, and its
+//! *coarseness* is how many times it will be enlarged. *False colours* show depth, normals or the like in place of
+//! light.
 
 use super::engine::{RasterEngine, ReferenceEngine, TileLoop, TraceEngine};
 use super::layout::Viewport;
@@ -21,7 +26,8 @@ use glam::{DAffine3, DVec2, Vec3};
 
 /// A draft draws about this many tiny instances at most, divided by the square of its coarseness.
 const CROWD: u64 = 3_000_000;
-/// In a coarse draft, a meshlet that is smaller than this many samples is drawn as a blob.
+/// In a coarse draft, a patch of a mesh that is less than this many samples across is drawn as a *blob*: a few samples
+/// at one depth, in place of its triangles.
 const BLOB_SIZE: f32 = 4.0;
 /// An outline is this many times as wide as a line, but only for lines up to the next width.
 const OUTLINE_FACTOR: f64 = 1.5;
@@ -29,16 +35,17 @@ const WIDEST_OUTLINED_LINE: f64 = 4.0;
 /// A soft light gets about this many shadow rays for each pixel, and at least the next for each sample.
 const SOFT_RAYS_PER_PIXEL: u32 = 32;
 const LEAST_SOFT_RAYS: u32 = 4;
+/// In a draft it gets only this many.
 const SOFT_RAYS_IN_DRAFT: u32 = 2;
 
 /// What a pass is to draw.
 #[derive(Clone, Copy)]
 pub(super) struct PassSettings {
-    /// It is of render space.
+    /// The camera's matrices, which start from render space.
     pub view: View,
-    /// The view that lights follow. It differs from the other only when the surroundings are captured.
+    /// The view that lights follow. It differs from the other only when a cube map of the surroundings is taken.
     pub lit_from: View,
-    /// In pixels.
+    /// The width and the height of the picture, in pixels.
     pub size: [u32; 2],
     pub film: Film,
     pub quality: Quality,
@@ -47,6 +54,7 @@ pub(super) struct PassSettings {
 }
 
 impl PassSettings {
+    /// The settings for an ordinary picture of a viewport. It fails if the camera is not a valid one.
     pub fn new(scene: &FlatScene, viewport: &Viewport, quality: Quality) -> Result<Self> {
         let view = viewport.view(scene)?.measured_from(scene.origin);
         let film = film_for(&scene.options, quality);
@@ -77,6 +85,7 @@ fn film_for(options: &Options, quality: Quality) -> Film {
         // False colours are numbers, to be read off the picture as they are.
         film.tone = Tone { exposure: 1.0, overflow: Overflow::Clamp, gamma: Gamma::None, ..film.tone };
     } else if options.has_outline() {
+        // The width goes from pixels of the enlarged picture to samples of this one, and is at least one sample.
         let pixels = OUTLINE_FACTOR * options.line_width.min(WIDEST_OUTLINED_LINE);
         let samples = pixels * film.grid as f64 / f64::from(quality.coarseness);
         let color = options.line_color.linear(options.gamma);
@@ -96,10 +105,12 @@ pub(crate) struct RenderPass<'a> {
 }
 
 impl<'a> RenderPass<'a> {
+    /// The pass that draws a viewport. It fails if the camera is not a valid one.
     pub fn new(scene: &'a FlatScene, prepared: &'a Prepared, viewport: &Viewport, quality: Quality) -> Result<Self> {
         Ok(Self::with_settings(scene, prepared, PassSettings::new(scene, viewport, quality)?))
     }
 
+    /// Works out the camera, the lights and the background for some settings.
     pub(super) fn with_settings(scene: &'a FlatScene, prepared: &'a Prepared, settings: PassSettings) -> Self {
         let samples = DVec2::from_array(settings.size.map(f64::from)) * settings.film.grid as f64;
         let camera = CameraTransform::new(&settings.view, samples, scene.section());
@@ -121,10 +132,14 @@ impl<'a> RenderPass<'a> {
         let tile_loop = TileLoop { level, film, progress };
         let bands = film.bands([width, height]);
 
+        // A reference renderer culls nothing early, so all the triangles count.
         if let Some(reference) = self.reference(&bands)? {
             tile_loop.run(&reference, pixels, width);
             return Ok(self.scene.triangles());
         }
+
+        // The rasterizer runs in either case, since it draws the tracer's lines and points. Its draws are sorted into
+        // bands, which are the rows of tiles.
         self.with_rasterizer(|rasterizer| {
             let bins = Bins::new(level, &rasterizer.draws, &bands);
             let raster = RasterEngine { rasterizer, bins };
@@ -138,7 +153,8 @@ impl<'a> RenderPass<'a> {
         })
     }
 
-    /// A reference renderer, if one is the engine.
+    /// A reference renderer, if one is the engine. `bands` are the samples of each row of tiles. It fails if the
+    /// reference tracer refuses the scene.
     fn reference<'b>(&'b self, bands: &'b [Region]) -> Result<Option<ReferenceEngine<'b>>> {
         let Self { scene, prepared, .. } = *self;
         let primitives = match scene.options.engine {
@@ -146,6 +162,8 @@ impl<'a> RenderPass<'a> {
             Engine::Reference => None,
             Engine::ReferenceTrace => Some(prepared.reference_primitives(scene)?),
         };
+
+        // The reference renderers work in the world's own space, so the view is taken back there.
         let view_of_world = self.settings.view.measured_from(-scene.origin);
         let scene = LitScene::new(scene, prepared.reference_textures(scene), view_of_world, self.camera.size);
         Ok(Some(ReferenceEngine { level: prepared.level, scene, primitives, bands }))
@@ -172,12 +190,14 @@ impl<'a> RenderPass<'a> {
             return Some(Integrator::FalseColor(FalseColorTracer { view, false_color, cull }));
         }
 
+        // A pixel's shadow rays are shared among its samples.
         let at_full_quality = (SOFT_RAYS_PER_PIXEL / options.samples).max(LEAST_SOFT_RAYS);
         let soft_shadow_rays = if self.settings.quality.draft { SOFT_RAYS_IN_DRAFT } else { at_full_quality };
         Some(Integrator::Whitted(Whitted { view, max_bounces: options.depth, cull, cap: self.cap(), soft_shadow_rays }))
     }
 
-    /// Calls `run` with the rasterizer. If that is not the engine, it is given only lines, points and wireframes.
+    /// Calls `run` with the rasterizer. If that is not the engine, it is given only lines, points and wireframes. It
+    /// fails if the scene is too much for a rival of the z-buffer that the options have chosen.
     pub fn with_rasterizer<R>(&self, run: impl FnOnce(&Rasterizer) -> R) -> Result<R> {
         let options = &self.scene.options;
         let materials = &self.prepared.materials;
@@ -189,6 +209,7 @@ impl<'a> RenderPass<'a> {
         let blob_size = if has_blobs { BLOB_SIZE } else { 0.0 };
         let draws = DrawList { count: self.scene.instances.len() as u32, get: &draw, blob_size };
 
+        // The painter's algorithm and its kin need all the faces of the picture beforehand.
         let mut sorted_faces = None;
         if options.engine == Engine::Raster && options.visibility != Visibility::ZBuffer {
             sorted_faces = Some(SortedFaces::new(&draws, options.visibility)?);
@@ -205,12 +226,13 @@ impl<'a> RenderPass<'a> {
         }))
     }
 
+    /// The colour of the *caps*, if there are any: the faces that close the solids that a section's plane cuts.
     fn cap(&self) -> Option<Vec3> {
         let options = &self.scene.options;
         Some(options.section.as_ref()?.color?.linear(options.gamma))
     }
 
-    /// With caps, the backs of faces are painted, so none are culled.
+    /// Which faces are culled. With caps, the backs of faces are painted, so none are.
     fn cull(&self) -> Cull {
         if self.cap().is_some() { Cull::None } else { self.scene.options.cull }
     }
@@ -220,10 +242,12 @@ impl<'a> RenderPass<'a> {
         let options = &self.scene.options;
         let is_traced = options.traces_surfaces();
         let plain = Style::new(material, &self.lighting);
+        // The ground is seen only from above, and takes none of the options of shading or wireframe.
         if material.is_ground() {
             return Style { cull: Cull::Back, no_faces: is_traced, ..plain };
         }
 
+        // Widths are given in pixels of the enlarged picture. They become samples of this one, and at least one.
         let samples_per_pixel = self.film().grid as f32 / self.settings.quality.coarseness as f32;
         Style {
             shading: options.shading,
@@ -243,7 +267,8 @@ impl<'a> RenderPass<'a> {
         }
     }
 
-    /// The draw of the instance with some number, or `None` if the rasterizer leaves that out.
+    /// The draw of the instance with some number, or `None` if the rasterizer leaves that out. `styles` has one for
+    /// each material. Of the tiny instances, only about one in `thinning` is kept.
     fn draw_of<'b>(&'b self, index: u32, styles: &'b [Style<'b>], thinning: u64) -> Option<Draw<'b>> {
         let scene = self.scene;
         let instance = &scene.instances[index as usize];
@@ -256,6 +281,8 @@ impl<'a> RenderPass<'a> {
         if has_nothing_to_draw || is_omitted || (is_ground && shows_false_color(&scene.options)) {
             return None;
         }
+
+        // The choice is seeded by the instance's number, so the same ones are kept in every frame.
         if thinning > 1 && !Random::new(index.into()).bits().is_multiple_of(thinning) && self.is_speck(instance) {
             return None;
         }
@@ -264,11 +291,14 @@ impl<'a> RenderPass<'a> {
         let draw = Draw::new(shape, style, &render_from_model, &self.camera.screen_from_render);
         let draw = draw.seen_by(&render_from_model, self.camera.viewer, scene.section_of(instance));
         let draw = Draw { placement: draw.placement.with_local_scale(scene.scale(instance)), ..draw };
+
+        // Push its faces back by the steps that decide between surfaces in one plane.
         let Setback { front, back } = self.prepared.setbacks[index as usize];
         Some(Draw { front_offset: PolygonOffset::of_steps(front), back_offset: PolygonOffset::of_steps(back), ..draw })
     }
 
-    /// A crowd of instances costs as much at any resolution. So a coarse draft keeps only one speck in this many.
+    /// Of how many *specks*, or instances less than two pixels across, only one is drawn. A crowd of instances costs as
+    /// much at any resolution, so a coarse draft thins it out. It is 1 if all are drawn.
     fn thinning(&self) -> u64 {
         let coarseness = u64::from(self.settings.quality.coarseness);
         if coarseness == 1 {
@@ -279,11 +309,14 @@ impl<'a> RenderPass<'a> {
 
     /// Whether an instance is less than two pixels across.
     fn is_speck(&self, instance: &Instance) -> bool {
+        // Its radius in the world is the shape's, times the most that the transform stretches an axis.
         let shape = self.scene.shape(instance);
         let transform = &instance.world_from_model;
         let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
         let stretch = axes.iter().map(|axis| axis.length_squared()).fold(0.0, f64::max).sqrt();
 
+        // On the screen, that is divided by w, and must come to less than one pixel. Behind the eye, w < 0 and it
+        // fails.
         let center = transform.transform_point3(shape.bounds.center()) - self.scene.origin;
         let w = self.camera.screen_from_render.row(3).dot(center.extend(1.0));
         let pixels_per_unit_at_w_1 = self.settings.view.clip_from_eye.y_axis.y * f64::from(self.settings.size[1]) / 2.0;
@@ -321,6 +354,8 @@ fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings,
         PreparedLight::new(&placed, gamma, options.casts_shadows())
     };
     let mut lights: Vec<PreparedLight> = scene.lights.iter().map(prepare).collect();
+
+    // Give them their shadow maps, if the engine uses those, and choose how fine the texels are for this view.
     let mut shadow_texels = None;
     if let Some(maps) = &prepared.shadow_maps {
         let map_count = maps.give_to(&mut lights);
@@ -329,6 +364,7 @@ fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings,
         }
     }
 
+    // The length of linear fog is divided by, so it is kept above 0.
     let fog = options.fog.as_ref().map(|fog| Fog {
         color: fog_color(fog.color, options, prepared),
         start: fog.start as f32,
@@ -339,6 +375,7 @@ fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings,
         lights,
         ambient: options.ambient.linear(gamma),
         viewer: camera.viewer.as_vec4(),
+        // The camera looks down −z, so this row gives a point's distance along its axis.
         depth_plane: -settings.view.eye_from_world.row(2).as_vec4(),
         highlight: options.specular,
         bands: if options.shading == Shading::Cel { Some(options.bands as f32) } else { None },
@@ -349,7 +386,8 @@ fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings,
     }
 }
 
-/// Unless it is given a colour, fog has that of what it fades into.
+/// The colour of the fog. Unless one is `given`, it is that of what the fog fades into: the sky if that is seen, or
+/// else the background.
 fn fog_color(given: Option<Color>, options: &Options, prepared: &Prepared) -> FogColor {
     let is_sky_seen = options.environment.as_ref().is_some_and(|environment| environment.visible);
     match (given, &prepared.environment) {

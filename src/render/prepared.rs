@@ -13,13 +13,15 @@ use crate::simd::{self, Level};
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
+/// All that the views of one scene share.
 pub(crate) struct Prepared {
     /// The instruction set to draw with.
     pub level: Level,
     /// One for each of the scene's materials.
     pub(super) materials: Vec<PreparedMaterial>,
-    /// One for each instance, for the rasterizer.
+    /// For each instance, how far the rasterizer pushes it back, to decide between surfaces that lie in one plane.
     pub(super) setbacks: Vec<Setback>,
+    /// The picture that surrounds the scene, if it has one.
     pub(super) environment: Option<Arc<EnvironmentMap>>,
     /// They are there if the rasterizer is to draw shadows.
     pub(super) shadow_maps: Option<ShadowMaps>,
@@ -33,7 +35,7 @@ pub(crate) struct Prepared {
 impl Prepared {
     /// Prepares what every view needs. Shadow maps and the tracer's hierarchy wait until they are asked for.
     pub(super) fn new(scene: &Arc<FlatScene>) -> Self {
-        // Cut the meshes into meshlets now, on all cores, and not when a tile first comes upon each.
+        // Cut the meshes into their small patches now, on all cores, and not when a tile first comes upon each.
         scene.shapes.par_iter().for_each(|shape| {
             shape.meshlets();
         });
@@ -58,22 +60,25 @@ impl Prepared {
         }
     }
 
-    /// Here and below, `scene` is the one that this was made for.
+    /// The bounding volume hierarchy that rays go through. Here and below, `scene` is the one that this was made for.
     pub(super) fn scene_bvh(&self, scene: &FlatScene) -> &SceneBvh {
         cached(&self.scene_bvh, || SceneBvh::new(scene, &self.materials))
     }
 
+    /// Each material's texture, if it has one, as the plain [reference renderers](crate::reference) read it.
     pub(super) fn reference_textures(&self, scene: &FlatScene) -> &[Option<ReferenceTexture>] {
         let texture_of = |material| ReferenceTexture::of(material, scene.options.gamma);
         cached::<Vec<_>>(&self.reference_textures, || scene.materials.iter().map(texture_of).collect())
     }
 
+    /// The scene as the reference tracer reads it. If that refuses the scene, the error is kept and given each time.
     pub(super) fn reference_primitives(&self, scene: &FlatScene) -> Result<&Primitives> {
         cached(&self.reference_primitives, || Primitives::new(scene)).as_ref().map_err(Clone::clone)
     }
 }
 
-/// How far back each instance counts as lying, where it shares a plane with another.
+/// How far back each instance counts as lying, where it shares a plane with another. The caps that close a scene that
+/// is cut open come before all else.
 fn setbacks_of_instances(scene: &FlatScene) -> Vec<Setback> {
     let mut setbacks = setbacks(scene.instances.len(), |index| scene.body_of(&scene.instances[index]));
     bring_caps_forward(&mut setbacks, |index| scene.instances[index].role == Role::Cap);
@@ -92,6 +97,8 @@ fn prepare_materials(scene: &FlatScene) -> Vec<PreparedMaterial> {
     };
     let mut materials: Vec<PreparedMaterial> = scene.materials.iter().map(prepare).collect();
 
+    // The ground, which is always the last instance, gets a material of its own: a grid that fades out towards its
+    // edge.
     if let Some(ground) = scene.instances.last()
         && ground.role == Role::Ground
     {

@@ -4,8 +4,8 @@
 pub(crate) struct Quality {
     /// There is one sample for each pixel, and no filter.
     pub draft: bool,
-    /// The picture will be enlarged this many times. So its lines are thinner, its smallest meshlets are mere blobs,
-    /// and of a crowd of tiny instances only some are drawn.
+    /// The picture will be enlarged this many times. So its lines are thinner, the smallest patches of its meshes are
+    /// mere blobs, and of a crowd of tiny instances only some are drawn.
     pub coarseness: u32,
 }
 

@@ -1,4 +1,7 @@
 //! Whole frames: each viewport in its turn, and then the halftone.
+//!
+//! A *viewport* is a part of the frame with a camera of its own. To *halftone* is to make do with few colours, by
+//! mixing dots of them.
 
 use super::caps::add_caps;
 use super::capture::capture_surroundings;
@@ -29,6 +32,9 @@ pub(crate) struct Renderer {
 }
 
 impl Renderer {
+    /// Does all the work that needs no camera. It closes the solids that a section's plane cuts, and gives flat pieces
+    /// of meshes instances of their own, so that those in one plane can be put in order. The rasterizer cannot follow a
+    /// reflected ray, so for it the surroundings of mirrors are drawn into cube maps.
     pub fn new(mut scene: FlatScene) -> Self {
         add_caps(&mut scene);
         separate_sheets(&mut scene);
@@ -40,7 +46,8 @@ impl Renderer {
         Self { scene, prepared }
     }
 
-    /// For a scene as it is after so many seconds.
+    /// The renderer for a scene as it is after so many seconds. It fails if the scene is faulty, or if there is not the
+    /// memory to draw it.
     pub fn of(scene: &Scene, time: f64) -> Result<Self> {
         let flat = scene.flatten_for_drawing(time)?;
         footprint::check(&flat).map_err(|error| error.in_file(scene.path()))?;
@@ -55,6 +62,8 @@ impl Renderer {
         let viewports = layout::viewports(&self.scene, camera, frame.size());
         let pass = |viewport| RenderPass::new(&self.scene, &self.prepared, viewport, quality);
 
+        // One viewport is drawn straight into the frame. Several are drawn apart and pasted in, and the gaps between
+        // them keep the colour that the frame is filled with.
         let mut triangles = 0;
         if let [whole] = &viewports[..] {
             triangles = pass(whole)?.draw(frame.pixels_mut(), progress)?;
@@ -63,7 +72,8 @@ impl Renderer {
             for viewport in &viewports {
                 let mut part = Frame::try_new(viewport.size)?;
                 triangles += pass(viewport)?.draw(part.pixels_mut(), progress)?;
-                layout::caption(&mut part, viewport.name, 0);
+                let left = 0;
+                layout::caption(&mut part, viewport.name, left);
                 frame.paste(&part, viewport.corner[0], viewport.corner[1]);
             }
         }
@@ -95,6 +105,7 @@ fn inks(options: &Options) -> Option<Inks> {
         let ink = |color: &Color| Vec3::from_array(color.bytes(options.gamma).map(f32::from)) / 255.0;
         Some(Inks::Palette(options.palette.iter().map(ink).collect()))
     } else if options.grey {
+        // Unless fewer are asked for, there are all the greys of eight bits.
         Some(Inks::Greys(options.levels.unwrap_or(256)))
     } else {
         options.levels.map(Inks::Levels)

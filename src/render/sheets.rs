@@ -17,6 +17,8 @@ pub(super) fn separate_sheets(scene: &mut FlatScene) {
         return;
     }
     let shapes = scene.shapes.par_iter().with_min_len(SHAPES_PER_JOB);
+    // A shape that can be drawn whole has no parts. If there are none at all, or too many to put in order, nothing
+    // changes.
     let parts_of_shapes: Vec<_> = shapes.map(|shape| shape.sheets_and_rest().to_vec()).collect();
     let part_count: usize = scene.instances.iter().map(|instance| parts_of_shapes[instance.shape as usize].len()).sum();
     if part_count == 0 || part_count > MAX_BODIES {
@@ -29,6 +31,7 @@ pub(super) fn separate_sheets(scene: &mut FlatScene) {
         numbers_of_parts.push(parts.into_iter().map(|part| scene.add_shape(part)).collect());
     }
 
+    // Replace the instances. Only ordinary objects are parted, and not those that draw a shared shape at another size.
     for instance in std::mem::take(&mut scene.instances) {
         let parts = &numbers_of_parts[instance.shape as usize];
         if parts.is_empty() || instance.role != Role::Object || scene.size(&instance).is_some() {

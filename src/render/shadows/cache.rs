@@ -1,4 +1,7 @@
 //! Keeping each light's map from one picture to the next, and choosing how fine its texels are.
+//!
+//! A light's [shadow map](crate::shading::light) is a picture of depths that is taken from it. It is drawn in small
+//! squares, its *pages*, each when a point first needs it.
 
 use super::casters::CastingScene;
 use crate::film::CameraTransform;
@@ -24,12 +27,15 @@ const LEAST_TEXEL_SHARE: f64 = 1e-6;
 /// All that a light's map depends on, apart from the scene.
 #[derive(Clone, Copy, PartialEq)]
 struct LightKey {
+    /// It is homogeneous: with w = 0, it is the direction to the light.
     position: Vec4,
+    /// The cone of a spotlight.
     spot: Option<Spot>,
 }
 
 /// The shadow maps of one scene.
 pub(in crate::render) struct ShadowMaps {
+    /// The scene that the maps are drawn from.
     casting: Arc<CastingScene>,
     /// The maps of the last picture.
     kept: Mutex<Vec<(LightKey, Arc<ShadowMap>)>>,
@@ -40,17 +46,20 @@ impl ShadowMaps {
         Self { casting: Arc::new(CastingScene { level, scene, materials }), kept: Mutex::default() }
     }
 
+    /// Locks the list of maps. It is only ever replaced whole, so it is sound even if a thread has panicked with it.
     fn kept(&self) -> MutexGuard<'_, Vec<(LightKey, Arc<ShadowMap>)>> {
         self.kept.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Gives a map to each light that casts shadows. Returns how many have got one.
     pub fn give_to(&self, lights: &mut [PreparedLight]) -> usize {
+        // Start afresh if the last picture's maps have grown too large.
         let mut earlier = self.kept().clone();
         if earlier.iter().map(|(_, map)| map.pages_drawn()).sum::<usize>() > MAX_KEPT_PAGES {
             earlier.clear();
         }
 
+        // A light that has not moved keeps its map. Any other gets a new one, unless nothing casts a shadow from it.
         let mut maps = Vec::new();
         for light in lights.iter_mut().filter(|light| light.casts_shadows) {
             let key = LightKey { position: light.position, spot: light.spot };
@@ -63,6 +72,7 @@ impl ShadowMaps {
             }
         }
 
+        // Keep only the maps that this picture uses.
         let count = maps.len();
         *self.kept() = maps;
         count
@@ -70,12 +80,14 @@ impl ShadowMaps {
 
     /// The size of texel at which `shadow_size` of them span the diagonal of a view, if so many maps can afford it.
     pub fn texel_size(&self, view: &View, camera: &CameraTransform, map_count: usize) -> TexelSize {
+        // Choose how many texels span the diagonal.
         let scene = &self.casting.scene;
         let affordable = (MAX_TEXELS / TEXELS_PER_SQUARE / map_count as f64).sqrt();
         let useful = MAX_TEXELS_PER_SAMPLE * camera.size.length();
         let texels = f64::from(scene.options.shadow_size).min(affordable).min(useful);
 
-        // In perspective this is the view's diagonal at a distance of 1. A parallel view has it at any distance.
+        // In perspective this is the view's diagonal at a distance of 1. A parallel view has it at any distance. Clip
+        // space is 2 wide and 2 tall.
         let clip_per_unit = DVec2::new(view.clip_from_eye.x_axis.x, view.clip_from_eye.y_axis.y);
         let size = (2.0 / clip_per_unit).length() / texels;
         let least = LEAST_TEXEL_SHARE * scene.bounds.radius();

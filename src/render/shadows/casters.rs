@@ -1,4 +1,9 @@
 //! What casts a light's shadows, and how it is drawn into the pages of a map.
+//!
+//! A [shadow map](crate::shading::light) is a picture of depths that is taken from a light. It has a *face* for each
+//! direction in which the light looks. A face is drawn in small squares, its *pages*, and a [`PageWindow`] says which
+//! is meant. The *root* is the whole face, in its finest texels. *Render space* has the world's axes, and an origin
+//! near the scene.
 
 use super::view::{LightView, views_of};
 use crate::raster::{CasterGroups, Draw, DrawList, PolygonOffset, Style};
@@ -18,6 +23,7 @@ const EDGE_TOLERANCE: f64 = 1e-4;
 
 /// A scene that can be drawn into shadow maps. A map keeps it, to draw more pages from.
 pub(super) struct CastingScene {
+    /// The instruction set to draw with.
     pub level: Level,
     pub scene: Arc<FlatScene>,
     pub materials: Vec<PreparedMaterial>,
@@ -37,8 +43,10 @@ impl CastingScene {
         Some(ShadowMap { faces, light: light.position.truncate() })
     }
 
-    /// Returns `None` if nothing casts a shadow in this view.
+    /// One face of a map, with its casters culled but no page drawn yet; or `None` if nothing casts a shadow in this
+    /// view. `light` is the light's homogeneous position in render space.
     fn face(self: &Arc<Self>, light: DVec4, view: &LightView) -> Option<ShadowFace> {
+        // Only depth and alpha are wanted, so there are no lights.
         let darkness = Lighting::default();
         let styles: Vec<Style> = self.materials.iter().map(|material| Style::new(material, &darkness)).collect();
         let draw = |index: u32| {
@@ -54,15 +62,16 @@ impl CastingScene {
         Some(ShadowFace::new(view.side, view.root_from_render, view.finest_texel, Box::new(casters)))
     }
 
-    /// Here and below, `light` is the light's homogeneous position in render space.
+    /// Whether an instance is drawn into a light's map. Here and below, `light` is the light's homogeneous position in
+    /// render space.
     fn casts(&self, instance: &Instance, light: DVec4) -> bool {
         let has_faces = self.scene.shape(instance).mesh.faces.len() > 0;
         let material = &self.materials[instance.material as usize];
         has_faces && material.casts_shadows && !self.has_nothing_behind(instance, light)
     }
 
-    /// A flat floor or wall at the very edge of the scene has nothing behind it to darken. Leaving it out leaves most
-    /// pages empty, and those cost nothing to draw or to read.
+    /// Whether an instance is a flat floor or wall at the very edge of the scene, which has nothing behind it to
+    /// darken. Leaving it out leaves most pages empty, and those cost nothing to draw or to read.
     fn has_nothing_behind(&self, instance: &Instance, light: DVec4) -> bool {
         // The ground lies outside the scene's box, and catches the shadow of anything.
         if self.scene.options.ground {
@@ -72,7 +81,7 @@ impl CastingScene {
         let all = self.scene.bounds;
         let tolerance = EDGE_TOLERANCE * own.radius();
 
-        // From a point p, the way to a homogeneous light is its xyz − w·p. That serves for a direction too, whose w is 0.
+        // From a point p, the way to a homogeneous light is its xyz − w·p. That serves for a direction too, with w = 0.
         let corner_in_render_space = own.min - self.scene.origin;
         let to_light = light.truncate() - light.w * corner_in_render_space;
 
@@ -85,6 +94,8 @@ impl CastingScene {
         })
     }
 
+    /// An instance as the rasterizer draws it into a map. What a section's plane cuts away is left out, and the rest is
+    /// pushed back, so that it does not shadow itself.
     fn draw_of<'a>(&'a self, instance: &Instance, style: &'a Style<'a>, screen_from_render: &DMat4) -> Draw<'a> {
         let render_from_model = self.scene.render_from_model(instance);
         let draw = Draw::new(self.scene.shape(instance), style, &render_from_model, screen_from_render);
@@ -92,7 +103,8 @@ impl CastingScene {
         Draw { front_offset: CASTER_OFFSET, back_offset: CASTER_OFFSET, ..draw }
     }
 
-    /// However small a caster is in the map, it is drawn as it is, and never as a blob.
+    /// The list of all the instances, whose draws `get` makes. However small a caster is in the map, it is drawn as it
+    /// is, and never as the rough draft's stand-in, the blob.
     fn draw_list<'a>(&self, get: &'a (dyn Fn(u32) -> Option<Draw<'a>> + Sync)) -> DrawList<'a> {
         DrawList { count: self.scene.instances.len() as u32, get, blob_size: 0.0 }
     }
@@ -101,6 +113,7 @@ impl CastingScene {
 /// The part of a scene that may show in one square of a map.
 struct Casters {
     source: Arc<CastingScene>,
+    /// The patches of meshes that may touch the square.
     groups: CasterGroups,
 }
 
@@ -110,10 +123,11 @@ impl PageCasters for Casters {
         Some(Box::new(Self { source: self.source.clone(), groups }))
     }
 
+    /// Rasterizes the casters into one page. Returns its depths row by row, or `None` if they cover none of it.
     fn draw(&self, window: PageWindow, page_from_render: &DMat4) -> Option<Vec<f32>> {
         let CastingScene { level, scene, materials } = &*self.source;
 
-        // A scene may have far more materials than a page shows.
+        // Make styles only for the materials that are here, since a scene may have far more. They need no lights.
         let darkness = Lighting::default();
         let mut styles = BTreeMap::new();
         for index in self.groups.instances() {

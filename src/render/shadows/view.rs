@@ -1,7 +1,12 @@
 //! What a light sees, as the root of a shadow map.
 //!
+//! A [shadow map](crate::shading::light) comes in *cascades*, each with texels twice as large as the last. Its *root*
+//! is the whole square that they cover, measured in the finest texels. The *casters* are what shows in it. *Render
+//! space* has the world's axes, and an origin near the scene.
+//!
 //! The root is [`ROOT_SIDE`] texels wide, a texel's width in the scene's units is a power of two, and the root's corner
-//! lies on a grid of half its side. So the texels of every cascade have the same places in the world, whichever root the casters happen to need.
+//! lies on a grid of half its side. So the texels of every cascade have the same places in the world, whichever root
+//! the casters happen to need.
 
 use crate::math::{Bounds, projection};
 use crate::shading::light::{CUBE_FACES, CubeFace, PreparedLight, ROOT_SIDE};
@@ -14,6 +19,7 @@ const NEAR_SHARE: f64 = 1e-5;
 /// The angle between the centre of a cube's face and its corners, in degrees, rounded up.
 const FACE_HALF_ANGLE: f32 = 55.0;
 
+/// What a light sees in one direction.
 pub(super) struct LightView {
     /// The side of the cube that it is, unless the light is directional.
     pub side: Option<CubeFace>,
@@ -30,6 +36,7 @@ pub(super) fn views_of(light: &PreparedLight, casters: Bounds, origin: DVec3) ->
         return vec![parallel_view(position, casters, origin)];
     }
 
+    // A light at a point looks through the six sides of a cube. A spotlight needs only those that its cone may reach.
     let near = power_of_two_above(NEAR_SHARE * casters.radius());
     let is_lit = |side: &CubeFace| match light.spot {
         Some(spot) => spot.axis.angle_between(side.ahead) < spot.cos_cutoff.acos() + FACE_HALF_ANGLE.to_radians(),
@@ -38,8 +45,10 @@ pub(super) fn views_of(light: &PreparedLight, casters: Bounds, origin: DVec3) ->
     CUBE_FACES.into_iter().filter(is_lit).map(|side| cube_view(position, side, near)).collect()
 }
 
-/// The view of a directional light, which takes in all the casters.
+/// The view of a directional light, which takes in all the casters. `casters` is in the world, and `origin` is that of
+/// render space.
 fn parallel_view(to_light: DVec3, casters: Bounds, origin: DVec3) -> LightView {
+    // Look along the light, and choose a root round the casters as they are seen from there. Any up would do.
     let light_from_world = projection::eye_from_world(DVec3::ZERO, to_light, DVec3::Y);
     let seen = casters.transformed(&DAffine3::from_mat4(light_from_world));
     let margin = MARGIN * seen.radius();
@@ -55,10 +64,14 @@ fn parallel_view(to_light: DVec3, casters: Bounds, origin: DVec3) -> LightView {
     }
 }
 
-/// The view through one side of a cube round a light. It has no far plane.
+/// The view through one side of a cube round a light. It has no far plane. `position` is the light's, in render space,
+/// and `near` is the distance of the near plane.
 fn cube_view(position: DVec3, side: CubeFace, near: f64) -> LightView {
     // At w = 1, the side reaches from −1 to 1.
     let root = Root::enclosing(DVec3::splat(-1.0 - MARGIN), 2.0 + 2.0 * MARGIN);
+
+    // Each row of the matrix starts as a point's distance from the light along an axis. After the division by w, x and
+    // y are measured from the root's corner, in texels.
     let from_light = |axis: DVec3| axis.extend(-axis.dot(position));
 
     let w = from_light(side.ahead.as_dvec3());
@@ -76,8 +89,9 @@ fn cube_view(position: DVec3, side: CubeFace, near: f64) -> LightView {
 
 /// A cube on the world's grid.
 struct Root {
+    /// Its lowest corner, along the light's axes.
     corner: DVec3,
-    /// It is a power of two.
+    /// The width of one of the finest texels. It is a power of two.
     finest_texel: f64,
 }
 
@@ -95,6 +109,7 @@ impl Root {
     }
 }
 
+/// The least power of two that is not below a positive x.
 fn power_of_two_above(x: f64) -> f64 {
     x.log2().ceil().exp2()
 }
