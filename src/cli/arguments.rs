@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use std::ops::Range;
 use std::path::PathBuf;
 
+/// The text that ends the help. The manual page has it too.
 const EXAMPLES: &str = "\
 Examples:
   rasterlab                                   open the built-in scenes

@@ -1,4 +1,6 @@
 //! The files that one `rasterlab render` draws, and what tells them apart.
+//!
+//! Together those files are a *batch*, and each is one of its *members*.
 
 use crate::error::{Error, Result};
 use crate::formats::listing::files_under;
@@ -13,7 +15,8 @@ pub(super) struct Member {
 }
 
 /// The files that some arguments stand for. A folder stands for all the scenes and models under it, whose outputs are
-/// laid out in the same way as they are.
+/// laid out in the same way as they are. A folder with none is an error. If two files of one name would meet in one
+/// output folder, every file is given enough of its own folders to keep them apart.
 pub(super) fn members(arguments: &[PathBuf]) -> Result<Vec<Member>> {
     let mut members = Vec::new();
     for argument in arguments {
@@ -58,6 +61,7 @@ fn have_namesakes(members: &[Member]) -> bool {
     let mut taken = HashMap::new();
     for member in members {
         let place = member.subfolder.join(member.file.file_name().unwrap_or_default());
+        // A file that is named twice is not its own namesake.
         if taken.insert(place, &member.file).is_some_and(|other| *other != member.file) {
             return true;
         }
@@ -65,8 +69,11 @@ fn have_namesakes(members: &[Member]) -> bool {
     false
 }
 
-/// Gives each file the folders that lie between it and the deepest folder that holds them all.
+/// Gives each file the folders that lie between it and the deepest folder that holds them all. There must be at least
+/// one file.
 fn keep_folders_apart(members: &mut [Member]) {
+    // Climb from the first file's folder until every file is under it. This ends at the latest with the empty path,
+    // with which every path starts.
     let mut top = folder_of(&members[0].file).to_owned();
     for member in members.iter() {
         while !member.file.starts_with(&top) {

@@ -17,12 +17,14 @@ use std::time::Instant;
 /// What was measured. The names of the fields are those of the JSON.
 #[derive(Serialize)]
 struct Report {
+    /// The median time of a frame, in milliseconds. The next two are the least and the greatest.
     median_ms: f64,
     min_ms: f64,
     max_ms: f64,
     frames: u32,
     width: u32,
     height: u32,
+    /// The triangles of the scene, with every instance counted.
     triangles: u64,
     threads: usize,
     /// The vector instructions that were used.
@@ -31,6 +33,7 @@ struct Report {
 
 /// Times the frames of one orbit of the camera round the scene, and prints the result as text or as JSON.
 pub(super) fn run(arguments: &Bench) -> Outcome {
+    // Refuse bad usage before any file is read.
     if let Some(path) = &arguments.last_frame {
         if is_standard_output(path) {
             return Err(Failure::usage("the times go to standard output, so the last frame cannot"));
@@ -45,6 +48,7 @@ pub(super) fn run(arguments: &Bench) -> Outcome {
 /// whole, and `warn` is told so first.
 fn measure(arguments: &Bench, warn: impl FnOnce(String)) -> Result<Report> {
     let Bench { input, frames, last_frame, format, .. } = arguments;
+    // Open the scene, and see before the long work that the last frame could be saved.
     let scene = input.open()?;
     if let Some(path) = last_frame {
         check_replaceable(path, &Inputs::of(scene.files()))?;
@@ -55,6 +59,7 @@ fn measure(arguments: &Bench, warn: impl FnOnce(String)) -> Result<Report> {
         warn(omissions);
     }
 
+    // Draw the frames, and save the last if that is asked for.
     let [width, height] = input.look.pixels();
     let mut frame = Frame::try_new([width, height])?;
     let mut times = time_orbit(&renderer, &mut frame, *frames).map_err(|error| error.in_file(&input.file))?;
@@ -62,6 +67,7 @@ fn measure(arguments: &Bench, warn: impl FnOnce(String)) -> Result<Report> {
         destination::save_picture(&frame, still_format(format.as_deref(), path)?, path)?;
     }
 
+    // Sum the times up. There is at least one, since `--frames` cannot be 0.
     times.sort_by(f64::total_cmp);
     let instruction_set = simd::chosen().name;
     Ok(Report {
@@ -91,6 +97,7 @@ fn time_orbit(renderer: &Renderer, frame: &mut Frame, frames: u32) -> Result<Vec
     Ok(times)
 }
 
+/// Draws the scene at full quality, with its camera taken `degrees` round the vertical through the camera's target.
 fn draw_orbited(renderer: &Renderer, frame: &mut Frame, degrees: f64) -> Result<()> {
     let flat = &renderer.scene;
     let aspect = f64::from(frame.width()) / f64::from(frame.height());
@@ -99,7 +106,8 @@ fn draw_orbited(renderer: &Renderer, frame: &mut Frame, degrees: f64) -> Result<
     Ok(())
 }
 
-/// The middle of some numbers that are in order. With an even count, it is halfway between the two in the middle.
+/// The middle of some numbers that are in order. With an even count, it is halfway between the two in the middle. There
+/// must be at least one.
 fn median(sorted: &[f64]) -> f64 {
     let lower = sorted[(sorted.len() - 1) / 2];
     let upper = sorted[sorted.len() / 2];

@@ -50,10 +50,12 @@ const HARMLESS: &str = "/._-+";
 
 /// Writes the desktop's files under a data folder, prints the path of each, and brings the caches up to date.
 pub(super) fn install(data_folder: &Path) -> Outcome {
-    // A desktop seldom searches the same folders for programs as a shell does, so it is given the whole path.
+    // A desktop seldom searches the same folders for programs as a shell does, so it is given the whole path. If that
+    // is unknown or is not Unicode, the bare name must do.
     let executable = env::current_exe().ok();
     let program = executable.as_deref().and_then(Path::to_str).unwrap_or("rasterlab");
 
+    // Write all the files or none. This command reads no file that it would have to keep from being replaced.
     let nothing_read = Inputs::default();
     let mut transaction = Transaction::new(&nothing_read);
     for file in &DESKTOP_FILES {
@@ -64,6 +66,7 @@ pub(super) fn install(data_folder: &Path) -> Outcome {
     }
     transaction.commit()?;
 
+    // Say what was written, and make the caches again.
     for file in &DESKTOP_FILES {
         print(printable(&data_folder.join(file.name).to_string_lossy()))?;
     }
@@ -96,7 +99,8 @@ impl Updater {
     }
 }
 
-/// The text of an entry, with `program` in place of the bare name `rasterlab` in the keys that run it.
+/// The text of a file for the desktop, with `program` in place of the bare name `rasterlab` in the keys that run it.
+/// `Exec` is a command line, and `TryExec` is a path that the desktop looks at to see that the program is installed.
 fn with_program(entry: &str, program: &str) -> String {
     let mut text = String::new();
     for line in entry.lines() {
@@ -112,13 +116,13 @@ fn with_program(entry: &str, program: &str) -> String {
     text
 }
 
-/// Text as the value of a key, which must stay on one line.
+/// Escapes text to be the value of a key, which must stay on one line.
 fn as_value(text: &str) -> String {
     text.replace('\\', r"\\").replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t")
 }
 
-/// Text as one word of a command. Inside quotes four characters need a backslash, and a percent sign is doubled so that
-/// it does not stand for an argument.
+/// Quotes text, if it needs it, to be one word of a command. Inside quotes four characters need a backslash, and a
+/// percent sign is doubled so that it does not stand for an argument.
 fn as_word(text: &str) -> String {
     if text.chars().all(|character| character.is_alphanumeric() || HARMLESS.contains(character)) {
         return text.into();

@@ -43,6 +43,8 @@ pub(super) fn still_format(named: Option<&str>, output: &Path) -> Result<ImageFo
     picture::format_named(&format_name(named, output)).ok_or_else(|| Error::new(unknown).in_file(output))
 }
 
+/// The name of the format that is wanted, such as "png": the one that `--format` names, or else the output's extension.
+/// Standard output has no extension, and gets the default. The name may be that of no format.
 fn format_name(named: Option<&str>, output: &Path) -> String {
     match named {
         Some(name) => name.to_lowercase(),

@@ -12,6 +12,7 @@ pub(super) fn run(arguments: &Export) -> Outcome {
     if is_standard_output(output) {
         return Err(Failure::usage("a model may be several files, so it cannot go to standard output"));
     }
+    // `--format` wins over the output's extension.
     let format = match format.as_ref().and_then(|name| ModelFormat::named(&name.to_lowercase())) {
         Some(named) => named,
         None => ModelFormat::for_path(output).map_err(Failure::Usage)?,

@@ -11,6 +11,7 @@ pub(super) enum Failure {
     Usage(Error),
 }
 
+/// What every command returns.
 pub(super) type Outcome = Result<(), Failure>;
 
 impl Failure {
@@ -24,6 +25,7 @@ impl Failure {
         }
     }
 
+    /// The status that the process exits with. By custom, 2 stands for bad usage.
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Work(_) => 1,

@@ -17,9 +17,11 @@ const MAX_WIDTH: usize = 20;
 /// A name with a place for a number in it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct NumberedName {
+    /// What stands before the place, such as `walk-`.
     pub before: String,
     /// The fewest digits that the number is written with.
     pub width: usize,
+    /// What stands after the place, such as `.png`.
     pub after: String,
 }
 
@@ -31,10 +33,13 @@ impl NumberedName {
 
     /// Takes a name apart at the percent sign with this index, if that starts a place for a number.
     fn parse_at(name: &str, percent: usize) -> Option<Self> {
+        // Only digits may stand between the sign and the next `d`, and no letter may follow that.
         let (digits, after) = name[percent + 1..].split_once('d')?;
         if after.starts_with(char::is_alphabetic) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return None;
         }
+
+        // A width must be written with a leading zero, so that `%20d` is no place for a number.
         let width: usize = if digits.is_empty() { 0 } else { digits.strip_prefix('0')?.parse().ok()? };
         if width > MAX_WIDTH {
             return None;

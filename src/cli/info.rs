@@ -18,7 +18,8 @@ use std::path::Path;
 /// Two transforms stretch alike if their Gram matrices, scaled to a trace of 1, agree to this.
 const STRETCH_PRECISION: f64 = 1e-9;
 
-/// The facts about a scene. The names of the fields are those of the JSON. The ground counts for nothing in them.
+/// The facts about a scene. The names of the fields are those of the JSON. The ground, which is the floor that the
+/// renderer can lay under a scene, counts for nothing in them.
 #[derive(Serialize)]
 struct Facts<'a> {
     file: String,
@@ -29,22 +30,27 @@ struct Facts<'a> {
     points: u64,
     /// The different meshes, each counted once.
     meshes: usize,
+    /// The copies of those meshes that are placed in the scene.
     instances: usize,
     materials: usize,
     /// The scene's own lights, without the default ones.
     lights: u64,
+    /// The length of the animation, in seconds.
     duration: f64,
+    /// The area of all the surfaces, in the scene's units squared.
     area: f64,
     bounds: Corners,
     warnings: &'a [String],
 }
 
+/// The two opposite corners of a box that is aligned with the axes of the world.
 #[derive(Serialize)]
 struct Corners {
     min: DVec3,
     max: DVec3,
 }
 
+/// Opens the file, and prints the facts about it as text or as JSON.
 pub(super) fn run(arguments: &Info) -> Outcome {
     let scene = arguments.input.open()?;
     let flat = scene.flatten(arguments.input.look.seconds())?;
@@ -62,6 +68,8 @@ impl<'a> Facts<'a> {
         // A ground is one more instance, with a mesh and a material of its own.
         let instances = flat.objects().count();
         let grounds = flat.instances.len() - instances;
+
+        // An empty scene has no bounds, and is reported as a point at the origin.
         let bounds = exact_bounds(flat);
         let Bounds { min, max } = if bounds.is_empty() { Bounds::around([DVec3::ZERO]) } else { bounds };
         Self {
@@ -104,7 +112,8 @@ impl<'a> Facts<'a> {
         }
         print_row("area", readable(self.area))?;
 
-        // Coordinates get seven digits of the size, however far from the origin they are.
+        // Coordinates get seven digits of the size, however far from the origin they are. A size from 10ⁿ up to 10ⁿ⁺¹
+        // has n + 1 digits before the point, which leaves 6 − n after it. A size of 0 gets the most, which is 16.
         let Corners { min, max } = self.bounds;
         let size = max - min;
         let decimals = (6.0 - size.max_element().log10().floor()).clamp(0.0, 16.0) as usize;
@@ -115,6 +124,7 @@ impl<'a> Facts<'a> {
     }
 }
 
+/// Prints a name and a value, in two columns.
 fn print_row(name: &str, value: impl Display) -> Outcome {
     print(format!("  {name:<11}{value}"))
 }
@@ -126,20 +136,24 @@ fn readable(number: f64) -> f64 {
 
 /// The number that prints with at most so many decimals, and never as −0.
 fn rounded(number: f64, decimals: usize) -> f64 {
+    // Adding 0 turns −0 into 0, and changes nothing else.
     format!("{number:.decimals$}").parse().unwrap_or(number) + 0.0
 }
 
-/// The box round the vertices themselves. The box of a turned instance is larger than that.
+/// The box round the vertices themselves, in the world. It is empty if there are no objects. The scene's own bounds can
+/// be larger, since they are made by turning each mesh's box with its instance.
 fn exact_bounds(flat: &FlatScene) -> Bounds {
     // With the outermost first, most of the rest are seen to lie inside without a look at their vertices.
     let mut instances: Vec<&Instance> = flat.objects().collect();
     instances.sort_by_cached_key(|instance| {
         let own = flat.bounds_of(instance);
+        // This is how near the instance's box comes to any side of the scene's.
         let clearance = (own.min - flat.bounds.min).min(flat.bounds.max - own.max).min_element();
         // Numbers that are not negative are in the same order as their bits.
         clearance.max(0.0).to_bits()
     });
 
+    // Grow the box by the vertices of each instance whose own box is not yet inside it.
     let mut bounds = Bounds::EMPTY;
     for instance in instances {
         let may_reach_out = bounds.union(flat.bounds_of(instance)) != bounds;
@@ -155,8 +169,9 @@ fn exact_bounds(flat: &FlatScene) -> Bounds {
 /// A shape, and how a transform stretches it, apart from any rotation and any uniform scale.
 #[derive(PartialEq, Eq, Hash)]
 struct Stretch {
+    /// The index of the shape among the scene's.
     shape: u32,
-    /// The Gram matrix, divided by its trace and rounded.
+    /// The Gram matrix, divided by its trace and rounded to whole multiples of [`STRETCH_PRECISION`].
     gram: [i64; 9],
 }
 
@@ -172,6 +187,8 @@ fn area(flat: &FlatScene) -> f64 {
         let gram = matrix.transpose() * matrix;
         let trace = gram.x_axis.x + gram.y_axis.y + gram.z_axis.z;
 
+        // A uniform scale by s multiplies both the trace and the area by s², so the area over the trace is the same for
+        // all instances with one stretch. The least positive divisor keeps a scale of 0 from giving 0/0.
         let gram = gram.to_cols_array().map(|entry| (entry / trace / STRETCH_PRECISION).round() as i64);
         let measure = || flat.shape(instance).area(&matrix) / trace.max(f64::MIN_POSITIVE);
         total += trace * *area_per_trace.entry(Stretch { shape: instance.shape, gram }).or_insert_with(measure);

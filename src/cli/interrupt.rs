@@ -38,7 +38,7 @@ pub(super) fn tidy_up_when_interrupted() {
 }
 
 /// Whether the system says that this process does not ignore a signal. Linux lists those that it ignores as a
-/// hexadecimal number, in which the lowest bit stands for signal 1.
+/// hexadecimal number, in which the lowest bit stands for signal 1. On a system with no such list, the answer is no.
 #[cfg(unix)]
 fn is_known_to_be_heeded(signal: i32) -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 /// The width and the height of a picture or a window that are not given.
 pub(super) const DEFAULT_SIZE: [u32; 2] = [1280, 720];
 
+/// What `--up` takes.
 const AXES: [&str; 9] = ["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"];
 
 // A file, and how to look at it.
@@ -75,13 +76,14 @@ impl Look {
         self.size.unwrap_or(DEFAULT_SIZE)
     }
 
-    /// The moment of the animation.
+    /// The moment of the animation, in seconds. By default it is the start.
     pub fn seconds(&self) -> f64 {
         self.time.unwrap_or(0.0)
     }
 
     /// The changes that the flags make to a scene. A flag of its own comes after every `--set`, and so wins.
     pub fn changes(&self) -> Vec<Change> {
+        // Pair each flag with the key of the scene file that it stands for.
         let samples: Option<u32> = self.samples.as_ref().and_then(|count| count.parse().ok());
         let flags = [
             ("render.shading", self.shading.as_deref().map(Value::from)),
@@ -93,6 +95,7 @@ impl Look {
             ("camera.up", self.up.as_deref().map(axis_vector)),
         ];
 
+        // A flag that was not given changes nothing. A change with no value would remove the key.
         let mut changes = self.set.clone();
         for (key, value) in flags {
             if value.is_some() {

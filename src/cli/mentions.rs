@@ -2,6 +2,8 @@
 //!
 //! A load that fails stops short of the textures, yet they are the user's files, and a batch must not replace them.
 //! What cannot be parsed can still be searched for words that are the names of files.
+//!
+//! A *batch* is all the files that one `rasterlab render` draws.
 
 use crate::formats::extension;
 use crate::formats::files::is_network_path;
@@ -22,6 +24,8 @@ pub(super) fn mentioned_files(file: &Path) -> BTreeSet<PathBuf> {
     while let Some(owner) = waiting.pop() {
         let folder = owner.parent().unwrap_or(Path::new(""));
         for name in possible_names(&start_of(&owner)) {
+            // Only a file that exists has a canonical path. Each is searched once, so files that name each other cannot
+            // keep this going.
             if let Ok(path) = fs::canonicalize(folder.join(name))
                 && found.insert(path.clone())
             {
@@ -39,12 +43,14 @@ fn start_of(path: &Path) -> String {
         && path.is_file()
         && let Ok(file) = File::open(path)
     {
+        // If reading fails part of the way, what was read is still searched.
         _ = file.take(SEARCHED_BYTES).read_to_end(&mut bytes);
     }
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// Each word, and each stretch between quotes, that ends in something like an extension.
+/// Each word, and each stretch between quotes, that ends in something like an extension. That is a dot and then a
+/// letter, so a number such as 0.5 is no name.
 fn possible_names(text: &str) -> BTreeSet<&str> {
     let between_quotes = text.split(['"', '\'', '\n']);
     let has_extension =

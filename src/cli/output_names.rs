@@ -3,6 +3,9 @@
 //! The output is a pattern. `{}` in it stands for the name of the file that is drawn, `{dir}` for that file's folder,
 //! and `%d` or `%04d` for the number of a frame. The pattern is taken apart before anything is put into it, so that a
 //! file whose own name has such characters keeps them.
+//!
+//! A [`Member`] is one of the files that are drawn. Its *subfolder* keeps its picture apart from those of other
+//! folders' files. A *step* of a path is one of the parts between its slashes.
 
 use super::arguments::Render;
 use super::batch::{Member, folder_of, named_folders};
@@ -28,7 +31,7 @@ pub(super) enum OutputName {
 }
 
 impl OutputName {
-    /// The file that a frame is saved in.
+    /// The file that a frame is saved in. A single output has the same file whatever the frame.
     pub fn path(&self, frame: u32) -> PathBuf {
         match self {
             Self::Single(path) => path.clone(),
@@ -60,6 +63,7 @@ impl Pattern {
             path.push(format!("{NAME}{number}.{extension}"));
         }
 
+        // A movie holds all its frames in one file. Several stills need a place for their numbers.
         let format = OutputFormat::choose(named_format, &path)?;
         if let OutputFormat::Movie(_) = format {
             return Ok(Self { path, format, numbered: None });
@@ -78,20 +82,21 @@ impl Pattern {
         self.numbered.is_some() || self.has(NAME) || self.has(FOLDER)
     }
 
-    /// An output for each of the files that are drawn.
+    /// An output for each of the files that are drawn, in their order. It is an error if two would get the same one.
     pub fn outputs(&self, members: &[Member]) -> Result<Vec<OutputName>> {
         ensure!(
             members.len() == 1 || self.has(NAME) || self.has(FOLDER),
             "several files need a folder to go to, such as out/, or a name with {{}} in it, such as 'out/{{}}.png'"
         );
 
-        // Files that differ only in their extension keep it.
+        // A file goes by its name without the extension. Count the files that would so get each output.
         let with_stem = |member: &Member| self.output(member, member.file.file_stem());
         let mut files_by_output: HashMap<OutputName, usize> = HashMap::new();
         for member in members {
             *files_by_output.entry(with_stem(member)).or_default() += 1;
         }
 
+        // Files that would share one keep their extensions, as in `a.obj.png` and `a.stl.png`.
         let mut outputs = Vec::new();
         let mut taken = HashSet::new();
         for member in members {
@@ -105,12 +110,14 @@ impl Pattern {
         Ok(outputs)
     }
 
+    /// Whether a placeholder, [`NAME`] or [`FOLDER`], stands anywhere in the pattern.
     fn has(&self, placeholder: &str) -> bool {
         self.path.iter().any(|step| step.to_str().is_some_and(|text| text.contains(placeholder)))
     }
 
     /// The output of one file, which is to go by `name`.
     fn output(&self, member: &Member, name: Option<&OsStr>) -> OutputName {
+        // A built-in scene goes by its name without the prefix.
         let name = name.unwrap_or_default().to_string_lossy();
         let filling = Filling { name: name.trim_start_matches("builtin:"), folder: folder_of(&member.file) };
 
@@ -119,6 +126,7 @@ impl Pattern {
         let mut path = PathBuf::new();
         for step in &self.path {
             match step.to_str() {
+                // At the start of the pattern, the folder is taken as it is, so the picture goes beside its file.
                 Some(FOLDER) if path.as_os_str().is_empty() => path.push(filling.folder),
                 // Under another folder, it must not lead out again.
                 Some(FOLDER) => path.push(named_folders(filling.folder)),
@@ -128,10 +136,12 @@ impl Pattern {
                     }
                     path.push(filling.apply(text));
                 }
+                // A step that is not Unicode is taken to have no placeholder.
                 None => path.push(step),
             }
         }
 
+        // A numbered name is filled in on either side of its number, in place of the path's last step.
         match &self.numbered {
             Some(NumberedName { before, width, after }) => OutputName::Numbered {
                 folder: folder_of(&path).to_owned(),
@@ -152,6 +162,7 @@ impl Filling<'_> {
     /// Fills in one step of a path. As a part of a name, the folder has a dash between its own steps.
     fn apply(&self, text: &str) -> String {
         let folder = named_folders(self.folder).to_string_lossy().replace(std::path::is_separator, "-");
+        // Split at the name first, so that nothing that is put in is itself taken for a placeholder.
         let pieces: Vec<String> = text.split(NAME).map(|piece| piece.replace(FOLDER, &folder)).collect();
         pieces.join(self.name)
     }

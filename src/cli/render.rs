@@ -1,4 +1,7 @@
 //! `rasterlab render`: stills, numbered frames and movies.
+//!
+//! A [`Pattern`] turns the `--output` into a name for each file's pictures, a [`Sheet`] draws them, and the [`Guard`]
+//! sees that none replaces a file that the command reads.
 
 use super::arguments::Render;
 use super::destination::{self, OutputFormat, is_standard_output};
@@ -19,6 +22,7 @@ use std::path::Path;
 
 /// Draws each of the files that the command line names. The names of all the outputs are checked before any is drawn.
 pub(super) fn run(arguments: &Render) -> Outcome {
+    // Refuse what is wrong with the arguments alone. Side by side, each part needs at least one column of pixels.
     let pattern = Pattern::new(arguments).map_err(Failure::Usage)?;
     destination::refuse_terminal(&arguments.output).map_err(Failure::Usage)?;
     let [width, _] = arguments.look.pixels();
@@ -26,9 +30,12 @@ pub(super) fn run(arguments: &Render) -> Outcome {
         return Err(Failure::usage("the picture is too narrow for so many parts"));
     }
 
+    // Find the files, and name their outputs.
     let members = batch::members(&arguments.files)?;
     let outputs = pattern.outputs(&members).map_err(Failure::Usage)?;
     let mut guard = Guard::new(arguments, &members);
+
+    // A lone file's error is the command's own, and needs no count after it.
     if let [member] = &members[..] {
         return Ok(render_file(arguments, &pattern, &member.file, &outputs[0], &mut guard)?);
     }
@@ -56,6 +63,7 @@ fn render_file(
     output: &OutputName,
     guard: &mut Guard,
 ) -> Result<()> {
+    // A file whose only output is to be skipped is not even opened.
     if let OutputName::Single(path) = output
         && is_skipped(arguments, path)
     {
@@ -90,6 +98,7 @@ fn open_sheet<'a>(arguments: &'a Render, file: &Path, guard: &mut Guard) -> Resu
     let sheet = arguments.look.open_noting(file, &mut files).and_then(|scene| Sheet::new(arguments, scene));
     match &sheet {
         Ok(sheet) => files.extend(sheet.files()),
+        // A load that fails stops early, so the rest of its files are guessed from its text.
         Err(_) => files.extend(mentioned_files(file)),
     }
     guard.note_next(files);
@@ -99,8 +108,10 @@ fn open_sheet<'a>(arguments: &'a Render, file: &Path, guard: &mut Guard) -> Resu
 /// The drawing of one file.
 struct Job<'a> {
     arguments: &'a Render,
+    /// The scene or model that is drawn.
     file: &'a Path,
     sheet: Sheet<'a>,
+    /// Counts the pixels that have been drawn, for the progress bar.
     progress: &'a Progress,
 }
 
@@ -120,12 +131,14 @@ impl Job<'_> {
             terminal::warning(Error::new(warning).in_file(output));
         }
 
+        // A GIF that is too fast leaves some frames out, and those are not drawn.
         self.expect_frames(movie.shown_count());
         destination::save(output, |bytes| movie.write(bytes, |index| self.draw(numbers.start + index)))
     }
 
     /// Saves one still, or each frame as a picture of its own if the name has a place for its number.
     fn save_pictures(mut self, format: ImageFormat, output: &OutputName, guard: &mut Guard) -> Result<()> {
+        // A single still is the first of the frames.
         let mut numbers = self.frame_numbers();
         if let OutputName::Single(_) = output {
             numbers.end = numbers.start + 1;
@@ -150,18 +163,20 @@ impl Job<'_> {
         Ok(())
     }
 
-    /// The frames that were asked for, or else all those of one turn or of the whole animation.
+    /// The frames that were asked for, or else all those of one turn or of the whole animation. A scene that does not
+    /// move has one.
     fn frame_numbers(&self) -> Range<u32> {
         let seconds = self.arguments.turntable.unwrap_or(self.sheet.scene().duration());
         let count = (seconds * self.arguments.fps).round() as u32;
         self.arguments.frames.clone().unwrap_or(0..count.max(1))
     }
 
-    /// Tells the progress bar how much there is to do.
+    /// Tells the progress bar that so many frames are to be drawn. It counts their pixels.
     fn expect_frames(&self, count: usize) {
         self.progress.add_work(self.sheet.pixels_per_frame().saturating_mul(count));
     }
 
+    /// Draws the frame with this number. An error names the file that is drawn.
     fn draw(&mut self, number: u32) -> Result<Frame> {
         self.sheet.draw(number, self.progress).map_err(|error| error.in_file(self.file))
     }

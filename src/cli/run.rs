@@ -52,6 +52,7 @@ fn run(mut arguments: Arguments) -> Outcome {
     }
 }
 
+/// Prints the name and the title of each built-in scene.
 fn list_scenes() -> Outcome {
     for scene in builtin::SCENES {
         print(format!("builtin:{:<14}{}", scene.name, scene.title()))?;

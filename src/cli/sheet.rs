@@ -1,4 +1,7 @@
 //! One picture of `rasterlab render`. It is a single view of a scene, or the parts of a comparison put together.
+//!
+//! The whole picture is the *sheet*, and each part is a *pane*. A pane is a vertical strip cut from a picture of the
+//! full size, or with `--side-by-side` a whole picture that is only as wide as that strip.
 
 use super::arguments::Render;
 use super::terminal;
@@ -12,6 +15,7 @@ use std::path::PathBuf;
 
 /// One part of a comparison, or the whole of an ordinary picture.
 struct Pane {
+    /// The caption, which only the parts of a comparison have.
     label: Option<String>,
     scene: Scene,
     /// The renderer of the last frame, which serves for the next if nothing in the scene moves.
@@ -42,7 +46,8 @@ impl Pane {
         Ok(self.renderer.insert(renderer))
     }
 
-    /// The pane's scene at some moment. `turntable` is the seconds that its camera takes to go once round.
+    /// Draws the pane's scene at `time`, in seconds. With a `turntable`, the camera goes once round the scene in that
+    /// many seconds.
     fn draw(&mut self, time: f64, turntable: Option<f64>, size: [u32; 2], progress: &Progress) -> Result<Frame> {
         let renderer = self.renderer_at(time)?;
         let flat = &renderer.scene;
@@ -55,7 +60,7 @@ impl Pane {
         renderer.picture(&camera, size, progress)
     }
 
-    /// Writes the pane's label on a picture, from some column on.
+    /// Writes the pane's label, if it has one, on a picture, from the column `left` on.
     fn caption(&self, picture: &mut Frame, left: u32) {
         if let Some(label) = &self.label {
             layout::caption(picture, label, left);
@@ -77,6 +82,7 @@ impl<'a> Sheet<'a> {
         let mut panes = Vec::new();
         for variant in &arguments.compare {
             let changed = scene.changed(&variant.changes)?;
+            // The scene's own warnings have been printed already.
             for warning in changed.warnings() {
                 if !scene.warnings().contains(warning) {
                     terminal::warning(warning);
@@ -113,6 +119,8 @@ impl<'a> Sheet<'a> {
     /// Draws a frame. The picture depends on the frame's number alone, so a movie can be drawn in any pieces.
     pub fn draw(&mut self, number: u32, progress: &Progress) -> Result<Frame> {
         let time = self.arguments.look.seconds() + f64::from(number) / self.arguments.fps;
+
+        // Each pane covers those before it from its first column on, behind a dividing line.
         let mut sheet = self.draw_pane(0, time, progress)?;
         for index in 1..self.panes.len() {
             let picture = self.draw_pane(index, time, progress)?;
@@ -121,26 +129,30 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
-    /// The columns of the sheet that a pane takes up.
+    /// The columns of the sheet that the pane with this index takes up. The panes share the width equally, to within a
+    /// pixel.
     fn columns_of(&self, pane: usize) -> Range<u32> {
         let [width, _] = self.arguments.look.pixels();
         let edge = |pane: usize| width * pane as u32 / self.panes.len() as u32;
         edge(pane)..edge(pane + 1)
     }
 
-    /// A picture of the sheet's size, which is right in the columns of one pane.
+    /// Draws one pane at `time`, in seconds. Returns a picture of the whole sheet's size, of which only that pane's
+    /// columns are to be used.
     fn draw_pane(&mut self, index: usize, time: f64, progress: &Progress) -> Result<Frame> {
         let [width, height] = self.arguments.look.pixels();
         let turntable = self.arguments.turntable;
         let columns = self.columns_of(index);
         let pane = &mut self.panes[index];
 
+        // For a strip, draw the whole view.
         if !self.arguments.side_by_side {
             let mut picture = pane.draw(time, turntable, [width, height], progress)?;
             pane.caption(&mut picture, columns.start);
             return Ok(picture);
         }
 
+        // Side by side, fit the whole view into the pane's width, and put it in its place.
         let mut narrow = pane.draw(time, turntable, [columns.end - columns.start, height], progress)?;
         pane.caption(&mut narrow, 0);
         let mut picture = Frame::try_new([width, height])?;

@@ -16,6 +16,7 @@ pub(super) fn completions(mut program: Command, shell: Shell) -> String {
 ///
 /// It is written in roff, where `.SH` starts a section, `.SS` starts a subsection, and `.nf` keeps lines as they are.
 pub(super) fn manual(mut program: Command) -> Result<String> {
+    // Start with the sections of the program itself.
     program.build();
     let whole = Man::new(program.clone());
     let mut page = Vec::new();
@@ -24,11 +25,12 @@ pub(super) fn manual(mut program: Command) -> Result<String> {
     whole.render_synopsis_section(&mut page)?;
     whole.render_options_section(&mut page)?;
 
+    // Add a section for each command but `help`, which clap makes up.
     for command in program.get_subcommands().filter(|command| command.get_name() != "help") {
         page.extend(manual_section(command)?.bytes());
     }
 
-    // The examples are laid out in columns already.
+    // End with the examples, under a heading of their own. They are laid out in columns already.
     whole.render_extra_section(&mut page)?;
     Ok(String::from_utf8_lossy(&page).replace(".SH EXTRA\nExamples:\n", ".SH EXAMPLES\n.nf\n"))
 }

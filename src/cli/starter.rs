@@ -8,6 +8,7 @@ use std::path::Path;
 
 const STARTER: &[u8] = include_bytes!("../../assets/starter.toml");
 
+/// Writes the starting scene to a file that must not exist yet, and says how to open it.
 pub(super) fn write(file: &Path) -> Outcome {
     // A link that leads nowhere has the name all the same.
     if file.symlink_metadata().is_ok() {

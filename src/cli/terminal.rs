@@ -41,7 +41,8 @@ pub(super) fn warning(message: impl Display) {
     complain("warning", BOLD_YELLOW, message);
 }
 
-/// Prints a message on standard error, after a label in some style.
+/// Prints a message on standard error, after a label. `style` is the escape sequence that colours the label. It is used
+/// only on a terminal, and only if the variable `NO_COLOR` is unset or empty.
 fn complain(label: &str, style: &str, message: impl Display) {
     let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let label =
@@ -50,7 +51,8 @@ fn complain(label: &str, style: &str, message: impl Display) {
     _ = writeln!(stderr(), "{label} {message}");
 }
 
-/// Does some work, and shows a bar of its progress if it takes long enough to need one.
+/// Does some work, and shows a bar of its progress if it takes long enough to need one. `what` is the bar's caption.
+/// `work` is given the progress to advance, and its result is returned.
 pub(super) fn with_bar<R>(what: &str, work: impl FnOnce(&Arc<Progress>) -> R) -> R {
     let progress = &Arc::new(Progress::default());
     if !stderr().is_terminal() {

@@ -13,16 +13,17 @@ use std::ops::{Range, RangeInclusive};
 pub(super) struct Variant {
     /// The caption of its picture.
     pub label: String,
+    /// The settings in which it differs from the scene.
     pub changes: Vec<Change>,
 }
 
-/// Takes the values that the scene file takes for a key.
+/// A parser that accepts the same words as a key of the scene file, such as `render.shading`, does.
 pub(super) fn choices_of(key: &str) -> PossibleValuesParser {
     let field = Field::at(&Key::of(key)).expect("a flag stands for a key of the scene file");
     PossibleValuesParser::new(field.choices().iter().map(word))
 }
 
-/// Takes a number in a range.
+/// A parser that accepts a number in a range.
 pub(super) fn number_in(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64> + Clone {
     move |text| match text.parse() {
         Ok(number) if range.contains(&number) => Ok(number),
@@ -52,7 +53,8 @@ pub(super) fn frames(text: &str) -> Result<Range<u32>> {
     }
 }
 
-/// Reads settings with semicolons between them.
+/// Reads one `--compare`, which is settings with semicolons between them. Its label is the same text, spaced out:
+/// `a=1;b=2` is "a = 1, b = 2".
 pub(super) fn variant(text: &str) -> Result<Variant> {
     let label = text.replace('=', " = ").replace(';', ", ");
     Ok(Variant { label, changes: Change::from_arguments(text)? })

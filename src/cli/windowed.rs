@@ -30,6 +30,7 @@ pub(super) fn view(arguments: Arguments) -> Outcome {
     if let Some(path) = &file
         && !path.is_dir()
     {
+        // Reading 0 bytes only finds out whether the file can be opened.
         Files::default().read_start(&builtin::resolve(path), 0)?;
     }
 
@@ -47,7 +48,8 @@ pub(super) fn lab(arguments: arguments::Lab) -> Outcome {
         return list_topics();
     }
 
-    let mut lab = Lab::new(".".into(), Setting::OwnWindow);
+    let picture_folder = ".".into();
+    let mut lab = Lab::new(picture_folder, Setting::OwnWindow);
     let default_step = if output.is_some() { Some(LAST_STEP) } else { None };
     lab.turn_to(topic.as_deref(), method.as_deref(), step.or(default_step)).map_err(Failure::Usage)?;
 
@@ -64,6 +66,7 @@ pub(super) fn lab(arguments: arguments::Lab) -> Outcome {
     Ok(())
 }
 
+/// Prints the name and the title of each of the lab's topics, with the algorithms that `--method` can choose in it.
 fn list_topics() -> Outcome {
     for topic in TOPICS.iter() {
         print(format!("{:<12}{}: {}", topic.name, topic.title, topic.methods.join(", ")))?;
@@ -71,7 +74,8 @@ fn list_topics() -> Outcome {
     Ok(())
 }
 
-/// Runs a program until its window is closed. `alternative` is the command that draws a picture with no window.
+/// Runs a program until its window is closed, and returns the program as it then is. `alternative` is the command that
+/// draws a picture with no window, which the error suggests if no window opens.
 fn run_in_window<A: App>(app: A, size: Option<[u32; 2]>, alternative: &str) -> Result<A> {
     memory::check_for_pixels(size.unwrap_or(DEFAULT_SIZE), BYTES_PER_PIXEL)?;
 
