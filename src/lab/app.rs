@@ -1,4 +1,8 @@
 //! The lab as a program: its panels, its keys, and the pictures that it saves.
+//!
+//! A *topic* is one subject of the course, and its *methods* are the algorithms that it compares. A *lesson* is the
+//! steps that one of them takes, and they are drawn on the *board*, a grid of large cells. Sizes are in egui's
+//! *points*, each of which is more than one pixel on a dense screen.
 
 use super::board_view::BoardView;
 use super::controls;
@@ -32,6 +36,8 @@ const PICTURE_HEIGHT: f64 = 720.0;
 const SETTLING_TIME: Duration = Duration::from_secs(1);
 /// The size in pixels of a picture that is saved from the window.
 const SAVED_SIZE: [u32; 2] = [1920, 1080];
+/// The index of the method that a topic opens with.
+const FIRST_METHOD: usize = 0;
 
 /// Where the lab is running, which decides what buttons it has.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,8 +51,10 @@ pub(crate) enum Setting {
 
 /// The algorithm lab.
 pub(crate) struct Lab {
+    /// The open topic, its lesson and the step that is shown.
     pub(super) player: Player,
     board: BoardView,
+    /// The table of the algorithm's variables, with a row for each step so far.
     table: Table,
     setting: Setting,
     /// The folder that pictures are saved to.
@@ -61,7 +69,7 @@ impl Lab {
     /// Opens the lab at its first topic. Pictures are saved to `folder`.
     pub fn new(folder: PathBuf, setting: Setting) -> Self {
         let first_topic = TOPICS[0];
-        let player = Player::new(first_topic, Inputs::initial(first_topic, 0));
+        let player = Player::new(first_topic, Inputs::initial(first_topic, FIRST_METHOD));
         Self::with_player(player, setting, folder)
     }
 
@@ -76,7 +84,8 @@ impl Lab {
         self.closed
     }
 
-    /// Turns to a topic, a method and a step, or to the first of each where none is given. `step` counts from 1.
+    /// Turns to a topic, a method and a step, or to the first of each where none is given. `step` counts from 1. A step
+    /// past the end stands for the last, and a name that is not known is an error.
     pub fn turn_to(&mut self, topic: Option<&str>, method: Option<&str>, step: Option<u32>) -> Result<()> {
         let topic_names = TOPICS.map(|topic| topic.name);
         let topic = TOPICS[choose(&topic_names, topic, "topic")?];
@@ -91,10 +100,13 @@ impl Lab {
 
     /// Draws the lab as it stands, without its buttons. It needs no display.
     pub fn picture(&self, size: [u32; 2]) -> Frame {
+        // Make a second lab at the same step, which is set to draw no buttons.
         let mut player = Player::new(self.player.topic(), self.player.inputs().clone());
         player.go_to(self.player.position());
         let still = Self::with_player(player, Setting::Picture, PathBuf::new());
 
+        // Run it in a window that is only in memory. That starts with no size, so that it has its scale before it is
+        // first laid out.
         let [width, height] = size;
         let pixels_per_point = (f64::from(width) / PICTURE_WIDTH).min(f64::from(height) / PICTURE_HEIGHT);
         let mut window = Headless::new(0, 0, still);
@@ -107,6 +119,7 @@ impl Lab {
     /// Saves a picture under a name that is not yet taken, and returns its path.
     fn save_picture(&self) -> Result<PathBuf> {
         let stem = format!("lab-{}", self.player.topic().name);
+        // The names are numbered, and the first free number above 0 is taken.
         let path = unused_name(&self.folder, &stem, 0).path;
         std::fs::create_dir_all(&self.folder)?;
         self.picture(SAVED_SIZE).save(&path)?;
@@ -120,7 +133,7 @@ impl Lab {
         for topic in TOPICS {
             let is_open = topic.name == self.player.topic().name;
             if ui.selectable_label(is_open, topic.title).clicked() {
-                self.player.open(topic, 0);
+                self.player.open(topic, FIRST_METHOD);
                 self.last_save = None;
             }
         }
@@ -155,7 +168,7 @@ impl Lab {
         }
         controls::explanation(ui, &self.player);
 
-        // A picture is first laid out before it has its size, so where the table scrolled to then will not do.
+        // For a picture, the table scrolls to the current step on every pass, so that the last layout decides.
         ui.separator();
         if self.setting == Setting::Picture {
             self.table.scroll_again();
@@ -236,8 +249,8 @@ fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     ScrollArea::vertical().show(ui, contents);
 }
 
-/// Returns the index of the name that is wanted, whatever its case and punctuation, or 0 if none is. `kind` says what
-/// the names are names of.
+/// Returns the index of the name that is wanted, whatever its case and punctuation. If no name is wanted, it is 0. A
+/// name that is not in the list is an error, in which `kind` says what the names are names of.
 fn choose(names: &[&str], wanted: Option<&str>, kind: &str) -> Result<usize> {
     let Some(wanted) = wanted else { return Ok(0) };
     if let Some(index) = names.iter().position(|name| plain(name) == plain(wanted)) {

@@ -2,6 +2,9 @@
 //!
 //! There are three units here. Marks are placed in *cells* of the board. The window is laid out in *points*, and so
 //! are the sizes below. On a dense screen, a point is more than one *pixel*.
+//!
+//! The *board* is the grid on which a lesson is drawn, and a [`Mark`] is one thing on it, such as a line or a filled
+//! cell.
 
 use super::lesson::Lesson;
 use super::mark::{BOARD, GREY, Mark};
@@ -27,16 +30,19 @@ const ROW_NUMBER_DROP: f64 = 4.0;
 /// If a point is more than this many cells, numbers at every second cell would run together.
 const CROWDED_CELLS_PER_POINT: f64 = 0.1;
 const DASHED_WIDTH: f64 = 1.2;
+/// The lengths of a dash and of the gap after it.
 const DASH_AND_GAP: [f64; 2] = [5.0, 4.0];
 
 /// Returns the transform from cells to the points of an area of this size.
 pub(super) fn placement(size: DVec2) -> DAffine2 {
-    // A cell is a whole number of points, so that the lines of the grid are evenly spaced.
+    // The two margins across the board, a whole and a half, leave this much room. A cell is a whole number of points,
+    // so that the lines of the grid are evenly spaced, and is at least one however small the area is.
     let room = size - 1.5 * MARGIN;
     let cell = (room / BOARD.as_dvec2()).min_element().floor().max(1.0);
     let board_size = BOARD.as_dvec2() * cell;
 
-    // Centre the board, and then move it right and up, away from its numbers.
+    // Centre the board, and then move it right and up, away from its numbers. A quarter of a margin makes two equal
+    // sides into a whole margin and a half.
     let top_left = ((size - board_size) / 2.0 + dvec2(0.25, -0.25) * MARGIN).round();
 
     // The board's y runs up from its bottom edge.
@@ -46,6 +52,7 @@ pub(super) fn placement(size: DVec2) -> DAffine2 {
 
 /// Draws the step of a lesson that has the index `position`, in an area whose `size` is in points.
 pub(super) fn draw(lesson: &Lesson, position: usize, size: DVec2, pixels_per_point: f64) -> Frame {
+    // The frame has at least one pixel, even if the area is empty.
     let pixels = (size * pixels_per_point).round().max(DVec2::ONE).as_uvec2();
     let mut frame = Frame::new(pixels.x, pixels.y);
     frame.fill(SURROUND_COLOR);
@@ -58,7 +65,8 @@ pub(super) fn draw(lesson: &Lesson, position: usize, size: DVec2, pixels_per_poi
     let cells_per_point = 1.0 / placement.matrix2.x_axis.x;
     let mut painter = Painter { canvas, font: Font::default(), cells_per_point };
 
-    // Paint the layers, from the bottom up.
+    // Paint the layers, from the bottom up: what the steps so far have left behind, the grid, the marks that every step
+    // has, and those of this step alone.
     for step in &lesson.steps[..=position] {
         painter.paint_all(&step.kept);
     }
@@ -74,6 +82,7 @@ pub(super) fn draw(lesson: &Lesson, position: usize, size: DVec2, pixels_per_poi
 struct Painter<'a> {
     canvas: Canvas<'a>,
     font: Font,
+    /// The length of one point, in cells.
     cells_per_point: f64,
 }
 
@@ -89,6 +98,7 @@ impl Painter<'_> {
         let numbered_every = if self.cells_per_point > CROWDED_CELLS_PER_POINT { 10 } else { 2 };
         self.canvas.set_smooth(false);
 
+        // There is one more line than there are columns, so the last has no number.
         for column in 0..=BOARD.x {
             let x = f64::from(column);
             self.canvas.line(dvec2(x, 0.0), dvec2(x, size.y), GRID_COLOR);
@@ -97,6 +107,7 @@ impl Painter<'_> {
             }
         }
 
+        // The rows are alike. Adding 0.5 goes from the edge of a cell to its middle.
         let number_offset = dvec2(-self.to_cells(ROW_NUMBER_INSET), 0.5 - self.to_cells(ROW_NUMBER_DROP));
         for row in 0..=BOARD.y {
             let left_end = dvec2(0.0, row.into());

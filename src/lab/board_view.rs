@@ -1,4 +1,8 @@
 //! The board in the window: its picture, and the handles that can be dragged over it.
+//!
+//! The *board* is the grid on which a lesson is drawn, and places on it are in *cells*, with y up. A *handle* is a
+//! point of it that is an input of the algorithm, such as the end of a line. The window is laid out in egui's *points*,
+//! with y down.
 
 use super::board;
 use super::mark::BOARD;
@@ -21,6 +25,7 @@ const EDGE_CLEARANCE: f64 = 1e-6;
 
 /// Converts between cells of the board and positions in the window.
 struct Layout {
+    /// The part of the window that the board and its margins fill, in points.
     area: Rect,
     /// Takes cells to points from the area's top left corner.
     placement: DAffine2,
@@ -48,6 +53,7 @@ fn to_glam(vector: Vec2) -> DVec2 {
 /// The board as it was last drawn.
 struct Drawing {
     texture: TextureHandle,
+    /// Which step of which lesson it shows.
     bookmark: Bookmark,
     size_in_pixels: Vec2,
 }
@@ -102,6 +108,7 @@ fn drag_handles(ui: &Ui, layout: &Layout, player: &mut Player) {
         if response.drag_delta() != Vec2::ZERO
             && let Some(pointer) = response.interact_pointer_pos()
         {
+            // Keep the handle on the board, at the nearest of the places where the topic lets it rest.
             let on_board = layout.to_cells(pointer).clamp(DVec2::ZERO, BOARD.as_dvec2() - EDGE_CLEARANCE);
             *point = player.topic().snap.nearest(on_board);
         }

@@ -1,4 +1,7 @@
 //! The widgets beside the board, which choose a method, set the knobs and move between steps.
+//!
+//! A *method* is one of the algorithms that a topic compares, and a *knob* is a number that it takes. The *board* is
+//! the grid on which its steps are drawn. The [`Player`] holds all of these, and knows which step is shown.
 
 use super::player::Player;
 use crate::window::theme;
@@ -19,7 +22,8 @@ pub(super) fn heading(ui: &mut Ui, player: &Player) {
     ui.label(RichText::new(format!("src/{}", topic.source)).monospace().weak());
 }
 
-/// Shows a button for each method and a slider for each knob.
+/// Shows a button for each method and a slider for each knob. They change a copy of the inputs, and the lesson is made
+/// again only if that then differs.
 pub(super) fn methods_and_knobs(ui: &mut Ui, player: &mut Player) {
     let topic = player.topic();
     let mut inputs = player.inputs().clone();
@@ -71,9 +75,10 @@ impl StepButton {
     }
 }
 
-/// Shows the row of buttons that move between steps.
+/// Shows the row of buttons that move between steps. `now` is the window's clock.
 pub(super) fn step_buttons(ui: &mut Ui, player: &mut Player, now: Duration) {
     let labels = StepButton::ALL.map(|button| button.label(player));
+    // None of the buttons is shown as selected.
     let Some(clicked) = theme::segments(ui, &labels, None) else { return };
     match StepButton::ALL[clicked] {
         StepButton::First => player.go_to(0),

@@ -1,4 +1,6 @@
 //! A lesson: the steps that an algorithm takes for some inputs, ready to be shown.
+//!
+//! The *board* is the grid of cells on which the steps are drawn. A *handle* is a point of it that the user can drag.
 
 use super::mark::Mark;
 

@@ -2,6 +2,8 @@
 //!
 //! Places on the board are measured in cells, with y up. Widths and radii are measured in points of the screen, so
 //! that lines look the same on a board of any size.
+//!
+//! The *board* is the grid on which the steps of an algorithm are drawn, and a *lesson* is the list of those steps.
 
 use crate::canvas::outline::rectangle;
 use crate::frame::{Frame, Rgba};
@@ -28,12 +30,19 @@ pub(crate) fn center(cell: IVec2) -> DVec2 {
 /// One thing that is drawn on the board.
 #[derive(Clone)]
 pub(crate) enum Mark {
+    /// A filled cell, by its column and its row.
     Cell { cell: IVec2, color: Rgba },
+    /// A line through some points. Its width is in points of the screen.
     Line { points: Vec<DVec2>, color: Rgba, width: f64 },
+    /// A thin dashed line through some points.
     Dashed { points: Vec<DVec2>, color: Rgba },
+    /// A filled polygon.
     Fill { corners: Vec<DVec2>, color: Rgba },
+    /// A disc round `at`. Its radius is in points of the screen.
     Dot { at: DVec2, color: Rgba, radius: f64 },
+    /// Text whose baseline starts at `at`.
     Text { at: DVec2, text: String, color: Rgba },
+    /// A picture that is stretched over a rectangle.
     Picture { picture: Frame, lower_left: DVec2, upper_right: DVec2 },
 }
 

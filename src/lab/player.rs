@@ -1,4 +1,8 @@
 //! Where the user is in the lab: the topic, its inputs, the lesson that they give, and the step that is shown.
+//!
+//! A *topic* is one subject of the course. Its inputs are the *method*, which is one of its algorithms, the *handles*,
+//! which are points that can be dragged, and the *knobs*, which are numbers on sliders. A *lesson* is the steps that
+//! the algorithm takes with them. Every time here is on the window's clock.
 
 use super::lesson::{Lesson, Step};
 use super::topic::{Handle, Inputs, Topic};
@@ -70,12 +74,14 @@ impl Player {
 
     /// Turns to the first step of one of a topic's methods, with the inputs that the topic starts with.
     pub fn open(&mut self, topic: &'static Topic, method: usize) {
+        // The count goes on from the old topic, so that no bookmark of that is taken for one of this.
         let revision = self.revision + 1;
         *self = Self { revision, ..Self::new(topic, Inputs::initial(topic, method)) };
     }
 
     /// Makes the lesson again, for new inputs.
     pub fn set_inputs(&mut self, inputs: Inputs) {
+        // In a lesson of one step, the user is at the start and has not reached anything.
         let has_reached_the_end = self.position > 0 && self.is_at_last_step();
         self.lesson = (self.topic.teach)(&inputs);
         self.inputs = inputs;

@@ -1,6 +1,8 @@
 //! The table of an algorithm's variables, with a row for each step so far.
 //!
 //! Each row is one line of text in a font of fixed width, with its columns lined up by spaces.
+//!
+//! A *lesson* is the list of those steps, and the [`Player`] knows which of them is shown.
 
 use super::lesson::Lesson;
 use super::player::{Bookmark, Player};
@@ -27,6 +29,7 @@ struct Columns {
 impl Columns {
     /// Fits a lesson's columns into a width in points. Steps still to come count too, so the columns never shift.
     fn fit(lesson: &Lesson, available_width: f32) -> Self {
+        // A column is as wide as its heading or its longest value.
         let mut widths: Vec<usize> = lesson.columns.iter().map(|heading| heading.chars().count()).collect();
         for step in &lesson.steps {
             for (width, value) in widths.iter_mut().zip(&step.row) {
@@ -34,6 +37,7 @@ impl Columns {
             }
         }
 
+        // A line is characters × CHARACTER_WIDTH × font size wide. Solve that for the size that fills the width.
         let characters = widths.iter().sum::<usize>() + COLUMN_GAP.len() * widths.len();
         let font_size = available_width / (CHARACTER_WIDTH * characters as f32);
         Self { widths, font_size: font_size.clamp(MIN_FONT_SIZE, MAX_FONT_SIZE).floor() }

@@ -1,4 +1,7 @@
 //! What a topic tells the lab: which inputs it has, and how to make a lesson from them.
+//!
+//! A *lesson* is the steps that an algorithm takes. They are drawn on the *board*, a grid whose unit is the *cell*,
+//! with y up.
 
 use super::lesson::Lesson;
 use glam::{DVec2, dvec2};
@@ -13,8 +16,11 @@ pub(crate) struct Topic {
     pub source: &'static str,
     /// The names of the algorithms or variants, which have a button each.
     pub methods: &'static [&'static str],
+    /// The points that can be dragged, in the order in which [`Inputs::points`] has them.
     pub handles: &'static [Handle],
+    /// Where those can come to rest.
     pub snap: Snap,
+    /// The sliders, in the order in which [`Inputs::knobs`] has their values.
     pub knobs: &'static [Knob],
     /// Runs the chosen algorithm, and turns its steps into a lesson.
     pub teach: fn(&Inputs) -> Lesson,
@@ -36,6 +42,7 @@ impl Handle {
 /// Where a handle can come to rest.
 #[derive(Clone, Copy)]
 pub(crate) enum Snap {
+    /// It is in the middle of a cell, as the centre of a pixel is.
     CellCenters,
     /// Both its coordinates are multiples of this many cells.
     MultiplesOf(f64),

@@ -1,4 +1,9 @@
 //! The line clippers, and Sutherland and Hodgman's for polygons.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. The width
+//! of a line and the radius of a dot are in points of the screen. The *window* is what is clipped to, and is given by
+//! its lower left and upper right corners.
 
 use crate::canvas::clip::{self, CohenSutherlandStep, HalfPlane, ParametricStep, Side, Verdict};
 use crate::canvas::outline::rectangle;
@@ -46,6 +51,8 @@ const END_NAMES: [&str; 2] = ["A", "B"];
 /// No two points of the board are this many cells apart.
 const ACROSS_THE_BOARD: f64 = 60.0;
 
+/// Makes the lesson of the chosen clipper. The first two handles are opposite corners of the window. The line runs from
+/// A to B, and the polygon's corners are A, B, C and D.
 fn teach(inputs: &Inputs) -> Lesson {
     let method = METHODS[inputs.method];
     let [low, high, a, b, c, d] = inputs.handle_points();
@@ -58,6 +65,7 @@ fn teach(inputs: &Inputs) -> Lesson {
     let window = [min, max];
     let window_corners = if method == Method::CyrusBeck { hexagon(window) } else { rectangle(min, max).to_vec() };
 
+    // Run the clipper. The two parametric ones differ only in their half-planes, and in what those are called.
     let mut lesson = match method {
         Method::CohenSutherland => cohen_sutherland_lesson(line, window),
         Method::LiangBarsky => {
@@ -97,6 +105,7 @@ fn hexagon(window: [DVec2; 2]) -> Vec<DVec2> {
     ]
 }
 
+/// The word for a side of the window, in the table and in sentences.
 fn name_of(side: Side) -> &'static str {
     match side {
         Side::Left => "left",
@@ -106,7 +115,8 @@ fn name_of(side: Side) -> &'static str {
     }
 }
 
-/// Draws the edge of a half-plane right across the board.
+/// Draws the edge of a half-plane right across the board. It is a line that is too long, clipped to the board, and has
+/// no points if it misses that.
 fn boundary(half_plane: HalfPlane) -> Mark {
     let along = half_plane.inward.perp().normalize_or_zero() * ACROSS_THE_BOARD;
     let long_line = [half_plane.point - along, half_plane.point + along];
@@ -114,12 +124,16 @@ fn boundary(half_plane: HalfPlane) -> Mark {
     Mark::line(on_board.map(Vec::from).unwrap_or_default(), ORANGE, 1.5)
 }
 
+/// Makes the lesson for Cohen–Sutherland, with a step for each test of the two outcodes. "TBRL" names an outcode's bits
+/// from the highest: top, bottom, right and left.
 fn cohen_sutherland_lesson(line: [DVec2; 2], window: [DVec2; 2]) -> Lesson {
     let mut steps = Vec::new();
     clip::cohen_sutherland_observed(line, window, |step| steps.push(explain_cohen_sutherland(step, window)));
     Lesson { columns: vec!["A", "TBRL", "B", "TBRL"], steps, guides: outcode_labels(window), ..Lesson::default() }
 }
 
+/// The step for one round of Cohen–Sutherland. It shows the line as the round finds it and the outcodes of its ends,
+/// and says whether the line is accepted, rejected or cut. An outcode has a bit for each side that a point is beyond.
 fn explain_cohen_sutherland(step: CohenSutherlandStep, window: [DVec2; 2]) -> Step {
     let mut shown = vec![Mark::line(step.line, GREEN, 4.0)];
     let sentence = match step.verdict {
@@ -194,8 +208,12 @@ fn parametric_lesson(line: [DVec2; 2], half_planes: &[HalfPlane], side_name: fn(
     Lesson { columns: vec!["side", "crossed at t", "from t", "to t"], steps, ..Lesson::default() }
 }
 
+/// The step in which a parametric clipper tries one side of the window. The line is start + t (end − start), and the
+/// clipper narrows the interval of t that is inside every side so far.
 fn explain_parametric(step: ParametricStep, line: [DVec2; 2], half_plane: HalfPlane, side_name: SideName) -> Step {
     let ParametricStep { start_distance, end_distance, interval, .. } = step;
+
+    // The signed distance from the side is linear in t, and is positive inside. The line crosses where it is 0.
     let t = start_distance / (start_distance - end_distance);
 
     // Say how the line meets this side.
@@ -232,6 +250,7 @@ fn explain_parametric(step: ParametricStep, line: [DVec2; 2], half_plane: HalfPl
     Step { row, sentence, kept: Vec::new(), shown }
 }
 
+/// Makes the lesson for Sutherland–Hodgman, with a step for each side that the polygon is clipped to.
 fn sutherland_hodgman_lesson(polygon: &[DVec2], window: [DVec2; 2]) -> Lesson {
     let mut steps = Vec::new();
     let half_planes = clip::rectangle_half_planes(window);
@@ -241,6 +260,8 @@ fn sutherland_hodgman_lesson(polygon: &[DVec2], window: [DVec2; 2]) -> Lesson {
     Lesson { columns: vec!["side", "corners", "kept", "added"], steps, ..Lesson::default() }
 }
 
+/// The step in which the polygon is clipped to one side of the window. It shows what is left, with the corners that are
+/// kept in green and the new ones in orange.
 fn explain_sutherland_hodgman(step: SutherlandHodgmanStep<DVec2>, window: [DVec2; 2]) -> Step {
     let SutherlandHodgmanStep { before, after, .. } = step;
     let side = Side::ALL[step.boundary];

@@ -1,4 +1,8 @@
 //! One colour in every model, and the CIE chromaticity diagram with a gamut.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there, and a
+//! *knob* is a slider. A *chromaticity* is a colour without its brightness: (x, y) = (X, Y) / (X + Y + Z).
 
 use crate::canvas::Canvas;
 use crate::canvas::outline::rectangle;
@@ -82,9 +86,11 @@ const DISPLAY_P3: [DVec2; 3] = [dvec2(0.680, 0.320), dvec2(0.265, 0.690), dvec2(
 
 /// The place on the board of the diagram's origin.
 const DIAGRAM_ORIGIN: DVec2 = dvec2(2.0, 1.5);
+/// The length on the board of 1 in x or y.
 const CELLS_PER_UNIT: f64 = 22.0;
 /// The diagram's picture reaches from 0 to this in both x and y.
 const DIAGRAM_EXTENT: f64 = 0.9;
+/// The number of pixels along a side of that picture.
 const DIAGRAM_PIXELS: u32 = 400;
 /// Colours that the screen cannot show are dimmed by this factor.
 const OUT_OF_GAMUT_DIMMING: f32 = 0.6;
@@ -98,6 +104,7 @@ const MIN_CHROMATICITY: DVec2 = DVec2::splat(1e-3);
 const SWATCH: [DVec2; 2] = [dvec2(22.0, 15.0), dvec2(31.0, 21.0)];
 /// The lower left corner of the first bar, which stands for a model's first value.
 const FIRST_BAR: DVec2 = dvec2(22.0, 6.0);
+/// The distance from one bar to the next, in cells.
 const BAR_SPACING: f64 = 2.3;
 /// The size of a bar whose value is 1.
 const FULL_BAR: DVec2 = dvec2(1.8, 7.0);
@@ -106,6 +113,7 @@ const TO_BAR_LETTER: DVec2 = dvec2(0.6, 7.8);
 
 /// What a screen shows for a chromaticity.
 struct ScreenColor {
+    /// The colour in sRGB, encoded, with each channel from 0 to 1.
     rgb: Vec3,
     /// Whether the screen has that chromaticity. If not, a primary that would be negative is left out.
     is_in_gamut: bool,
@@ -118,6 +126,7 @@ impl ScreenColor {
         let z = 1.0 - chromaticity.x - chromaticity.y;
         let linear = linear_rgb_from_xyz(chromaticity.extend(z).as_vec3());
 
+        // Scale the strongest primary to 1, dim all three, and encode them for the screen.
         let brightest = linear / linear.max_element();
         let rgb = brightest.map(|channel| Gamma::Srgb.encode(channel * brightness));
         Self { rgb, is_in_gamut: linear.min_element() >= 0.0 }
@@ -129,6 +138,7 @@ impl ScreenColor {
 fn teach(inputs: &Inputs) -> Lesson {
     let [handle] = inputs.handle_points();
     let [brightness] = inputs.knob_values();
+    // The handle is on the diagram, so undo what `on_diagram` does.
     let chromaticity = ((handle - DIAGRAM_ORIGIN) / CELLS_PER_UNIT).max(MIN_CHROMATICITY);
     let color = ScreenColor::new(chromaticity, brightness as f32);
 
@@ -180,6 +190,7 @@ fn explain_model(model: Model, rgb: Vec3) -> Step {
     Step { row, sentence: sentence.into(), kept: Vec::new(), shown }
 }
 
+/// The step that converts `rgb` to CMYK. It is apart from the other models because it has four values.
 fn explain_cmyk(rgb: Vec3) -> Step {
     let Cmyk { cyan, magenta, yellow, black } = Cmyk::from_rgb(rgb);
     let values = [cyan, magenta, yellow, black];
@@ -224,7 +235,8 @@ fn diagram_marks(method: Method) -> Vec<Mark> {
     let far_corner = on_diagram(DVec2::splat(DIAGRAM_EXTENT));
     let mut marks = vec![Mark::picture(PICTURE.clone(), [DIAGRAM_ORIGIN, far_corner])];
 
-    // A screen's gamut is the triangle between its three primaries.
+    // A screen's gamut is the triangle between its three primaries. Those of sRGB are the unit vectors of RGB, and the
+    // first two values of xyY are the chromaticity.
     let srgb = Vec3::AXES.map(|primary| Model::Xyy.of_rgb(primary).truncate().as_dvec2());
     marks.push(Mark::outline(&srgb.map(on_diagram), WHITE));
     if method == Method::WithDisplayP3 {
@@ -266,6 +278,7 @@ fn draw_diagram() -> Frame {
                 *pixel = Rgba::TRANSPARENT;
                 continue;
             }
+            // The pixel's centre gives its chromaticity. The picture's rows run down, and the diagram's y runs up.
             let from_lower_left = dvec2(x as f64 + 0.5, side - (f64::from(y) + 0.5));
             let color = ScreenColor::new(from_lower_left * DIAGRAM_EXTENT / side, 1.0);
             let dimming = if color.is_in_gamut { 1.0 } else { OUT_OF_GAMUT_DIMMING };

@@ -1,4 +1,9 @@
 //! The midpoint circle and ellipse.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. The width
+//! of a line and the radius of a dot are in points of the screen. Each cell stands for a pixel, and the algorithms
+//! count their pixels from the curve's centre.
 
 use crate::canvas::conic::{CircleStep, EllipseRegion, EllipseStep, midpoint_circle, midpoint_ellipse};
 use crate::canvas::conic::{eight_way_symmetry, four_way_symmetry};
@@ -34,6 +39,8 @@ const TO_STEEP_MIDPOINT: DVec2 = dvec2(0.5, -1.0);
 /// The true curve is drawn with a point after each turn of this many degrees.
 const CURVE_DEGREES: usize = 3;
 
+/// Makes the lesson for the curve whose centre is the first handle. The second is a corner of the box round the
+/// ellipse, and a circle takes the larger of those two radii. Each pixel that the algorithm finds is a step.
 fn teach(inputs: &Inputs) -> Lesson {
     let [origin, corner] = inputs.handle_points().map(|point| point.floor().as_ivec2());
     let radii = (corner - origin).abs();
@@ -55,7 +62,8 @@ fn teach(inputs: &Inputs) -> Lesson {
     lesson
 }
 
-/// Explains one step of a circle whose centre is in the cell `origin`.
+/// Explains one step of a circle whose centre is in the cell `origin`. The decision variable p is negative if the
+/// midpoint between the two pixels that could come next is inside the circle.
 fn explain_circle(origin: IVec2, step: CircleStep) -> Step {
     let CircleStep { pixel, decision } = step;
     let choice = if decision < 0 {
@@ -71,7 +79,9 @@ fn explain_circle(origin: IVec2, step: CircleStep) -> Step {
     }
 }
 
-/// Explains one step of an ellipse whose centre is in the cell `origin`.
+/// Explains one step of an ellipse whose centre is in the cell `origin`. The algorithm walks a quadrant from the top.
+/// It steps along x while the slope is gentle, and then along y. The decision variable is negative if the midpoint
+/// between the two pixels that could come next is inside the ellipse.
 fn explain_ellipse(origin: IVec2, step: EllipseStep) -> Step {
     let EllipseStep { pixel, region, decision } = step;
     let choice = match region {
@@ -109,7 +119,8 @@ fn sentence(pixel: IVec2, choice: &str) -> String {
     format!("({}, {}) is drawn, and its mirror images. {choice}", pixel.x, pixel.y)
 }
 
-/// Fills the pixel that the algorithm found, and more dimly the images of it that come free.
+/// Fills the pixel that the algorithm found, and more dimly its mirror images, which symmetry gives for free. All are
+/// counted from `origin`, the cell of the centre.
 fn mirrored_cells(origin: IVec2, pixel: IVec2, images: impl IntoIterator<Item = IVec2>) -> Vec<Mark> {
     let mut marks = Vec::new();
     for image in images {

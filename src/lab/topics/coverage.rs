@@ -1,4 +1,8 @@
 //! Which samples a triangle covers, and how more of them smooth its edges.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. The width
+//! of a line and the radius of a dot are in points of the screen. Each cell stands for a pixel.
 
 use crate::canvas::outline::rectangle;
 use crate::canvas::triangle::Triangle;
@@ -25,6 +29,7 @@ const SAMPLES_PER_SIDE: [i32; TOPIC.methods.len()] = [1, 2, 3, 4];
 
 /// A supersampled triangle. Supersampling is drawing the triangle larger, so a sample is a pixel of a finer grid.
 struct Supersampled {
+    /// The number of samples along a side of a pixel.
     samples_per_side: i32,
     /// The triangle on the finer grid, unless it has no area.
     triangle: Option<Triangle>,
@@ -33,6 +38,8 @@ struct Supersampled {
 }
 
 impl Supersampled {
+    /// Scales a triangle whose corners are in cells up to the finer grid, and scan-converts it there. A triangle with
+    /// no area covers no sample.
     fn new(corners: [DVec2; 3], samples_per_side: i32) -> Self {
         let triangle = Triangle::new(corners.map(|corner| corner * f64::from(samples_per_side)));
         let size = BOARD * samples_per_side;
@@ -43,7 +50,7 @@ impl Supersampled {
         Self { samples_per_side, triangle, spans }
     }
 
-    /// Returns the samples of a pixel, row by row.
+    /// Returns the samples of a pixel, row by row, as places on the finer grid.
     fn samples_of(&self, pixel: IVec2) -> Vec<IVec2> {
         let mut samples = Vec::new();
         for y in 0..self.samples_per_side {
@@ -54,6 +61,7 @@ impl Supersampled {
         samples
     }
 
+    /// Returns whether the triangle covers a sample of the finer grid.
     fn covers(&self, sample: IVec2) -> bool {
         self.spans.get(&sample.y).is_some_and(|columns| columns.contains(&sample.x))
     }
@@ -111,6 +119,7 @@ fn explain(triangle: &Supersampled, pixel: IVec2) -> Step {
     let alpha = (255 * inside / total) as u8;
     let kept = vec![Mark::cell(pixel, BLUE.lerp(WHITE, 0.2).with_alpha(alpha))];
 
+    // The table gives the barycentric weight of each corner at the pixel's centre.
     let [of_a, of_b, of_c] = triangle.weights_at(pixel).to_array().map(|weight| format!("{weight:.2}"));
     let row = vec![pixel.x.to_string(), pixel.y.to_string(), of_a, of_b, of_c, format!("{inside}/{total}")];
     Step { row, sentence: sentence(inside, total), kept, shown }

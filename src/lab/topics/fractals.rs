@@ -1,4 +1,7 @@
 //! Fractals, and their dimension by counting boxes.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there.
 
 use crate::canvas::fractal::{self, Ifs};
 use crate::canvas::outline::rectangle;
@@ -39,19 +42,25 @@ const SQUARE: [DVec2; 2] = [dvec2(1.0, 1.0), dvec2(21.0, 21.0)];
 const SQUARE_PIXELS: usize = 384;
 /// The boxes are halved this many times.
 const LEVELS: i32 = 7;
+/// The chaos game, which applies the maps of an iterated function system at random, plots this many points.
 const CHAOS_GAME_POINTS: usize = 60_000;
+/// Its random numbers always start from this, so that the counts never change.
 const CHAOS_GAME_SEED: u64 = 1;
+/// Each segment of the Koch curve is replaced by four this many times.
 const KOCH_LEVEL: u32 = 7;
 /// An orbit that has not escaped after this many rounds is taken to stay for ever.
 const ESCAPE_LIMIT: u32 = 120;
 
 /// The Julia set's c is picked from a small map of the Mandelbrot set. The map has c = 0 at this place on the board.
 const MAP_ORIGIN: DVec2 = dvec2(27.5, 10.0);
+/// The length on the board of 1 in c.
 const MAP_CELLS_PER_UNIT: f64 = 2.0;
 /// The least and the greatest c on the map.
 const MAP_MIN: DVec2 = dvec2(-2.5, -2.0);
 const MAP_MAX: DVec2 = dvec2(1.5, 2.0);
+/// The map's picture has this many pixels to a length of 1 in c.
 const MAP_PIXELS_PER_UNIT: f64 = 40.0;
+/// The map is small, so it makes do with fewer rounds than [`ESCAPE_LIMIT`].
 const MAP_ESCAPE_LIMIT: u32 = 40;
 
 /// Makes the lesson that measures the chosen fractal's dimension. Each step halves the side r of the boxes, and counts
@@ -63,7 +72,8 @@ fn teach(inputs: &Inputs) -> Lesson {
     let points = points_of(method, c);
     let picture = draw_points(&points);
 
-    // Count the boxes at each level, and add a point to the graph of log N against log 1/r.
+    // Count the boxes at each level, and add a point to the graph of log N against log 1/r. With r = 2^−level, log₂ 1/r
+    // is the level. An empty set counts as one box, since 0 has no logarithm.
     let mut graph = Vec::new();
     let mut steps = Vec::new();
     for level in 1..=LEVELS {
@@ -97,17 +107,22 @@ fn points_of(method: Method, c: DVec2) -> Vec<DVec2> {
             fractal::koch(dvec2(0.0, 0.35), dvec2(0.9999, 0.35), KOCH_LEVEL)
         }
         Method::Fern => {
+            // The fern grows from (0, 0), and is about 10 high. It is shrunk, and planted near the middle of the
+            // bottom.
             let height = 10.1;
             let root = dvec2(0.47, 0.0);
             let points = Ifs::fern().points(CHAOS_GAME_POINTS, CHAOS_GAME_SEED);
             points.into_iter().map(|point| point / height + root).collect()
         }
         Method::Julia => {
+            // The square shows `width` units of the complex plane, with 0 at `origin`. A point is in the set if its
+            // orbit never escapes.
             let origin = dvec2(0.5, 0.5);
             let width = 3.2;
             border(|point| fractal::julia((point - origin) * width, c, ESCAPE_LIMIT).is_none())
         }
         Method::Mandelbrot => {
+            // This is framed in the same way. Most of the set lies to the left of 0.
             let origin = dvec2(0.77, 0.5);
             let width = 2.7;
             border(|point| fractal::mandelbrot((point - origin) * width, ESCAPE_LIMIT).is_none())
@@ -138,7 +153,8 @@ fn border(is_in_set: impl Fn(DVec2) -> bool) -> Vec<DVec2> {
     points
 }
 
-/// Explains the count of boxes at one level. `graph` holds the counts so far, with this one last.
+/// Explains the count of boxes at one level. `graph` holds the counts so far, with this one last. `boxes` are those
+/// that the fractal touches, and `picture` is the fractal, which is drawn over them.
 fn explain(level: i32, boxes: &[I64Vec2], graph: &[DVec2], picture: &Frame) -> Step {
     let boxes_per_side = 1 << level;
     let count = boxes.len();
@@ -191,6 +207,7 @@ fn draw_boxes(boxes: &[I64Vec2], boxes_per_side: i32) -> Frame {
 fn draw_mandelbrot_map() -> Frame {
     const ALPHA_PER_ROUND: u32 = 6;
     let size = ((MAP_MAX - MAP_MIN) * MAP_PIXELS_PER_UNIT).as_ivec2();
+    // This is the c of the top left pixel, measured in pixels. From there the rows run down, and the imaginary part up.
     let top_left = dvec2(MAP_MIN.x, MAP_MAX.y) * MAP_PIXELS_PER_UNIT;
 
     let mut frame = Frame::new(size.x as u32, size.y as u32);

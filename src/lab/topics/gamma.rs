@@ -2,6 +2,10 @@
 //!
 //! Each is shown twice, as a plain grey and as a mixture of black and white. The mixture gives the right amount of
 //! light on any screen, so the two match only if the gamma is the screen's own.
+//!
+//! A *lesson* is the steps that are shown. They are drawn as [`Mark`]s on the *board*, a grid whose unit is the *cell*,
+//! with y up. The width of a line and the radius of a dot are in points of the screen. *Light* runs from 0 to 1, and a
+//! *code* is the byte that is sent to the screen for it.
 
 use crate::canvas::outline::rectangle;
 use crate::color::gamma::{Gamma, even_step_ratio};
@@ -24,6 +28,7 @@ const GRAPH_SIDE: f64 = 14.0;
 /// The lower left corners of the ramp that is encoded, and of the one that wrongly is not.
 const ENCODED_RAMP: DVec2 = dvec2(2.0, 3.5);
 const UNENCODED_RAMP: DVec2 = dvec2(2.0, 1.0);
+/// The length of each ramp, in cells.
 const RAMP_LENGTH: f64 = 28.0;
 /// The bar for one level is a little wider than its share of the ramp, so that no seam shows.
 const BAR_SIZE: DVec2 = dvec2(0.5, 2.0);
@@ -31,8 +36,11 @@ const BAR_SIZE: DVec2 = dvec2(0.5, 2.0);
 /// The lower left corners of the two squares that should match.
 const GREY_SQUARE: DVec2 = dvec2(18.0, 12.0);
 const DITHERED_SQUARE: DVec2 = dvec2(24.0, 12.0);
+/// The side of each square, in cells.
 const SQUARE_SIDE: f64 = 6.0;
+/// The number of pixels along a side of the square of black and white.
 const DITHERED_PIXELS: u32 = 128;
+/// A dither matrix of this side can show 16² + 1 = 257 shades.
 const DITHER_MATRIX_SIDE: usize = 16;
 
 /// Makes a lesson with a step for each level of the ramp.
@@ -40,6 +48,7 @@ pub(super) fn lesson(gamma: Gamma) -> Lesson {
     let ratio = even_step_ratio(1.0 / CONTRAST, LEVELS);
     let steps = (0..LEVELS).map(|level| explain(level, ratio, gamma)).collect();
 
+    // Every step shows the labels, the graph's axes, and the diagonal on which the code is in proportion to the light.
     let axes = [on_graph(0.0, 1.0), on_graph(0.0, 0.0), on_graph(1.0, 0.0)];
     let diagonal = [on_graph(0.0, 0.0), on_graph(1.0, 1.0)];
     let guides = vec![
@@ -56,6 +65,7 @@ pub(super) fn lesson(gamma: Gamma) -> Lesson {
 
 /// Explains one level of the ramp, which has `ratio` times the light of the level before.
 fn explain(level: u32, ratio: f32, gamma: Gamma) -> Step {
+    // Level 0 has 1 / CONTRAST of full light, and each level multiplies that by the ratio.
     let light = ratio.powi(level as i32) / CONTRAST;
     let encoded = gamma.encode(light);
     let code = (encoded * 255.0).round();
@@ -99,6 +109,7 @@ fn grey(value: f32) -> Rgba {
 fn dithered(light: f32) -> Frame {
     let mut frame = Frame::new(DITHERED_PIXELS, DITHERED_PIXELS);
     frame.fill(grey(light));
-    frame.halftone(Halftoner::new(Inks::Greys(2), Halftone::Ordered, DITHER_MATRIX_SIDE, DITHERED_PIXELS as usize));
+    let black_and_white = Inks::Greys(2);
+    frame.halftone(Halftoner::new(black_and_white, Halftone::Ordered, DITHER_MATRIX_SIDE, DITHERED_PIXELS as usize));
     frame
 }

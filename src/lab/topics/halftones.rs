@@ -1,4 +1,9 @@
 //! Showing shades with black and white alone.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there, and a
+//! *knob* is a slider. Each cell stands for a pixel. A *shade* runs from 0 for black to 1 for white, and an *ink* is
+//! what it is rounded to.
 
 use super::gamma;
 use crate::color::Gamma;
@@ -54,7 +59,8 @@ struct CellStep {
     cell: IVec2,
     /// The cell's own shade, from 0 to 1.
     shade: f32,
-    /// What was added to the shade before it was rounded.
+    /// What was added to the shade before it was rounded: a dither matrix's offset, or the error that neighbours passed
+    /// on.
     added: f32,
     /// What it was rounded to, which is 0 or 1.
     ink: f32,
@@ -82,6 +88,7 @@ fn teach(inputs: &Inputs) -> Lesson {
 
 /// Halftones a spot of light on an even background, with a matrix of this side if the method has one.
 fn whole_board_lesson(halftone: Halftone, side: usize, background: f32, light: DVec2) -> Lesson {
+    // The spot is a Gaussian. It is white at its middle, and fades to the background.
     let shade_at = |cell: IVec2| {
         let distance_squared = center(cell).distance_squared(light) as f32;
         let spot = (-distance_squared / SPOT_RADIUS_SQUARED).exp();
@@ -156,6 +163,8 @@ fn explain(step: &CellStep, reason: &str) -> Step {
     }
 }
 
+/// The step for one cell of a dither with a matrix of this side. From 0 to all side² of its cells can be white, which
+/// makes side² + 1 levels.
 fn explain_ordered_dither(step: &CellStep, side: usize) -> Step {
     let levels = side * side + 1;
     let reason =
@@ -172,7 +181,7 @@ fn explain_floyd_steinberg(step: &CellStep) -> Step {
     let reason = format!("The error of {} goes to four neighbours, in sixteenths.", number(step.error()));
     let mut explained = explain(step, &reason);
 
-    // Write each neighbour's share in it.
+    // Write each neighbour's share in it. The board's y runs up, so a row down is one less.
     for share in FLOYD_STEINBERG {
         let neighbor = step.cell + ivec2(share.right as i32, -(share.down as i32));
         explained.shown.push(Mark::text(neighbor.as_dvec2() + TO_DIGIT, share.sixteenths.to_string(), ORANGE));

@@ -1,4 +1,11 @@
 //! Bresenham's algorithm and the digital differential analyser.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. The width
+//! of a line and the radius of a dot are in points of the screen. Each cell stands for a pixel.
+//!
+//! A line's *major* axis is the one along which it goes further, and the other is its *minor* axis. Its `run` and its
+//! `rise` are its lengths along the two, so its pixels are numbered from k = 0 to k = `run`.
 
 use crate::canvas::line::{BresenhamStep, DdaStep, Line, bresenham, dda};
 use crate::lab::lesson::{Lesson, Step};

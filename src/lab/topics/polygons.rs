@@ -1,4 +1,11 @@
 //! Filling a polygon by scan lines, with its active edges.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. The width
+//! of a line and the radius of a dot are in points of the screen. Each cell stands for a pixel.
+//!
+//! An edge is *active* while the scan line crosses it, and a *span* is a stretch of the scan line that is inside the
+//! polygon.
 
 use crate::canvas::FillRule;
 use crate::canvas::polygon::{EdgeTable, ScanLineStep, scan_line_fill};
@@ -27,6 +34,7 @@ pub(super) const TOPIC: Topic = Topic {
 #[derive(Clone, Copy)]
 struct Method {
     rule: FillRule,
+    /// How many of the handles are corners, counting from the first.
     corner_count: usize,
 }
 
@@ -50,7 +58,8 @@ fn teach(inputs: &Inputs) -> Lesson {
 
     let mut steps = Vec::new();
     let mut filled = 0;
-    scan_line_fill(table, rule, rows, 1, |step| steps.push(explain(step, rule, &mut filled)));
+    let lines_per_row = 1;
+    scan_line_fill(table, rule, rows, lines_per_row, |step| steps.push(explain(step, rule, &mut filled)));
 
     Lesson {
         columns: vec!["y", "active edges at x", "pixels", "so far"],
@@ -80,6 +89,7 @@ fn explain(step: ScanLineStep, rule: FillRule, filled: &mut usize) -> Step {
     for edge in active_edges {
         shown.push(Mark::line([edge.top, edge.bottom], ORANGE, 2.5));
         shown.push(Mark::dot(dvec2(edge.x, y), ORANGE, 4.5));
+        // The arrow is the way that the outline runs along this edge, which is what the non-zero rule counts.
         let arrow = if edge.winding > 0 { '↑' } else { '↓' };
         crossings.push(format!("{:.1}{arrow}", edge.x));
     }

@@ -1,4 +1,8 @@
 //! Flood fill and span fill.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there. Each cell
+//! stands for a pixel. A *seed* is a pixel from which the fill is still to spread.
 
 use crate::canvas::outline::edges;
 use crate::canvas::seed::{Region, SeedStep, flood_fill, span_fill};
@@ -29,13 +33,16 @@ pub(super) const TOPIC: Topic = Topic {
 
 #[derive(Clone, Copy)]
 enum Algorithm {
+    /// It fills one pixel in each step.
     Flood,
+    /// It fills a whole run of pixels in one row in each step.
     Span,
 }
 
 #[derive(Clone, Copy)]
 struct Method {
     algorithm: Algorithm,
+    /// Whether a pixel has four neighbours, or also the four at its corners.
     connectivity: Connectivity,
 }
 
@@ -126,6 +133,7 @@ fn explain(step: SeedStep, method: Method, filled: usize) -> Step {
         sentence += " Corners count as touching, so it slips through a slanted line.";
     }
 
+    // The table gives the one column of a pixel, or the first and last columns of a run.
     let place = match method.algorithm {
         Algorithm::Flood => columns.start.to_string(),
         Algorithm::Span => format!("{}…{}", columns.start, columns.end - 1),

@@ -1,4 +1,8 @@
 //! De Casteljau's algorithm, and each kind of spline with its blending functions.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there, and a
+//! *knob* is a slider. The width of a line and the radius of a dot are in points of the screen.
 
 use crate::error::Result;
 use crate::frame::Rgba;
@@ -83,6 +87,7 @@ impl BlendedCurve {
     /// The chosen kind of spline over the handles, with the blending function of each: the weight that this control
     /// point has in the curve, as a function of t.
     fn new(inputs: &Inputs) -> Result<Self> {
+        // Splines are in space, so the board is taken as the plane z = 0.
         let points = inputs.handle_points().map(|point| point.extend(0.0));
         let curve = spline_of(&points, inputs)?;
 
@@ -96,6 +101,7 @@ impl BlendedCurve {
         Ok(Self { curve, blending_functions })
     }
 
+    /// Returns the place of the curve on the board at t, which runs from 0 to 1.
     fn point(&self, t: f64) -> DVec2 {
         self.curve.point(t).truncate()
     }
@@ -106,11 +112,13 @@ impl BlendedCurve {
     }
 }
 
-/// Makes the chosen kind of spline from some control points.
+/// Makes the chosen kind of spline from some control points. Only the cardinal spline uses the tension, and only the
+/// NURBS the weight.
 fn spline_of(points: &[DVec3; POINT_COUNT], inputs: &Inputs) -> Result<Spline> {
     let [_, tension, weight_of_p2] = inputs.knob_values();
     let closed = false;
     match METHODS[inputs.method] {
+        // One Bézier curve takes all the points, so its degree is one less than their number.
         Method::DeCasteljau | Method::Bezier => Spline::bezier(points, POINT_COUNT - 1),
         Method::Hermite => {
             // The handles come in pairs: a point of the curve, and the tip of the tangent there.
@@ -132,6 +140,7 @@ fn spline_of(points: &[DVec3; POINT_COUNT], inputs: &Inputs) -> Result<Spline> {
 /// round of interpolation at the knob's t. Otherwise the steps move t along the curve, and give each point's weight.
 fn teach(inputs: &Inputs) -> Lesson {
     let method = METHODS[inputs.method];
+    // A lesson needs a step, even if no spline can be made.
     let Ok(curve) = BlendedCurve::new(inputs) else {
         let step = Step { sentence: "These points make no curve.".into(), ..Step::default() };
         return Lesson { steps: vec![step], ..Lesson::default() };
@@ -225,7 +234,7 @@ fn explain_weights(curve: &BlendedCurve, t: f64) -> Step {
 
 /// Runs de Casteljau's algorithm at t, with a step for each round.
 fn de_casteljau_steps(points: &[DVec2], t: f64) -> Vec<Step> {
-    // The algorithm works on homogeneous points in space.
+    // The algorithm works on homogeneous points in space. Each round leaves one point fewer, until one is left.
     let mut polygon: Vec<DVec4> = points.iter().map(|point| point.extend(0.0).extend(1.0)).collect();
     let mut steps = Vec::new();
     for round in 1..points.len() {

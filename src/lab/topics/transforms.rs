@@ -1,4 +1,8 @@
 //! Composing transforms, and how their order matters.
+//!
+//! A *lesson* is the steps that are shown for one *method*, which a button chooses. They are drawn as [`Mark`]s on the
+//! *board*, a grid whose unit is the *cell*, with y up. A *handle* is a point that the user can drag there, and a
+//! *knob* is a slider. The width of a line and the radius of a dot are in points of the screen.
 
 use crate::canvas::transform;
 use crate::lab::lesson::{Lesson, Step};
@@ -70,6 +74,7 @@ const MIRROR_REACH: f64 = 9.0;
 
 /// One transform of a sequence.
 struct Stage {
+    /// What the table calls it.
     name: &'static str,
     matrix: DAffine2,
     /// What it does, as a sentence without its full stop.
@@ -77,6 +82,7 @@ struct Stage {
 }
 
 impl Stage {
+    /// The stage before any transform, which leaves the figure as it is.
     fn start() -> Self {
         let effect = "The figure is in its own coordinates. Each step multiplies the matrix on the left".into();
         Self { name: "start", matrix: DAffine2::IDENTITY, effect }
@@ -102,11 +108,13 @@ impl Stage {
         Self { name: "shear", matrix: transform::shear(x_per_y, 0.0), effect }
     }
 
+    /// The reflection in the line through two points.
     fn reflect(a: DVec2, b: DVec2) -> Self {
         let effect = "Everything is mirrored in the line through T and the pivot".into();
         Self { name: "reflect", matrix: transform::reflect(a, b), effect }
     }
 
+    /// The transform that gives each point its coordinates in the frame with the axes `u` and `v` at `origin`.
     fn change_frame(u: DVec2, v: DVec2, origin: DVec2) -> Self {
         // Parallel axes make no frame, and then the figure shrinks to a point.
         let matrix = transform::change_of_frame(u, v, origin).unwrap_or(DAffine2::ZERO);
@@ -128,6 +136,8 @@ fn teach(inputs: &Inputs) -> Lesson {
     let u = DVec2::from_angle(angle.to_radians()) * factor;
     let v = DVec2::Y;
 
+    // List the transforms in the order in which they are applied. The knob's factor of 1, which scales nothing, also
+    // shears nothing.
     let stages = match method {
         Method::ScaleRotateMove => vec![Stage::scale(factor), Stage::rotate(angle), Stage::translate(offset)],
         Method::MoveRotateScale => vec![Stage::translate(offset), Stage::rotate(angle), Stage::scale(factor)],
@@ -164,6 +174,7 @@ fn teach(inputs: &Inputs) -> Lesson {
         }
     }
 
+    // The second handle is shown only if this method uses it.
     let uses_pivot = matches!(method, Method::AboutPivot | Method::ShearReflect);
     Lesson {
         columns: vec!["step", "matrix: first row", "second row"],
