@@ -1,4 +1,7 @@
 //! Running a program with no display.
+//!
+//! A *script* is the code that sends it events, such as a test. The [`Session`] turns those into the program's
+//! callbacks. The *overlay* is egui's widgets over the picture, and a *pass* lays them all out once.
 
 use super::app::App;
 use super::event::{Button, Event};
@@ -32,6 +35,7 @@ pub struct Headless<A> {
     recording: Option<Vec<Frame>>,
     /// The widgets of the overlay's last pass.
     widgets: Vec<Widget>,
+    /// The text that the overlay last copied.
     clipboard: String,
 }
 
@@ -133,6 +137,7 @@ impl<A: App> Headless<A> {
         // What is due at once still takes a step of time, or a timer that sets itself would stop the clock.
         let step = if window.idling || self.session.is_animating() { FRAME_STEP } else { SHORT_STEP };
         let after_a_step = now + step;
+        // An animating program displays again after each step. Any other waits for its deadline, if it has one.
         let next_work = if self.session.is_animating() {
             Some(after_a_step)
         } else {
@@ -163,6 +168,7 @@ impl<A: App> Headless<A> {
                 self.session.display_if_posted();
             }
             let changes = self.session.lay_out();
+            // A picture is recorded each time that the program has swapped its buffers.
             if changes.picture
                 && let Some(pictures) = &mut self.recording
             {
@@ -181,6 +187,7 @@ impl<A: App> Headless<A> {
             }
         }
 
+        // Note where the widgets are, from the tree that egui makes for screen readers.
         self.widgets.clear();
         let Some(tree) = requests.accesskit_update else { return };
         for (_id, node) in &tree.nodes {
@@ -198,10 +205,12 @@ impl<A: App> Headless<A> {
     /// What a user would see: the picture with the overlay over it.
     pub fn screen(&self) -> Frame {
         let mut screen = Frame::new(self.window().width(), self.window().height());
+        // A window that has yet to get a size has nothing to compose.
         if screen.pixels().is_empty() {
             return screen;
         }
 
+        // The session composes a screen as words of the form 0xAARRGGBB.
         let mut words = vec![0; screen.pixels().len()];
         self.session.compose(&mut words);
 

@@ -8,6 +8,9 @@
 //! 4. If the screen [`is_stale`](Session::is_stale), [`display`](Session::display_if_posted) the picture and
 //!    [`lay out`](Session::lay_out) the overlay.
 //! 5. If either has changed, [`compose`](Session::compose) the screen and show it.
+//!
+//! The *picture* is what the program draws, and the *overlay* is egui's widgets over it. A *pass* lays all of those out
+//! once.
 
 use super::app::App;
 use super::event::{Button, Event};
@@ -28,7 +31,9 @@ const MAX_SCALE_FACTOR: f64 = 8.0;
 /// Who is to act on an event.
 #[derive(Clone, Copy, PartialEq)]
 enum Recipient {
+    /// The [`App`], through its callbacks.
     Program,
+    /// The widgets.
     Overlay,
 }
 
@@ -83,6 +88,7 @@ impl<A: App> Session<A> {
         }
         self.overlay.request_pass();
 
+        // The program gets its callback. A press that the overlay takes is noted, since the drag is then its own.
         if recipient == Recipient::Program {
             self.deliver(event);
         } else if let Event::Press(button) = event {
@@ -149,11 +155,14 @@ impl<A: App> Session<A> {
         self.app.reshape(&mut self.window, size.x, size.y);
     }
 
+    /// Takes the number of pixels to a point, as far as it can be believed. NaN counts as 1.
     fn set_scale_factor(&mut self, factor: f64) {
         let factor = if factor.is_nan() { 1.0 } else { factor };
         self.window.scale_factor = factor.clamp(MIN_SCALE_FACTOR, MAX_SCALE_FACTOR);
     }
 
+    /// Notes where the mouse is, and tells the program: as a drag if it has a button, and as passive motion if no
+    /// button is down. It hears nothing of a drag that began on the overlay.
     fn move_pointer(&mut self, to: DVec2) {
         self.pointer = to;
         if !self.held_by_program.is_empty() {
@@ -163,6 +172,7 @@ impl<A: App> Session<A> {
         }
     }
 
+    /// Tells the program that a button has gone down on the picture, which makes the mouse its own until the release.
     fn press(&mut self, button: Button) {
         self.held_by_program.push(button);
         self.app.mouse(&mut self.window, button, true, self.pointer);
@@ -200,7 +210,9 @@ impl<A: App> Session<A> {
         }
     }
 
-    /// When there is next something to do even if no event comes, on the window's clock. It may be in the past.
+    /// When there is next something to do even if no event comes, on the window's clock. It may be in the past. An
+    /// idling program always has something to do, and a minimised one has only its timers. `None` means that only an
+    /// event can bring work.
     pub fn deadline(&self) -> Option<Duration> {
         if self.window.idling {
             return Some(Duration::ZERO);
@@ -217,7 +229,7 @@ impl<A: App> Session<A> {
         self.animating
     }
 
-    /// Whether what is on the screen may be out of date.
+    /// Whether what is on the screen may be out of date. A minimised window shows nothing, so it never is.
     pub fn is_stale(&self) -> bool {
         if self.minimised {
             return false;
@@ -237,7 +249,8 @@ impl<A: App> Session<A> {
         self.animating = self.window.redisplay_posted;
     }
 
-    /// Brings the overlay up to date, and returns what has changed since this was last called.
+    /// Brings the overlay up to date, and returns what has changed since this was last called. Nothing is done while
+    /// the window is minimised.
     pub fn lay_out(&mut self) -> Changes {
         if self.minimised {
             return Changes { picture: false, overlay: false };

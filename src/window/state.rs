@@ -15,6 +15,7 @@ use std::time::Duration;
 pub(super) struct Timer {
     /// When it is due, on the window's clock.
     pub due: Duration,
+    /// The number that the program gave, to tell its timers apart.
     pub id: u32,
 }
 
@@ -23,13 +24,16 @@ pub(super) struct Timer {
 /// The window is double buffered. A program draws into the back buffer while the front buffer is on show, and then
 /// swaps the two, so that a picture is never seen half drawn.
 pub struct Window {
+    /// The buffer that is drawn into.
     back: Frame,
+    /// The buffer that is on show.
     front: Frame,
     waker: Waker,
 
     // What the loop tells the program.
     /// The width and the height in pixels, which are 0 until the window has opened.
     pub(super) size: UVec2,
+    /// The number of pixels to each of the desktop's points.
     pub(super) scale_factor: f64,
     pub(super) modifiers: Modifiers,
     /// The window's clock, which the loop moves between callbacks.
@@ -39,7 +43,9 @@ pub struct Window {
     title: String,
     fullscreen: bool,
     pub(super) timers: Vec<Timer>,
+    /// Whether the `idle` callback is to be called over and over.
     pub(super) idling: bool,
+    /// Whether the `display` callback is to be called.
     pub(super) redisplay_posted: bool,
     /// Whether the front buffer has changed since it was last shown.
     pub(super) swapped: bool,

@@ -1,4 +1,7 @@
 //! The look that the viewer and the lab share.
+//!
+//! It is the look of the *overlay*, which is egui's widgets over the picture. Sizes are in points, each of which is
+//! more than one pixel on a dense screen.
 
 use crate::frame::{Frame, Rgba};
 use egui::style::{Spacing, WidgetVisuals, Widgets};
@@ -57,6 +60,7 @@ pub(crate) fn apply(ui: &mut Ui) {
     ui.set_style(ui.ctx().global_style());
 }
 
+/// Sets the font of each kind of text and the colour of faint text, and keeps labels from being selected by a drag.
 fn set_text(style: &mut Style) {
     style.text_styles.insert(TextStyle::Body, FontId::proportional(14.0));
     style.text_styles.insert(TextStyle::Button, FontId::proportional(14.0));
@@ -67,6 +71,7 @@ fn set_text(style: &mut Style) {
     style.interaction.selectable_labels = false;
 }
 
+/// Sets the gaps between widgets and inside them, and their usual sizes.
 fn set_spacing(spacing: &mut Spacing) {
     spacing.item_spacing = vec2(6.0, 5.0);
     spacing.button_padding = vec2(7.0, 2.0);
@@ -92,6 +97,7 @@ fn set_surfaces(visuals: &mut Visuals) {
     visuals.slider_trailing_fill = true;
 }
 
+/// Sets the look of widgets in each state: at rest, under the pointer, pressed, with a menu open, and taking no input.
 fn set_widgets(widgets: &mut Widgets) {
     set_widget(&mut widgets.inactive, RESTING_FILL);
     set_widget(&mut widgets.hovered, HOVERED_FILL);

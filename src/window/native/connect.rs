@@ -32,6 +32,8 @@ fn lacks_a_display() -> bool {
     uses_x11_or_wayland && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
 }
 
+/// Turns winit's failure to connect into an error for the user, which names the packages to install if a library is
+/// missing.
 fn explain_error(error: &EventLoopError) -> Error {
     let message = error.to_string();
     if message.contains("shared libraries") {
@@ -42,8 +44,8 @@ fn explain_error(error: &EventLoopError) -> Error {
     Error::new(without_source_location(&message))
 }
 
-/// winit's errors begin with a place in its own source, such as `os error at src/mod.rs:765: `, which is of no use to
-/// a user.
+/// Returns a message without the place in winit's own source that it may begin with, such as `os error at
+/// src/mod.rs:765: `, which is of no use to a user.
 fn without_source_location(message: &str) -> &str {
     let after_file_name = match message.rsplit_once(".rs:") {
         Some((_, rest)) => rest,

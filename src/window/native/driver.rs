@@ -2,6 +2,9 @@
 //!
 //! In each round winit calls `new_events`, then `window_event` or `user_event` for each event that has come, and last
 //! `about_to_wait`. It then sleeps until the next event, or until the time that it has been told.
+//!
+//! The [`Session`] turns events into the program's callbacks, and the [`Screen`] is the desktop's window. The *overlay*
+//! is egui's widgets over the picture.
 
 use super::input;
 use super::screen::Screen;
@@ -36,6 +39,7 @@ pub(super) struct Driver<A> {
 }
 
 impl<A: App> Driver<A> {
+    /// A driver with no window yet. The clock starts here, and the window opens when winit first calls `resumed`.
     pub fn new(session: Session<A>, app_id: &str, initial_size: Size) -> Self {
         Self {
             session,
@@ -69,6 +73,7 @@ impl<A: App> Driver<A> {
     }
 
     /// Answers a request to redraw: lets the program display, lays out the overlay, and puts the two on the screen.
+    /// With no window open it does nothing.
     fn redraw(&mut self) -> Result<()> {
         let Some(screen) = &mut self.screen else { return Ok(()) };
         let start = Instant::now();
@@ -89,6 +94,7 @@ impl<A: App> Driver<A> {
         let Some(height) = NonZeroU32::new(self.session.window.height()) else { return Ok(()) };
         screen.present(width, height, |pixels| self.session.compose(pixels))?;
 
+        // Whoever sets this variable is told how long each redraw takes.
         if env::var_os("RASTERLAB_TIMINGS").is_some() {
             let milliseconds = 1000.0 * start.elapsed().as_secs_f64();
             eprintln!("{milliseconds:.2} ms to display, lay out, paint and present");
@@ -131,6 +137,8 @@ impl<A: App> ApplicationHandler for Driver<A> {
         self.session.wake();
     }
 
+    /// Something has happened to the window. Closing, redrawing and keys are dealt with here. Any other event goes to
+    /// the session, if it is of a kind that we have.
     fn window_event(&mut self, _event_loop: &ActiveEventLoop, _id: WindowId, event: WindowEvent) {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.session.window.quit(),
@@ -152,6 +160,8 @@ impl<A: App> ApplicationHandler for Driver<A> {
 
     /// The round's events are done with, so the program's requests can be acted on.
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        // Fire the timers. A failure or a request to quit ends the loop, and with no window there is nothing more to
+        // do.
         self.session.tick();
         if self.error.is_some() {
             event_loop.exit();
@@ -163,6 +173,7 @@ impl<A: App> ApplicationHandler for Driver<A> {
             return;
         }
 
+        // Pass on a new title or a wish for the full screen, and ask for a redraw if what is shown may be out of date.
         screen.follow(&self.session.window);
         if self.session.is_stale() {
             self.asked_for_redraw = true;

@@ -10,7 +10,8 @@ const POINTS_PER_NOTCH: f64 = 40.0;
 /// A pinch reports by what share of their distance the fingers have spread. A share of 1 counts as this many notches.
 const NOTCHES_PER_PINCH: f64 = 8.0;
 
-/// Our event for one of winit's, if we have one. The keyboard is left to [`key_events`].
+/// Our event for one of winit's, if we have one. The keyboard is left to [`key_events`]. `scale_factor` is the number
+/// of pixels to a point.
 pub(super) fn to_event(event: WindowEvent, scale_factor: f64) -> Option<Event> {
     match event {
         WindowEvent::Resized(size) => Some(Event::Resize(size.width, size.height)),
@@ -37,6 +38,7 @@ pub(super) fn key_events(key: &Key) -> Vec<Event> {
     }
 }
 
+/// Our name for a mouse button. There is none for a further button, such as "back".
 fn to_button(button: MouseButton) -> Option<Button> {
     match button {
         MouseButton::Left => Some(Button::Left),

@@ -27,6 +27,7 @@ use winit::dpi::{LogicalSize, Size};
 /// The size is in the desktop's points; [`App::reshape`] gives it in pixels, of which a dense screen has more.
 /// Call it once, from the main thread. It fails if there is no display.
 pub fn run<A: App>(title: &str, width: u32, height: u32, app: A) -> Result<A> {
+    // A window has at least one point each way.
     let size = LogicalSize::new(width.max(1), height.max(1));
 
     // A desktop entry is usually called what its program is.
@@ -44,6 +45,7 @@ pub(crate) fn run_sized<A: App>(title: &str, app_id: &str, size: Size, app: A) -
     let proxy = event_loop.create_proxy();
     let waker = Waker::new(move || _ = proxy.send_event(()));
 
+    // Hand the thread over to winit, until the loop ends.
     let mut driver = Driver::new(Session::new(app, title, waker), app_id, size);
     event_loop.run_app(&mut driver).map_err(|error| Error::new(error).at("the display was lost"))?;
     driver.finish().map_err(|error| error.at("cannot show the window"))

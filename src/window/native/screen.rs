@@ -14,6 +14,7 @@ use winit::window::{Fullscreen, Window as DesktopWindow, WindowAttributes};
 /// A window that is open on the desktop.
 pub(super) struct Screen {
     window: Rc<DesktopWindow>,
+    /// softbuffer's hold on the window, through which pixels in memory are shown.
     surface: Surface<Rc<DesktopWindow>, Rc<DesktopWindow>>,
     /// egui's link to the clipboard and the cursor. It gets no events: those reach egui the same way as a script's.
     platform: egui_winit::State,
@@ -24,7 +25,8 @@ pub(super) struct Screen {
 }
 
 impl Screen {
-    /// Opens a window, and makes a buffer in memory for its pixels.
+    /// Opens a window, and makes a buffer in memory for its pixels. `app_id` is the name by which the desktop knows the
+    /// program.
     pub fn open(
         event_loop: &ActiveEventLoop,
         title: &str,
@@ -37,6 +39,8 @@ impl Screen {
 
         let display = softbuffer::Context::new(Rc::clone(&window)).map_err(Error::new)?;
         let surface = Surface::new(&display, Rc::clone(&window)).map_err(Error::new)?;
+
+        // egui is given no scale, theme or greatest size of texture, since this link gives it no input.
         let platform = egui_winit::State::new(egui.clone(), ViewportId::ROOT, &window, None, None, None);
         Ok(Self { window, surface, platform, title: title.to_owned(), fullscreen: false })
     }
@@ -80,7 +84,8 @@ impl Screen {
         self.window.request_redraw();
     }
 
-    /// Has `paint` fill a buffer of this size, and shows it.
+    /// Has `paint` fill a buffer of this size, and shows it. Its pixels are words of the form 0xAARRGGBB, row by row
+    /// from the top.
     pub fn present(&mut self, width: NonZeroU32, height: NonZeroU32, paint: impl FnOnce(&mut [u32])) -> Result<()> {
         self.surface.resize(width, height).map_err(Error::new)?;
         let mut buffer = self.surface.buffer_mut().map_err(Error::new)?;

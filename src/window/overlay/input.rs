@@ -7,6 +7,7 @@ use glam::DVec2;
 /// What egui is to be told of an event, which may be nothing. `pointer` is where the mouse is, in pixels.
 pub(super) fn to_egui_events(event: &Event, pointer: DVec2, window: &Window) -> Vec<egui::Event> {
     let modifiers = to_egui_modifiers(window.modifiers());
+    // egui measures in points, each of which is as many pixels as the scale factor.
     let to_points = |pixels: DVec2| Pos2::new(pixels.x as f32, pixels.y as f32) / window.scale_factor() as f32;
 
     match *event {
@@ -48,6 +49,7 @@ fn keystroke(key: Option<Key>, modifiers: egui::Modifiers) -> Vec<egui::Event> {
     vec![press, release]
 }
 
+/// egui's `command` is the key that shortcuts use. Our `ctrl` stands for a Mac's Command key already.
 fn to_egui_modifiers(modifiers: Modifiers) -> egui::Modifiers {
     let Modifiers { shift, ctrl, alt } = modifiers;
     egui::Modifiers { shift, ctrl, alt, command: ctrl, mac_cmd: false }

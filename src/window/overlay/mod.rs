@@ -9,6 +9,9 @@
 //! Why so: egui lays out every widget anew on each pass, which is cheap, and expects a GPU to paint them, which we do
 //! not have. So the shapes of one pass are compared with those of the last, and the screen is painted again only if
 //! they differ.
+//!
+//! A *pass* is one run of the program's `overlay` callback, in which every widget is laid out. egui measures in
+//! *points*, each of which is more than one pixel on a dense screen.
 
 mod blend;
 mod input;
@@ -111,6 +114,7 @@ impl Overlay {
         self.context.options_mut(|options| options.zoom_with_keyboard = false);
         let mut output = self.context.run_ui(input, |ui| app.overlay(window, ui));
 
+        // Keep what comes of it: the requests to the desktop, the time of the next pass, and the shapes.
         self.requests.append(mem::take(&mut output.platform_output));
         self.next_pass = delay_until_next_pass(&output).map(|delay| window.elapsed() + delay);
         self.keep_shapes(output);
@@ -163,7 +167,8 @@ impl Overlay {
     }
 }
 
-/// How soon egui wants another pass even if no event comes, as it does while a widget is animated.
+/// How soon egui wants another pass even if no event comes, as it does while a widget is animated. It is `None` if egui
+/// wants none.
 fn delay_until_next_pass(output: &FullOutput) -> Option<Duration> {
     let delay = output.viewport_output.get(&ViewportId::ROOT)?.repaint_delay;
     if delay >= ENDLESS_DELAY {

@@ -31,7 +31,8 @@ struct Scissor {
 }
 
 impl Painter<'_> {
-    /// Paints the meshes in their order, so that a later one covers an earlier one.
+    /// Paints the meshes in their order, so that a later one covers an earlier one. A mesh whose texture is missing is
+    /// left out.
     pub fn paint(&mut self, primitives: &[ClippedPrimitive], textures: &Textures) {
         debug_assert_eq!(self.pixels.len(), self.size.x as usize * self.size.y as usize);
         for ClippedPrimitive { clip_rect, primitive } in primitives {
@@ -64,7 +65,8 @@ impl Painter<'_> {
         dvec2(position.x.into(), position.y.into())
     }
 
-    /// Scan-converts a triangle: each row of it is one span of pixels.
+    /// Scan-converts a triangle, as far as it is inside the scissor: each row of it is one span of pixels. A triangle
+    /// with no area paints nothing.
     fn paint_triangle(&mut self, corners: [&Vertex; 3], texture: &Texture, scissor: &Scissor) {
         let Some(triangle) = Triangle::new(corners.map(|corner| self.position(corner))) else { return };
         let shader = SpanShader::new(&triangle, corners, texture);
@@ -142,6 +144,7 @@ impl<'a> SpanShader<'a> {
     #[inline]
     fn paint_span(&self, span: &mut [u32], first_center: DVec2) {
         match self.fill {
+            // An opaque colour hides what is below, so it is blended once, over anything, and then copied.
             Fill::Flat(color) if color.is_opaque() => span.fill(over(color, 0)),
             Fill::Flat(color) => {
                 for pixel in span {
@@ -190,6 +193,7 @@ fn interpolate<T: Mul<f32, Output = T> + Add<Output = T>>(values: [T; 3], weight
 /// The colour that is nearest to these premultiplied [`channels`].
 #[inline]
 fn round_to_color(channels: Vec4) -> Color32 {
+    // A cast rounds down, so add a half first. It also keeps each channel from 0 to 255.
     let rounded = channels + 0.5;
     Color32::from_rgba_premultiplied(rounded.x as u8, rounded.y as u8, rounded.z as u8, rounded.w as u8)
 }

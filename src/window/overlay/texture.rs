@@ -25,7 +25,8 @@ impl Texture {
         Vec2::new(self.width as f32, height as f32)
     }
 
-    /// The texel that holds a place.
+    /// The texel that holds a place. A place beyond the left, right or top edge gets the texel at that edge, and one
+    /// below the last row is transparent.
     #[inline]
     pub fn nearest(&self, at: Vec2) -> Color32 {
         let column = (at.x as usize).min(self.width - 1);
@@ -58,6 +59,8 @@ impl Texture {
             return;
         };
 
+        // Copy the rectangle row by row. Chunks cannot have a length of 0, so an empty one counts as 1 wide, and gives
+        // no rows.
         let rows = self.texels.chunks_exact_mut(self.width).skip(top);
         let new_rows = image.pixels().chunks_exact(image.width().max(1));
         for (row, new_row) in rows.zip(new_rows) {
@@ -77,6 +80,7 @@ pub(super) struct Textures {
 impl Textures {
     /// Carries out egui's changes, and takes them out of `delta`.
     pub fn update(&mut self, delta: &mut TexturesDelta) {
+        // Drop what the last update freed, apply the new pictures and patches, and note what this one frees.
         for id in self.freed.drain(..) {
             self.by_id.remove(&id);
         }
