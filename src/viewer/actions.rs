@@ -1,4 +1,7 @@
 //! Carrying out commands.
+//!
+//! The [`State`] is all that the viewer knows. Its *workspace* holds the scene, the camera and the history of edits.
+//! The *outside view* looks at the camera and its frustum from another place.
 
 use super::command::Command;
 use super::folders::neighbor_of;
@@ -29,6 +32,7 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
         Command::Pan(pixels) => navigate(state, window, |navigator| navigator.pan(pixels)),
         Command::Zoom(notches) => navigate(state, window, |navigator| navigator.zoom(notches)),
         Command::Fit => {
+            // A scene that cannot be drawn has no bounds to fit.
             if let Some(flat) = state.workspace.shown_flat() {
                 navigate(state, window, |navigator| navigator.fit(&flat.framing));
             }
@@ -47,6 +51,7 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
         }
         Command::Step(direction) => state.workspace.step(direction)?,
         Command::PlayOrPause => {
+            // A scene with no animation never plays.
             let starts = state.playing.is_none() && state.workspace.scene().duration() > 0.0;
             state.playing = if starts { Some(clock) } else { None };
         }
@@ -87,6 +92,7 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
     Ok(())
 }
 
+/// Moves the camera as `steer` tells a navigator to, in a view of the window's size.
 fn navigate(state: &mut State, window: &Window, steer: impl FnOnce(&mut Navigator)) {
     state.workspace.navigate(size_of(window), steer);
 }
@@ -98,7 +104,8 @@ fn edit_options(state: &mut State, window: &Window, change: impl FnOnce(&mut Opt
     state.workspace.edit(Edit::Options(Box::new(options)), Gesture::Choice, window.elapsed())
 }
 
-/// The rasterizer to switch to from some engine. Whoever is studying the reference engines stays among them.
+/// The rasterizer to switch to from some engine. The reference engines are the plain versions, which are written to be
+/// read, and whoever is studying those stays among them.
 fn rasterizer_beside(engine: Engine) -> Engine {
     match engine {
         Engine::Raster | Engine::Trace => Engine::Raster,
@@ -114,6 +121,7 @@ fn tracer_beside(engine: Engine) -> Engine {
     }
 }
 
+/// The wireframe mode that comes after this one. After the last comes the first.
 fn next_wireframe(wireframe: Wireframe) -> Wireframe {
     match wireframe {
         Wireframe::Off => Wireframe::Over,
@@ -123,7 +131,7 @@ fn next_wireframe(wireframe: Wireframe) -> Wireframe {
     }
 }
 
-/// Leaves the innermost of the things that Escape can leave.
+/// Leaves the first of these that the user is in: the lab, a dialog, a tool, or the full screen.
 fn escape(state: &mut State, window: &mut Window) {
     if state.lab.is_some() {
         state.lab = None;

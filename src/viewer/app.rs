@@ -1,4 +1,7 @@
 //! The window's callbacks. Each changes the state, and then lets it ask for the picture that is wanted.
+//!
+//! The *picture* is what the render thread last drew, and the *overlay* is the widgets over it. A point of the window
+//! is in pixels from its top left corner.
 
 use super::command::Command;
 use super::folders::builtin_scene;
@@ -34,6 +37,7 @@ pub(crate) struct Viewer {
 }
 
 impl Viewer {
+    /// A viewer that shows nothing yet. It opens its first file when the window starts.
     pub fn new(settings: Settings) -> Self {
         Self {
             state: State::new(settings),
@@ -53,7 +57,7 @@ impl Viewer {
     }
 
     /// Gives a click to the tool that is in use. With none, a single click selects an object, and a double click makes
-    /// the point under it the centre of the orbit.
+    /// the point under it the centre of the orbit. Before the first picture there is nothing to click on.
     fn click(&mut self, window: &Window, click: Click, point: DVec2) -> Result<()> {
         let state = &mut self.state;
         let Some(picture) = &state.picture else { return Ok(()) };
@@ -69,7 +73,8 @@ impl Viewer {
         Ok(())
     }
 
-    /// Orbits with the left button, and pans with any other or with Shift. A view that cannot turn always pans.
+    /// Orbits with the left button, and pans with any other or with Shift. A drag that began in a view that cannot
+    /// turn, such as a plan, always pans.
     fn drag(&mut self, window: &Window, step: DragStep) {
         let asks_to_pan = step.button != Button::Left || window.modifiers().shift;
         let degrees = step.pixels * ORBIT_PER_HEIGHT / f64::from(window.height());
@@ -82,7 +87,8 @@ impl Viewer {
         });
     }
 
-    /// Collects what the render thread has posted.
+    /// Collects what the render thread has posted, if anything. A picture is shown at the next display. An error is
+    /// noted for the overlay, and the last picture stays.
     fn receive_picture(&mut self, window: &mut Window) {
         let Some(render_thread) = &self.state.render_thread else { return };
         match render_thread.mailbox.take_picture() {
@@ -99,6 +105,7 @@ impl Viewer {
 }
 
 impl App for Viewer {
+    /// Starts the render thread, and opens the file that the command line names or else the first built-in scene.
     fn start(&mut self, window: &mut Window) {
         self.state.render_thread = Some(RenderThread::start(window.waker()));
         let first_builtin = builtin::SCENES[0].name;
@@ -106,6 +113,7 @@ impl App for Viewer {
         opening::open(&mut self.state, window, &file);
     }
 
+    /// Puts the last picture in the window, or a plain colour if none has come yet.
     fn display(&mut self, window: &mut Window) {
         let Some(picture) = &mut self.state.picture else {
             window.frame().fill(BLANK);
@@ -115,7 +123,8 @@ impl App for Viewer {
         let is_new = std::mem::take(&mut self.is_picture_new);
         let is_transparent = picture.renderer.scene.options.transparent;
 
-        // The usual case copies nothing: the buffers change hands, and the old one goes back to be drawn on.
+        // The usual case, with no comparison and no transparency, copies nothing: the buffers change hands, and the old
+        // one goes back to be drawn on. A picture that is not new is in the front buffer already.
         if picture.other.is_none() && !is_transparent {
             if is_new {
                 let old_frame = std::mem::replace(window.frame(), std::mem::take(&mut picture.frame));
@@ -143,6 +152,7 @@ impl App for Viewer {
         self.state.update(window);
     }
 
+    /// Notes a press, and acts on a release if that completes a click.
     fn mouse(&mut self, window: &mut Window, button: Button, pressed: bool, at: DVec2) {
         if pressed {
             self.mouse.press(button, at);
@@ -187,6 +197,7 @@ impl App for Viewer {
         }
     }
 
+    /// Answers one of the two timers: that for reading changed files again, or that of the animation.
     fn timer(&mut self, window: &mut Window, id: u32) {
         if id == RELOAD_TIMER {
             opening::reload_if_changed(&mut self.state, window);
@@ -200,6 +211,7 @@ impl App for Viewer {
         opening::open(&mut self.state, window, path);
     }
 
+    /// Collects whatever other threads have finished: a file, a picture or a screenshot.
     fn woken(&mut self, window: &mut Window) {
         opening::receive(&mut self.state, window);
         self.receive_picture(window);
@@ -207,6 +219,7 @@ impl App for Viewer {
         self.state.update(window);
     }
 
+    /// Inspects a pixel that has been waiting for the picture to be finished, and then shows the widgets.
     fn overlay(&mut self, window: &mut Window, ui: &mut egui::Ui) {
         if self.state.is_finished()
             && let Some(picture) = &self.state.picture
@@ -219,10 +232,12 @@ impl App for Viewer {
     }
 }
 
-/// Shows where a picture is transparent.
+/// Composites a picture over a grey checkerboard, which shows where it is transparent.
 fn lay_over_checkerboard(frame: &mut Frame) {
     for y in 0..frame.height() {
         for (x, pixel) in (0..).zip(frame.row_mut(y)) {
+            // Neighbouring squares differ by one in their column plus their row, so whether that sum is odd picks the
+            // colour.
             let square = x / CHECKER_SIDE + y / CHECKER_SIDE;
             *pixel = pixel.over(CHECKER_COLORS[square as usize % 2]);
         }

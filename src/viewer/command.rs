@@ -21,6 +21,7 @@ pub(super) enum Command {
     Fit,
     /// Goes back to the scene's own camera.
     Home,
+    /// Switches between perspective and a parallel projection.
     ToggleProjection,
 
     // The scene.
@@ -30,12 +31,15 @@ pub(super) enum Command {
     Trace,
     SetWireframe(Wireframe),
     NextWireframe,
+    /// Undoes or redoes an edit.
     Step(Direction),
     PlayOrPause,
 
     // Files.
     Open(PathBuf),
+    /// Opens the previous or the next file of the folder.
     OpenNeighbor(Neighbor),
+    /// Saves the scene as a scene file.
     Save(PathBuf),
     Screenshot,
     /// Copies the shell command that draws this view.
@@ -44,14 +48,18 @@ pub(super) enum Command {
     // The window.
     /// Takes up a tool, or puts it down.
     Use(Tool),
-    /// Looks at the camera from outside, with its frustum this far on the way to the canonical cube.
+    /// Looks at the camera from outside. `morph` runs from 0, which shows its frustum as it is, to 1, which shows it as
+    /// the cube of normalised device coordinates.
     LookFromOutside {
         morph: f64,
     },
+    /// Goes back to looking through the camera.
     LookFromInside,
     /// Opens a dialog, or closes it.
     Show(Dialog),
+    /// Opens the algorithm lab.
     Lab,
+    /// Shows or hides the panel and the markers.
     ToggleOverlay,
     ToggleFullscreen,
     /// Leaves whatever was entered last: the lab, a dialog, a tool or the full screen.
@@ -60,7 +68,7 @@ pub(super) enum Command {
 }
 
 impl Command {
-    /// The command that chooses the way of drawing that some options have, whose button the panel marks.
+    /// The command that would choose the way in which these options draw. The panel marks its button as the chosen one.
     pub fn that_draws_with(options: &Options) -> Self {
         match options.engine {
             Engine::Raster | Engine::Reference => Self::Rasterize(options.shading),

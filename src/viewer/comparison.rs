@@ -23,12 +23,15 @@ impl Divider {
 /// The scene on the left, and what the changes make of it.
 struct Pair {
     left: Arc<Scene>,
+    /// This is an error if the changes do not suit the left scene.
     right: Result<Arc<Scene>>,
 }
 
+/// A comparison that the user has asked for: the scene as it is on the left, and with some changes on the right.
 pub(super) struct Comparison {
     /// What the right side changes, as it was typed.
     pub label: String,
+    /// The label, parsed.
     changes: Vec<Change>,
     pub divider: Divider,
     /// This is kept for as long as the left scene stays the same.
@@ -43,6 +46,7 @@ impl Comparison {
 
     /// The scene for the right side. There is none if the changes do not suit the left one.
     pub fn right_of(&mut self, left: &Arc<Scene>) -> Option<Arc<Scene>> {
+        // A scene is never changed once it is shared, so the same address means the same scene.
         let is_known = self.pair.as_ref().is_some_and(|pair| Arc::ptr_eq(&pair.left, left));
         if !is_known {
             self.pair = Some(Pair { left: left.clone(), right: left.changed(&self.changes).map(Arc::new) });

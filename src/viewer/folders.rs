@@ -12,7 +12,8 @@ pub(super) enum Neighbor {
     Next,
 }
 
-/// The file before or after one in its folder, or among the built-in scenes. After the last comes the first.
+/// The file before or after one in its folder, or among the built-in scenes. After the last comes the first. There is
+/// none if the folder has no scene or model.
 pub(super) fn neighbor_of(file: &Path, neighbor: Neighbor) -> Option<PathBuf> {
     let files: Vec<PathBuf> = if builtin::contains(file) {
         builtin::SCENES.iter().map(|scene| builtin_scene(scene.name)).collect()
@@ -37,7 +38,8 @@ pub(super) fn builtin_scene(name: &str) -> PathBuf {
     builtin::resolve(Path::new(&format!("builtin:{name}")))
 }
 
-/// The whole path of the folder that a file is in. For a built-in scene, it is the current folder.
+/// The whole path of the folder that a file is in. For a built-in scene, it is the current folder. It is empty if it
+/// cannot be found out.
 pub(super) fn folder_of(file: &Path) -> PathBuf {
     if builtin::contains(file) {
         return std::env::current_dir().unwrap_or_default();

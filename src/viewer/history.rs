@@ -18,6 +18,7 @@ const PAUSE: Duration = Duration::from_millis(350);
 #[derive(Clone, Default)]
 pub(super) struct Version {
     pub scene: Arc<Scene>,
+    /// The camera that is used in place of the scene's own.
     pub pose: Option<Camera>,
 }
 
@@ -37,6 +38,7 @@ pub(super) enum Direction {
     Redo,
 }
 
+/// How and when the latest edit was made, which tells whether the next is part of the same drag.
 struct LastEdit {
     gesture: Gesture,
     time: Duration,
@@ -52,7 +54,8 @@ pub(super) struct History {
 }
 
 impl History {
-    /// Notes that an edit was made to a version. `time` is the window's clock.
+    /// Notes an edit, so that undo can go back to the version `before` it. `time` is the window's clock. An edit that
+    /// continues a drag adds no step, since the version from the start of the drag is there already.
     pub fn record(&mut self, before: Version, gesture: Gesture, time: Duration) {
         let follows_closely = |last: &LastEdit| last.gesture == gesture && time - last.time < PAUSE;
         let continues_drag = gesture != Gesture::Choice && self.last_edit.as_ref().is_some_and(follows_closely);
@@ -62,6 +65,8 @@ impl History {
                 self.earlier.pop_front();
             }
         }
+
+        // After a new edit, nothing can be redone.
         self.later.clear();
         self.last_edit = Some(LastEdit { gesture, time });
     }
@@ -78,7 +83,8 @@ impl History {
         }
     }
 
-    /// The version that is one step from the present one, if there is one.
+    /// Takes one step, and returns the version that it leads to, if there is one. `present` is kept on the other side,
+    /// so that the step can be taken back.
     pub fn step(&mut self, present: &Version, direction: Direction) -> Option<Version> {
         let (source, destination) = match direction {
             Direction::Undo => (&mut self.earlier, &mut self.later),
@@ -86,6 +92,7 @@ impl History {
         };
         let version = source.pop_back()?;
         destination.push_back(present.clone());
+        // The next edit starts a step of its own, even if it is made with the same control.
         self.last_edit = None;
         Some(version)
     }

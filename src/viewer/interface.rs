@@ -1,4 +1,6 @@
 //! What the overlay has open, and what it has to say. Commands change this, and the overlay draws it.
+//!
+//! The *overlay* is the widgets that are drawn over the picture.
 
 use super::folders::folder_of;
 use crate::error::{Error, Result};
@@ -14,6 +16,7 @@ const BAD_NEWS_STAYS: Duration = Duration::from_secs(8);
 pub(super) enum Dialog {
     Open,
     Save,
+    /// The built-in scenes, as thumbnails.
     Gallery,
     Help,
 }
@@ -44,11 +47,14 @@ pub(super) struct Browser {
 pub(super) struct Interface {
     /// Whether the panel and the markers are drawn. Errors and dialogs always are.
     pub is_visible: bool,
+    /// The dialog that is open, if one is.
     pub dialog: Option<Dialog>,
     pub browser: Browser,
+    /// The message that is on the screen for a while, if one is.
     pub news: Option<News>,
     /// Why the picture that is wanted cannot be drawn.
     pub drawing_error: Option<Error>,
+    /// Whether the user has put the scene's warnings away. They come back with the next load.
     pub are_warnings_dismissed: bool,
     /// Text that is waiting to be put on the clipboard.
     pub to_copy: Option<String>,
@@ -69,6 +75,7 @@ impl Interface {
     pub fn toggle(&mut self, dialog: Dialog, scene_file: &Path) {
         self.dialog = if self.dialog == Some(dialog) { None } else { Some(dialog) };
 
+        // The dialog for saving suggests the file's own name, as a `.toml`. The others get only the folder.
         let as_scene = scene_file.with_extension("toml");
         let suggested_name = if dialog == Dialog::Save { as_scene.file_name() } else { None };
         let path = folder_of(scene_file).join(suggested_name.unwrap_or_default());

@@ -11,6 +11,7 @@ const STACK_SIZE: usize = 16 << 20;
 
 /// Runs `work` on a thread with a pool of its own, so that nothing that the window does has to queue behind it.
 pub(super) fn spawn(work: impl FnOnce() + Send + 'static) {
+    // The pool is as large as the shared one, which `--threads` sets.
     let threads = rayon::current_num_threads();
     std::thread::spawn(move || {
         match ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build() {
@@ -23,6 +24,7 @@ pub(super) fn spawn(work: impl FnOnce() + Send + 'static) {
 
 /// One piece of work, which wakes the window when it is done. Dropping it tells the work to stop.
 pub(super) struct Job<T> {
+    /// How far the work has come. Cancelling this tells it to stop.
     pub progress: Arc<Progress>,
     receiver: Receiver<T>,
     /// The result, once it has been received.

@@ -39,7 +39,7 @@ pub(super) const HELP: [(&str, &str); 21] = [
     ("Q", "quit"),
 ];
 
-/// The command of a key that types a character.
+/// The command of a key that types a character, in either case, if it has one.
 pub(super) fn of_character(key: char, modifiers: Modifiers) -> Option<Command> {
     let key = key.to_ascii_lowercase();
     if modifiers.ctrl { with_ctrl(key, modifiers) } else { without_ctrl(key) }

@@ -2,6 +2,9 @@
 //!
 //! There is room for one request and one picture. A new one takes the place of any that has not been collected, so
 //! neither side ever works through a queue of what is out of date.
+//!
+//! The render thread answers a request with a quick, rough pass, and then with finer ones. Those are the *refining*
+//! passes.
 
 use super::picture::{Picture, Request};
 use crate::error::Result;
@@ -12,12 +15,15 @@ use std::time::Duration;
 
 #[derive(Default)]
 struct Contents {
+    /// The request that the render thread has yet to take.
     request: Option<Request>,
+    /// The picture, or the failure to draw it, that the window has yet to take.
     picture: Option<Result<Picture>>,
     /// The progress of the refining pass, which a new request interrupts.
     refining: Arc<Progress>,
     /// A frame that the window has finished with, to be drawn on again.
     spare_frame: Option<Frame>,
+    /// Whether the render thread has been told to end.
     is_closed: bool,
 }
 
@@ -36,6 +42,7 @@ pub(super) struct Mailbox {
 }
 
 impl Mailbox {
+    /// Locks the contents. They are used even if a thread panicked with the lock, since each field is valid on its own.
     fn lock(&self) -> MutexGuard<'_, Contents> {
         self.contents.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -63,7 +70,8 @@ impl Mailbox {
         if contents.is_closed { None } else { contents.request.take() }
     }
 
-    /// Waits for some time. If no request has come by then, returns true, and the next that does cancels `progress`.
+    /// Waits for `delay`, and returns whether a refining pass may start. It returns false as soon as a request comes or
+    /// the mailbox is closed. If it returns true, the next request will cancel `progress`.
     pub fn start_refining_after(&self, delay: Duration, progress: Arc<Progress>) -> bool {
         let waited = self.arrival.wait_timeout_while(self.lock(), delay, |contents| contents.is_quiet());
         let (mut contents, _) = waited.unwrap_or_else(PoisonError::into_inner);

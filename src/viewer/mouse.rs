@@ -1,4 +1,7 @@
 //! Telling clicks, double clicks and drags apart.
+//!
+//! Places are in pixels from the window's top left corner. A *point* as a length is the desktop's unit, which is more
+//! than one pixel on a dense screen.
 
 use crate::window::Button;
 use glam::DVec2;
@@ -14,6 +17,7 @@ const DOUBLE_CLICK_SLACK: f64 = 6.0;
 /// A button that is held down.
 struct Press {
     button: Button,
+    /// Where it went down.
     start: DVec2,
     /// Where the mouse was at the last step of the drag.
     last: DVec2,
@@ -21,6 +25,7 @@ struct Press {
     is_drag: bool,
 }
 
+/// Where the last click was, and when on the window's clock. The next may make it a double click.
 struct PastClick {
     point: DVec2,
     time: Duration,
@@ -56,6 +61,7 @@ impl Mouse {
     /// The step of a drag that a movement makes, if it makes one. `pixels_per_point` is the window's scale factor.
     pub fn move_to(&mut self, point: DVec2, pixels_per_point: f64) -> Option<DragStep> {
         let press = self.press.as_mut()?;
+        // Once it has strayed too far it stays a drag, even if it comes back.
         press.is_drag |= press.start.distance(point) > CLICK_SLACK * pixels_per_point;
         if !press.is_drag {
             return None;
@@ -71,6 +77,8 @@ impl Mouse {
         if press.is_drag || press.button != Button::Left {
             return None;
         }
+
+        // It is a double click if the last click was near in both time and place.
         let is_close =
             |last: PastClick| time - last.time < DOUBLE_CLICK_TIME && last.point.distance(point) < DOUBLE_CLICK_SLACK;
         let last = self.last_click.replace(PastClick { point, time });

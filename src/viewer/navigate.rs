@@ -1,4 +1,8 @@
 //! Orbit, pan and zoom. Every step is in proportion to what is in view, so they feel alike at any scale.
+//!
+//! The camera is at the *eye*, and looks at the *target*, round which it orbits. Both are in world space. A *viewport*
+//! is a part of the window with a view of its own: there is one, unless the scene is shown with a plan and elevations.
+//! The scene's *framing* is the box and the sphere round its objects.
 
 use crate::math::projection::upright_frame;
 use crate::render::layout::{self, Viewport};
@@ -32,6 +36,7 @@ pub(super) struct Navigator<'a> {
 }
 
 impl<'a> Navigator<'a> {
+    /// Starts from where a camera is. If it leaves its eye or its target to the defaults, they are worked out here.
     pub fn new(scene: &'a FlatScene, camera: &Camera, window_size: [u32; 2]) -> Self {
         let viewports = layout::viewports(scene, camera, window_size);
         let aspect = viewports[viewports.len() - 1].aspect();
@@ -41,10 +46,13 @@ impl<'a> Navigator<'a> {
 
     /// The camera where it has been moved to. Its numbers are rounded, so that they read well when saved or copied.
     pub fn finish(self) -> Camera {
+        // With a distance from 10ⁿ up to 10ⁿ⁺¹, the coordinates are rounded to multiples of 10ⁿ⁻⁶.
         let magnitude = self.distance().log10().floor() as i32;
         let scale = 10f64.powi(KEPT_DIGITS.saturating_sub(magnitude));
         // Adding 0 turns −0 into 0.
         let rounded = |point: DVec3| (point * scale).round() / scale + 0.0;
+
+        // A named view, such as "top", would overrule the eye, so it is dropped.
         Camera { eye: Some(rounded(self.eye)), target: Some(rounded(self.target)), view: None, ..self.camera }
     }
 
@@ -74,14 +82,17 @@ impl<'a> Navigator<'a> {
 
     /// Moves the eye over a sphere round the target, so that the scene seems to turn right and down by so many degrees.
     pub fn orbit(&mut self, degrees: DVec2) {
-        // Take the eye to spherical coordinates. The azimuth runs from the front towards the right.
+        // Take the eye to spherical coordinates. The azimuth runs from the front towards the right. `level` is the
+        // horizontal part of the way from the target to the eye. Straight above or below the target it vanishes, and
+        // the azimuth is taken as 0.
         let [right, up, front] = upright_frame(self.camera.up);
         let offset = self.eye - self.target;
         let level = DVec2::new(offset.dot(front), offset.dot(right));
         let azimuth = if level.length() > AT_POLE * offset.length() { level.to_angle() } else { 0.0 };
         let elevation = offset.dot(up).atan2(level.length());
 
-        // Change the two angles, and go back.
+        // Change the two angles, and go back. The eye goes left for the scene to turn right, and up for it to turn
+        // down.
         let azimuth = azimuth - degrees.x.to_radians();
         let elevation = (elevation.to_degrees() + degrees.y).clamp(-STEEPEST, STEEPEST).to_radians();
         let direction = (front * azimuth.cos() + right * azimuth.sin()) * elevation.cos() + up * elevation.sin();
@@ -91,6 +102,8 @@ impl<'a> Navigator<'a> {
         if let Some(normal) = &mut self.camera.normal {
             *normal = DQuat::from_rotation_arc(offset.normalize(), direction) * *normal;
         }
+
+        // An axonometric projection fixes the direction of view, so one that is turned becomes orthographic.
         self.camera.release_direction();
     }
 
@@ -99,12 +112,13 @@ impl<'a> Navigator<'a> {
         self.slide(self.shift_for(self.own_viewport(), pixels));
     }
 
-    /// The same, in the view that holds a point of the window.
+    /// Slides the camera, so that what is at the target moves by so many pixels in the view that holds `point`.
     pub fn pan_at(&mut self, point: DVec2, pixels: DVec2) {
         self.slide(self.shift_for(self.viewport_at(point), pixels));
     }
 
-    /// How far the camera must move in the world, for the target to move by so many pixels in a viewport.
+    /// How far the camera must move in the world, for the target to move by so many pixels in a viewport. It does not
+    /// move if the viewport's camera can take no picture.
     fn shift_for(&self, viewport: &Viewport, pixels: DVec2) -> DVec3 {
         let Ok(view) = viewport.view(self.scene) else {
             return DVec3::ZERO;
@@ -119,12 +133,13 @@ impl<'a> Navigator<'a> {
         self.target - moved
     }
 
+    /// Moves the eye and the target together, by a vector of the world.
     fn slide(&mut self, shift: DVec3) {
         self.eye += shift;
         self.target += shift;
     }
 
-    /// Moves the eye towards the target by so many notches of the wheel.
+    /// Moves the eye towards the target by so many notches of the wheel. Negative notches move it away.
     pub fn zoom(&mut self, notches: f64) {
         // An eye that is already past a limit is not pulled back to it.
         let distance = self.distance();
@@ -141,8 +156,12 @@ impl<'a> Navigator<'a> {
     /// Frames some part of the scene, and keeps the direction of view.
     pub fn fit(&mut self, part: &SceneBounds) {
         let backward = self.backward();
+
+        // Drop all that fixes the view volume, so that it follows from the eye's distance.
         self.camera =
             Camera { height: None, window: None, near: None, far: None, shift: DVec2::ZERO, ..self.camera.clone() };
+
+        // Look at the middle of the part, from just far enough to see all of it.
         self.target = part.bounds.center();
         let distance = self.camera.fitting_distance(part, self.target, self.own_viewport().aspect());
         self.eye = self.target + backward * distance;
@@ -151,6 +170,9 @@ impl<'a> Navigator<'a> {
     /// Slides the view, so that a point comes to the middle and orbits go round it. The point keeps its size.
     pub fn center_on(&mut self, point: DVec3) {
         let backward = self.backward();
+
+        // In perspective, size goes by depth, so the point keeps its depth. In a parallel projection the height in view
+        // can follow from the distance to the target, so that is kept.
         let distance =
             if self.camera.projection.is_parallel() { self.distance() } else { (self.eye - point).dot(backward) };
         self.target = point;
@@ -162,7 +184,8 @@ impl<'a> Navigator<'a> {
         let was_parallel = self.camera.projection.is_parallel();
         self.camera.projection = if was_parallel { Projection::Perspective } else { Projection::Orthographic };
 
-        // In perspective, the height that is in view has to come from the eye's distance.
+        // In perspective, the height that is in view has to come from the eye's distance. At a distance d it is
+        // 2d tan(fov / 2), which is solved for d.
         if let Some(height) = self.camera.height.take()
             && was_parallel
         {

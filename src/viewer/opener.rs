@@ -1,4 +1,6 @@
 //! Loading a file in the background, and what came of the last try.
+//!
+//! A file's *version* is its path with a stamp, by which a later change to it is noticed.
 
 use super::job::Job;
 use super::watcher::FileWatcher;
@@ -50,11 +52,14 @@ impl LoadOrder {
         known.insert(self.path.clone());
         let mut files: Vec<FileVersion> = known.iter().map(|path| version_of(path)).collect();
 
+        // The load's progress lists every file that it asked for, and the others among those are stamped afterwards.
         let scene = self.load(progress.clone());
         files.extend(progress.files().difference(&known).map(|path| version_of(path)));
         Outcome { purpose: self.purpose, scene, files }
     }
 
+    /// Reads the scene, and checks that it can be drawn. A reload keeps the settings of the present scene, so it needs
+    /// no `changes`.
     fn load(&self, progress: Arc<Progress>) -> Result<Scene> {
         let scene = match self.purpose {
             Purpose::Open => self.present.load(&self.path, &self.changes, progress)?,
@@ -73,6 +78,7 @@ pub(super) struct Loading {
     pub since: Duration,
 }
 
+/// The loading of files: the load that is under way, how the last one ended, and the watch for changes.
 #[derive(Default)]
 pub(super) struct Opener {
     pub loading: Option<Loading>,

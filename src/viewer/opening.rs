@@ -1,4 +1,7 @@
 //! Opening, reloading and saving: all that changes which file the viewer shows.
+//!
+//! The state's *opener* loads a file on another thread, and its *watcher* notices when one is saved. The *workspace*
+//! holds the scene that is shown.
 
 use super::folders::short_name;
 use super::opener::{LoadOrder, Outcome, Purpose};
@@ -19,6 +22,7 @@ const SETTLING_TIME: Duration = Duration::from_millis(60);
 
 /// Starts to open a file. A folder stands for the first scene or model in it.
 pub(super) fn open(state: &mut State, window: &mut Window, path: &Path) {
+    // Anything but a folder has an empty listing, and stands for itself.
     let first_in_folder = listing(path).files.into_iter().next();
     state.opener.path = builtin::resolve(first_in_folder.as_deref().unwrap_or(path));
 
@@ -29,7 +33,8 @@ pub(super) fn open(state: &mut State, window: &mut Window, path: &Path) {
     start_loading(state, window, Purpose::Open);
 }
 
-/// Starts to read the files again, if any of them has changed.
+/// Starts to read the files again, if any of them has changed. During a load it does nothing, since [`receive`] calls
+/// it again at the end of that.
 pub(super) fn reload_if_changed(state: &mut State, window: &Window) {
     if state.opener.loading.is_some() || !state.opener.watcher.has_changed() {
         return;
@@ -53,9 +58,12 @@ fn start_loading(state: &mut State, window: &Window, purpose: Purpose) {
 
 /// Deals with whatever the watcher and the loading thread have woken the window for.
 pub(super) fn receive(state: &mut State, window: &mut Window) {
+    // A file may have changed. It is looked at when the timer fires.
     if state.opener.watcher.take_event() {
         window.set_timer(SETTLING_TIME, RELOAD_TIMER);
     }
+
+    // The rest is for a load that has just ended.
     let Some(Outcome { purpose, scene, files }) = state.opener.take_outcome() else {
         return;
     };
@@ -90,7 +98,8 @@ fn show_new_scene(state: &mut State, window: &mut Window, scene: Scene) {
     state.interface.forget_scene();
 }
 
-/// The camera that is shown, with its eye and target written out, so that it does not frame the next scene anew.
+/// The camera that is shown, with its eye and target written out, so that it does not frame the next scene anew. There
+/// is none if no scene is open, or if it cannot be drawn.
 fn camera_to_keep(workspace: &mut Workspace, window: &Window) -> Option<Camera> {
     if !workspace.is_open() {
         return None;

@@ -2,6 +2,8 @@
 //!
 //! The qualities form a ladder. A request's first pass is drawn on the highest rung that has lately proved quick
 //! enough. While no other request comes, later passes climb from there to the top.
+//!
+//! A *request* is a view that the window wants drawn, and a *pass* is one drawing of it.
 
 use crate::render::Quality;
 use crate::scene::options::Engine;
@@ -12,6 +14,7 @@ const PROMPT: Duration = Duration::from_millis(36);
 /// A scene with more triangles than this is guessed to be slow.
 const MANY_TRIANGLES: u64 = 5_000_000;
 
+/// A quality with one sample for each pixel, at 1 / `coarseness` of the width and the height.
 const fn draft(coarseness: u32) -> Quality {
     Quality { draft: true, coarseness }
 }
@@ -24,6 +27,7 @@ const LADDER: [Quality; 8] = [draft(16), draft(8), draft(6), draft(4), draft(3),
 pub(super) struct Rung(usize);
 
 impl Rung {
+    /// The finished picture.
     pub const TOP: Self = Self(LADDER.len() - 1);
     /// Every pixel is drawn, with one sample.
     const FINEST_DRAFT: Self = Self(LADDER.len() - 2);
@@ -39,6 +43,7 @@ impl Rung {
         if self < Self::FINEST_DRAFT { Self(self.0 + 2).min(Self::FINEST_DRAFT) } else { Self::TOP }
     }
 
+    /// The rung so many below this one, or the lowest.
     fn down(self, rungs: usize) -> Self {
         Self(self.0.saturating_sub(rungs))
     }
@@ -54,6 +59,8 @@ pub(super) struct Workload {
 }
 
 impl Workload {
+    /// The rung to start on before any pass has been timed. Only the fast rasterizer, with a scene that is not huge, is
+    /// trusted to draw every pixel in time.
     fn first_guess(self) -> Rung {
         let is_rasterized = self.engine == Engine::Raster && self.other_engine == Engine::Raster;
         if is_rasterized && self.triangles <= MANY_TRIANGLES { Rung::FINEST_DRAFT } else { Rung::CAUTIOUS }
@@ -76,7 +83,8 @@ impl Pace {
         }
     }
 
-    /// Learns from a request's first pass, which was drawn on [`Self::first_rung`].
+    /// Learns from a request's first pass, which was drawn on [`Self::first_rung`]. A slow pass lowers that by one
+    /// rung, and a very slow one by two.
     pub fn learn_from_first_pass(&mut self, took: Duration) {
         if took > 4 * PROMPT {
             self.first_rung = self.first_rung.down(2);
@@ -97,6 +105,7 @@ impl Pace {
     /// Starts on a rung that has proved quick enough, or on the next if there was time to spare. The top rung is
     /// several times the work of the one below, so it is never taken on trust.
     fn settle_at(&mut self, rung: Rung, took: Duration) {
+        // The next rung is up to four times the work.
         let has_time_to_spare = took < PROMPT / 4 && rung < Rung::FINEST_DRAFT;
         self.first_rung = if has_time_to_spare { Rung(rung.0 + 1) } else { rung };
     }

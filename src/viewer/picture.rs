@@ -15,7 +15,9 @@ pub(super) struct Request {
     pub other: Option<Arc<Scene>>,
     /// The camera that the user has moved, in place of the scene's own.
     pub pose: Option<Camera>,
+    /// The moment of the animation, in seconds.
     pub time: f64,
+    /// The width and the height, in pixels.
     pub size: [u32; 2],
 }
 
@@ -37,9 +39,10 @@ impl PartialEq for Request {
     }
 }
 
-/// One pass at a request.
+/// One pass at a request. A request is drawn several times, each more finely than the last.
 pub(super) struct Picture {
     pub request: Request,
+    /// The renderer that drew it, which can also tell what is at one of its pixels.
     pub renderer: Arc<Renderer>,
     /// The pixels, at the request's size. This is empty once they have been handed to the window.
     pub frame: Frame,

@@ -1,4 +1,8 @@
 //! Drawing in the background: at once as finely as time allows, and then finer while nothing changes.
+//!
+//! A *request* is a view that the window wants, and a *pass* is one drawing of it. The qualities form a ladder of
+//! [`Rung`]s, and the [`Pace`] learns on which of them a first pass is quick enough. Requests and pictures go through
+//! the [`Mailbox`].
 
 use super::job;
 use super::mailbox::Mailbox;
@@ -48,6 +52,7 @@ struct Prepared {
 
 /// A renderer for a scene at some moment. `slot` keeps it from one request to the next.
 fn prepare(slot: &mut Option<Prepared>, scene: &Arc<Scene>, time: f64) -> Result<Arc<Renderer>> {
+    // In a scene that does not move, every moment is the same, and one renderer serves for all.
     let time = if scene.world.moves() { time } else { 0.0 };
     if let Some(prepared) = slot
         && Arc::ptr_eq(&prepared.scene, scene)
@@ -67,10 +72,12 @@ fn prepare(slot: &mut Option<Prepared>, scene: &Arc<Scene>, time: f64) -> Result
 struct Task {
     request: Request,
     renderer: Arc<Renderer>,
+    /// The renderer of the scene that it is compared with, if there is one.
     other: Option<Arc<Renderer>>,
 }
 
 impl Task {
+    /// What this task's time mostly depends on: its engines and its number of triangles.
     fn workload(&self) -> Workload {
         let other = self.other.as_ref().unwrap_or(&self.renderer);
         Workload {
@@ -99,16 +106,20 @@ struct Drawn {
     triangles: u64,
 }
 
+/// The render thread itself, with what it keeps from one request to the next.
 struct Worker {
     mailbox: Arc<Mailbox>,
     waker: Waker,
+    /// The renderer of the last request's scene.
     prepared: Option<Prepared>,
     /// The same for the scene that it is compared with.
     prepared_other: Option<Prepared>,
+    /// What has been learnt of how long passes take. There is none before the first.
     pace: Option<Pace>,
 }
 
 impl Worker {
+    /// Serves one request after another, and no faster than a screen could show them, until the mailbox is closed.
     fn run(mut self) {
         while let Some(request) = self.mailbox.next_request() {
             let start = Instant::now();
@@ -119,6 +130,7 @@ impl Worker {
         }
     }
 
+    /// Posts a picture or an error, and wakes the window to collect it.
     fn deliver(&self, picture: Result<Picture>) {
         self.mailbox.post_picture(picture);
         self.waker.wake();
@@ -146,12 +158,14 @@ impl Worker {
                 break;
             }
             let picture = self.pass(&task, rung.quality(), &progress)?;
+            // A pass that was interrupted is incomplete, and is thrown away.
             if progress.is_cancelled() {
                 break;
             }
             pace.learn_from_later_pass(rung, picture.took);
             self.pace = Some(pace);
             self.deliver(Ok(picture));
+            // The view is known to be at rest, so the next pass need not wait.
             delay = Duration::ZERO;
         }
         Ok(())
@@ -189,6 +203,8 @@ impl Worker {
         })
     }
 
+    /// Draws one of a task's scenes, into a frame that the window has finished with if there is one. A coarse pass is
+    /// drawn small and then enlarged, so the result always has the request's size.
     fn draw(&self, task: &Task, renderer: &Renderer, quality: Quality, progress: &Progress) -> Result<Drawn> {
         let mut frame = self.mailbox.take_spare_frame().unwrap_or_default();
         frame.resize(task.drawn_size(quality));

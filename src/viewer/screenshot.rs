@@ -14,7 +14,7 @@ use crate::render::Renderer;
 use crate::scene_file::Scene;
 use crate::window::Window;
 
-/// Starts to draw and save the picture that was last asked for.
+/// Starts to draw and save the picture that was last asked for. If none has been yet, it does nothing.
 pub(super) fn start(state: &mut State, window: &Window) -> Result<()> {
     let Some(request) = state.request.clone() else {
         return Ok(());
@@ -55,6 +55,7 @@ fn draw(request: &Request, divider: Option<Divider>, progress: &Progress) -> Res
     if let (Some(other), Some(divider)) = (&request.other, divider) {
         divider.compose(&mut frame, &draw_scene(other)?);
     }
+    // Drawing that is cancelled returns what it has so far, which must not be saved.
     ensure!(!progress.is_cancelled(), "the screenshot was interrupted");
     Ok(frame)
 }

@@ -12,6 +12,7 @@ const HARMLESS: &str = "_-+=./:,@";
 
 /// A `rasterlab render` command, for a POSIX shell. It names the file, and sets every key that differs from it.
 pub(super) fn render_command(workspace: &Workspace, size: [u32; 2]) -> Result<String> {
+    // The copy has the user's camera as its own, so that the camera is among the settings.
     let scene = workspace.posed_scene()?;
     let file = workspace.file();
     let [width, height] = size;
@@ -24,6 +25,7 @@ pub(super) fn render_command(workspace: &Workspace, size: [u32; 2]) -> Result<St
     if workspace.time() != 0.0 {
         words.extend(["--time".into(), workspace.time().to_string()]);
     }
+
     // In the name of an output, these two characters would start a pattern.
     let name = stem(file).replace(['%', '{'], "_");
     words.extend(["-o".into(), picture_name(&name, &scene)]);
@@ -32,8 +34,9 @@ pub(super) fn render_command(workspace: &Workspace, size: [u32; 2]) -> Result<St
     Ok(quoted.join(" "))
 }
 
-/// A name for the picture in whatever folder the command is run. A model's texture is often called what the model is,
-/// and `render` would refuse to replace that.
+/// A name for the picture in whatever folder the command is run: `./stem.png`, or `./stem-view.png` if the scene reads
+/// a file of the first name. A model's texture is often called what the model is, and `render` would refuse to replace
+/// that.
 fn picture_name(stem: &str, scene: &Scene) -> String {
     let name = format!("{stem}.png");
     let is_taken = scene.files().iter().any(|file| file.file_name().is_some_and(|own| own.eq_ignore_ascii_case(&name)));
@@ -48,8 +51,8 @@ fn file_argument(file: &Path) -> String {
     folder_of(file).join(file.file_name().unwrap_or_default()).to_string_lossy().into_owned()
 }
 
-/// Inside single quotes only a single quote is special. It is written as a closing quote, an escaped one, and an
-/// opening one.
+/// Returns a word as a shell must be given it: as it is if it is plain, and otherwise in single quotes. Inside those
+/// only a single quote is special. It is written as a closing quote, an escaped one, and an opening one.
 fn shell_quoted(word: &str) -> String {
     let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || HARMLESS.contains(c));
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }

@@ -45,12 +45,17 @@ pub(super) struct Screenshots {
     pub last_number: u32,
 }
 
+/// Everything that the callbacks, the commands and the overlay work on.
 #[derive(Default)]
 pub(super) struct State {
     pub settings: Settings,
+    /// The scene, with the edits and the camera that the user has given it.
     pub workspace: Workspace,
+    /// The loading and watching of files.
     pub opener: Opener,
+    /// What a click does, and what it has found.
     pub tools: Tools,
+    /// The dialogs and the messages.
     pub interface: Interface,
     pub screenshots: Screenshots,
     /// The lab takes the viewer's place for as long as it is open.
@@ -65,6 +70,7 @@ pub(super) struct State {
 
     /// While the animation plays, the window's clock at its last step.
     pub playing: Option<Duration>,
+    /// A timer cannot be taken back, so this keeps a second from being set while one is waiting.
     is_animation_timer_set: bool,
 }
 
@@ -84,7 +90,8 @@ impl State {
         Self { settings, interface, ..Self::default() }
     }
 
-    /// Asks for a new picture if what is wanted has changed. Every callback ends with this.
+    /// Asks for a new picture if what is wanted has changed. Every callback ends with this. It also keeps the
+    /// animation's timer going. Before a file has opened, and while the lab has the window, no picture is wanted.
     pub fn update(&mut self, window: &mut Window) {
         if !self.workspace.is_open() || self.lab.is_some() {
             return;
@@ -102,7 +109,8 @@ impl State {
         }
     }
 
-    /// The request for what the window should show at this moment. The outside view is never compared with anything.
+    /// The request for what the window should show at this moment. The outside view, which looks at the camera from
+    /// another place, is never compared with anything.
     fn wanted_picture(&mut self, window: &Window) -> Request {
         let shown = self.workspace.shown();
         let other = match &mut self.tools.comparison {

@@ -1,4 +1,7 @@
 //! What a click on the picture does: it selects an object, inspects a pixel, or marks a point to measure from.
+//!
+//! A point of the window is in pixels from its top left corner. A picture is *finished* once it has been drawn at full
+//! quality.
 
 use super::comparison::Comparison;
 use super::picture::Picture;
@@ -15,7 +18,9 @@ pub(super) enum Tool {
     /// No tool is in use, and a click selects an object.
     #[default]
     Select,
+    /// A click tells how a pixel got its colour.
     Inspect,
+    /// Two clicks give the distance between two points of the scene.
     Measure,
 }
 
@@ -32,10 +37,12 @@ pub(super) struct Tools {
     /// The point of the window to inspect, once the picture is finished.
     awaited: Option<DVec2>,
     pub inspection: Option<Inspection>,
-    /// The ends of the measurement, of which there are up to two.
+    /// The ends of the measurement, in world space. There are up to two.
     pub measured: Vec<DVec3>,
-    /// The path of the object that is selected.
+    /// The path of the object that is selected: the labels that lead down the hierarchy to it, with slashes between
+    /// them.
     pub selection: Option<String>,
+    /// The settings that the scene is being compared with, if any.
     pub comparison: Option<Comparison>,
 }
 
@@ -87,6 +94,7 @@ impl Tools {
                 if self.measured.len() == 2 {
                     self.measured.clear();
                 }
+                // A click on the background marks nothing.
                 if let Some(place) = pick(picture, point)? {
                     self.measured.push(place.position);
                 }
@@ -100,8 +108,8 @@ impl Tools {
         self.awaited.is_some()
     }
 
-    /// Inspects the pixel that is waiting for a finished picture. If the picture has handed its pixels to the window,
-    /// they are in `on_screen`.
+    /// Inspects the pixel that is waiting for a finished picture, if one is. If the picture has handed its pixels to
+    /// the window, they are in `on_screen`.
     pub fn inspect(&mut self, picture: &Picture, on_screen: &Frame) -> Result<()> {
         let Some(point) = self.awaited.take() else { return Ok(()) };
         let frame = if picture.has_frame() { &picture.frame } else { on_screen };

@@ -2,6 +2,8 @@
 //!
 //! Folders are watched, not files, since many editors save by putting a new file in the old one's place. An event is
 //! only a hint that something in a folder has changed. The files' stamps say whether it was one of ours.
+//!
+//! A file's *stamp* is what the system said of it when it was read, by which a change is told.
 
 use super::folders::folder_of;
 use crate::formats::builtin;
@@ -18,6 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) struct FileWatcher {
     /// The files, as they were when they were read.
     files: Vec<FileVersion>,
+    /// The folders that are being watched.
     folders: BTreeSet<PathBuf>,
     /// The system sends events for as long as this lives.
     subscription: Option<RecommendedWatcher>,
@@ -28,6 +31,7 @@ pub(super) struct FileWatcher {
 impl FileWatcher {
     /// Watches these files in place of any others. The window is woken when something near them changes.
     pub fn watch(&mut self, mut files: Vec<FileVersion>, waker: Waker) {
+        // A built-in file is not on the disk, and never changes.
         files.retain(|file| !builtin::contains(&file.path));
 
         // A link can be changed in its own folder, and the file that it points to in another.
@@ -39,6 +43,7 @@ impl FileWatcher {
             }
         }
 
+        // Subscribe afresh only if the folders are not the same as before.
         self.files = files;
         if folders != self.folders {
             self.subscription = self.subscribe(&folders, waker);

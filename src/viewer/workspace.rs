@@ -2,6 +2,9 @@
 //!
 //! Looking around is not an edit. It gives the workspace a *pose*, a camera that is used in place of the scene's own.
 //! The scene stays the very same, and so does all that the renderer has worked out from it.
+//!
+//! The *outside view* freezes the camera and looks at it from another place, to show its frustum and what is clipped. A
+//! scene is *flattened* at one moment into a list of instances in world space, with no hierarchy or keyframes left.
 
 use super::history::{Direction, Gesture, History, Version};
 use super::navigate::Navigator;
@@ -17,7 +20,7 @@ use std::time::Duration;
 struct Outside {
     /// How far the frustum has been turned into the canonical cube, from 0 to 1.
     morph: f64,
-    /// The shape of the frozen camera's picture.
+    /// The width of the frozen camera's picture over its height.
     aspect: f64,
     /// A scene that shows the frustum and the triangles in it, with the camera that looks at those.
     version: Version,
@@ -25,12 +28,14 @@ struct Outside {
 
 #[derive(Default)]
 pub(super) struct Workspace {
+    /// The scene that is being edited, with its pose.
     present: Version,
     history: History,
     /// The file that the scene was opened from, or last saved in.
     file: PathBuf,
     /// The moment of the animation, in seconds.
     time: f64,
+    /// The outside view, while it is on.
     outside: Option<Outside>,
     /// The scene that is shown, flattened at `time`. It is made when it is first needed.
     flat: Option<Arc<FlatScene>>,
@@ -41,6 +46,7 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
+    /// A workspace for a scene that has just been opened, at `time` seconds and with no history.
     pub fn of(scene: Scene, time: f64, pose: Option<Camera>) -> Self {
         let home = scene.world.camera.clone();
         let file = scene.path().to_owned();
@@ -90,7 +96,8 @@ impl Workspace {
         self.flat.clone()
     }
 
-    /// The camera through which that is seen.
+    /// The camera through which the shown scene is seen: the pose, or else its own. There is none if it has no pose and
+    /// cannot be drawn.
     pub fn shown_camera(&mut self) -> Option<Camera> {
         if let Some(pose) = &self.shown().pose {
             return Some(pose.clone());
@@ -107,7 +114,7 @@ impl Workspace {
         self.flat = None;
     }
 
-    /// Moves the animation on. At its end it starts again.
+    /// Moves the animation on. At its end it starts again. A scene with no animation stays at 0.
     pub fn advance(&mut self, seconds: f64) {
         let duration = self.scene().duration();
         self.set_time(if duration > 0.0 { (self.time + seconds).rem_euclid(duration) } else { 0.0 });
@@ -120,6 +127,7 @@ impl Workspace {
         let mut navigator = Navigator::new(&flat, &camera, window_size);
         steer(&mut navigator);
 
+        // The pose is tried on a square picture, whose aspect is 1.
         let pose = navigator.finish();
         if pose.view(&flat.framing, 1.0).is_ok_and(|view| view.clip_from_world().is_finite()) {
             self.shown_mut().pose = Some(pose);
@@ -136,13 +144,15 @@ impl Workspace {
         scene.apply(edit)?;
         let flat = scene.flatten_for_drawing(self.time)?;
 
+        // Only now that it has worked does the copy become the present version.
         let before = std::mem::replace(&mut self.present, Version { scene: Arc::new(scene), pose });
         self.history.record(before, gesture, clock);
         self.flat = Some(Arc::new(flat));
         self.refresh_outside()
     }
 
-    /// Goes back to the camera that the scene was opened with.
+    /// Goes back to the camera that the scene was opened with. That drops the pose, and is an edit only if the camera
+    /// itself has been edited. In the outside view, only the camera that looks on goes back.
     pub fn go_home(&mut self, clock: Duration) -> Result<()> {
         self.shown_mut().pose = None;
         if self.outside.is_some() || self.scene().world.camera == self.home {
@@ -155,7 +165,8 @@ impl Workspace {
         self.history.can_step(direction)
     }
 
-    /// Undoes or redoes an edit. The camera stays where it is, unless it was the camera that was edited.
+    /// Undoes or redoes an edit. The camera stays where it is, unless it was the camera that was edited. With no step
+    /// to take, nothing happens.
     pub fn step(&mut self, direction: Direction) -> Result<()> {
         let Some(mut version) = self.history.step(&self.present, direction) else {
             return Ok(());
@@ -186,6 +197,7 @@ impl Workspace {
             version.scene = Arc::new(scene);
         }
 
+        // The saved scene is the present one. Its own camera is where the user had it, so it needs no pose.
         self.home = new_camera.clone();
         self.file = file.to_owned();
         self.present = Version { scene: Arc::new(saved), pose: None };
@@ -194,7 +206,7 @@ impl Workspace {
     }
 
     /// Takes the scene as it has been read again from its files. The time is kept, and so is the user's camera, except
-    /// in what the file has changed about it.
+    /// in what the file has changed about it. The history is dropped.
     pub fn replace(&mut self, scene: Scene) -> Result<()> {
         if scene.camera_in_file() != self.scene().camera_in_file() {
             self.home = scene.camera_in_file();
@@ -209,11 +221,14 @@ impl Workspace {
     /// The pose to go on with in a scene that has been reloaded. There is none if the scene's own camera is the same,
     /// or if the file's changes leave the pose unable to take a picture.
     fn reloaded_pose(&self, reloaded: &Scene) -> Option<Camera> {
+        // Carry the file's changes to the camera over to the pose. If that leaves it as it was, it is known to work.
         let old_pose = self.present.pose.as_ref()?;
         let pose = self.scene().reloaded_pose(old_pose, reloaded)?;
         if pose == *old_pose {
             return Some(pose);
         }
+
+        // Try the changed pose on a square picture, whose aspect is 1.
         let flat = reloaded.flatten(self.time).ok()?;
         let is_usable = pose.view(&flat.framing, 1.0).is_ok();
         if is_usable && pose != reloaded.world.camera { Some(pose) } else { None }
@@ -228,7 +243,8 @@ impl Workspace {
         self.outside.is_some()
     }
 
-    /// Freezes the camera and looks at it from outside, or changes the morph if that is already so.
+    /// Freezes the camera and looks at it from outside, or changes the morph if that is already so. `morph` is as
+    /// [`Self::morph`] gives it, and `aspect` is the width of the camera's picture over its height.
     pub fn look_from_outside(&mut self, morph: f64, aspect: f64) -> Result<()> {
         match &mut self.outside {
             Some(outside) => outside.morph = morph,
@@ -244,6 +260,7 @@ impl Workspace {
 
     /// Makes the outside view's scene again, if there is one. If that fails, the view goes back inside.
     fn refresh_outside(&mut self) -> Result<()> {
+        // It is taken out, and put back only at the end, so that any error leaves none.
         let Some(mut outside) = self.outside.take() else {
             return Ok(());
         };

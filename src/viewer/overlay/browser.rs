@@ -8,7 +8,7 @@ use crate::viewer::state::State;
 use egui::{Key, Ui};
 use std::path::{Path, PathBuf};
 
-/// The height that the field for the path and the button take from the list.
+/// The height, in points, that the field for the path and the button take from the list.
 const FIXED_HEIGHT: f32 = 60.0;
 const MAX_LIST_HEIGHT: f32 = 320.0;
 
@@ -26,9 +26,12 @@ impl TypedPath {
     }
 }
 
-/// Shows the dialog for opening. Returns the file, once the user has chosen one.
+/// Shows the dialog for opening. Returns the file, once the user has chosen one. `height` is the most room that the
+/// dialog has, in points.
 pub(super) fn open(state: &mut State, ui: &mut Ui, height: f32) -> Option<PathBuf> {
     let typed = path_field(&mut state.interface, ui);
+
+    // A click on a file chooses it, and one on a folder goes there. Joining "" ends the path with a slash.
     let browser = &mut state.interface.browser;
     if let Some(clicked) = entries(browser, ui, typed.folder(), height) {
         if !clicked.is_dir() {
@@ -37,15 +40,19 @@ pub(super) fn open(state: &mut State, ui: &mut Ui, height: f32) -> Option<PathBu
         set_path(browser, &clicked.join(""));
     }
 
+    // The typed path is chosen by the button or by Enter, unless it is a folder.
     let is_file = !typed.path.is_dir();
     let is_clicked = ui.add_enabled(is_file, egui::Button::new("Open this")).clicked();
     (is_clicked || is_file && typed.is_entered).then_some(typed.path)
 }
 
-/// Shows the dialog for saving. Returns the file, once the user has chosen one.
+/// Shows the dialog for saving. Returns the file, once the user has chosen one. `height` is the most room that the
+/// dialog has, in points.
 pub(super) fn save(state: &mut State, ui: &mut Ui, height: f32) -> Option<PathBuf> {
     let typed = path_field(&mut state.interface, ui);
     let is_file = !typed.path.is_dir();
+
+    // A click in the list only changes the path. A file gives its name, with the extension of a scene.
     let browser = &mut state.interface.browser;
     if let Some(clicked) = entries(browser, ui, typed.folder(), height) {
         if clicked.is_dir() {
@@ -100,7 +107,8 @@ fn entries(browser: &mut Browser, ui: &mut Ui, folder: &Path, dialog_height: f32
     let mut clicked = None;
     list.show_rows(ui, ROW_HEIGHT, listed.entries.len(), |ui, rows| {
         for path in &listed.entries[rows] {
-            if ui.add(egui::Button::selectable(false, label_of(path, folder)).truncate()).clicked() {
+            let is_selected = false;
+            if ui.add(egui::Button::selectable(is_selected, label_of(path, folder)).truncate()).clicked() {
                 clicked = Some(path.clone());
             }
         }
@@ -108,12 +116,16 @@ fn entries(browser: &mut Browser, ui: &mut Ui, folder: &Path, dialog_height: f32
     clicked
 }
 
+/// Reads a folder's entries from the disk: its parent if it has one, then its folders, and then the files that can be
+/// opened.
 fn read_folder(folder: &Path) -> ListedFolder {
     let Listing { folders, files } = listing(folder);
     let parent = folder.parent().map(Path::to_owned);
     ListedFolder { folder: folder.to_owned(), entries: parent.into_iter().chain(folders).chain(files).collect() }
 }
 
+/// What the list calls an entry of `folder`: `../` for the parent, and otherwise its name, with a slash if it is a
+/// folder.
 fn label_of(entry: &Path, folder: &Path) -> String {
     if folder.parent() == Some(entry) {
         "../".to_owned()

@@ -1,4 +1,7 @@
 //! The panel's section for the camera.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows.
 
 use super::form::{Edited, Form};
 use super::options::{self, Group};
@@ -15,10 +18,13 @@ use glam::DVec3;
 /// What a button at the top of the section does.
 #[derive(Clone, Copy, PartialEq)]
 enum Viewpoint {
+    /// It looks at the scene from this side.
     From(Side),
+    /// It frames the whole scene, from the present direction.
     Fit,
 }
 
+/// The two rows of buttons, each with its label.
 const VIEWPOINTS: [[(&str, Viewpoint); 4]; 2] = [
     [
         ("Front", Viewpoint::From(Side::Front)),
@@ -36,6 +42,7 @@ const VIEWPOINTS: [[(&str, Viewpoint); 4]; 2] = [
 
 const UP_AXES: [(&str, DVec3); 3] = [("X", DVec3::X), ("Y", DVec3::Y), ("Z", DVec3::Z)];
 
+/// Shows the section: the buttons, the keys of `[camera]`, and the options that belong with them.
 pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     viewpoint_buttons(pass, ui);
     up_axis_buttons(pass, ui, moment);
@@ -47,6 +54,7 @@ pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
 /// and can be undone.
 fn viewpoint_buttons(pass: &mut Pass, ui: &mut Ui) {
     for buttons in &VIEWPOINTS {
+        // None of these buttons is ever shown as selected.
         match choose(ui, buttons, None) {
             Some(Viewpoint::From(side)) => {
                 let camera = Camera { view: Some(side), ..pass.state.workspace.camera().clone() };
@@ -58,6 +66,7 @@ fn viewpoint_buttons(pass: &mut Pass, ui: &mut Ui) {
     }
 }
 
+/// Shows a button for each axis that can be the scene's vertical, with the present one selected.
 fn up_axis_buttons(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     if let Some(up) = row(ui, "Up axis", |ui, _| choose(ui, &UP_AXES, Some(&moment.flat.up))) {
         // With another vertical, the scene is framed afresh.

@@ -1,4 +1,7 @@
 //! The widget for one key, which is chosen by what the schema says of it.
+//!
+//! The *schema* is the JSON Schema of the scene file, and a [`Field`] is its entry for one key, with keywords such as
+//! `type` and `minimum`. A key that takes several kinds of value has a *form* for each. Sizes are in egui's points.
 
 use super::widgets::{CONTROL_WIDTH, MENU_HEIGHT, TEXT_WIDTH};
 use crate::color::{Color, Gamma};
@@ -35,7 +38,7 @@ pub(super) struct Control {
 }
 
 impl Control {
-    /// Shows a value. Returns the new one, if the user has just changed it.
+    /// Shows a value. Returns the new one, if the user has just changed it. A table or a null gets no widget.
     pub fn show(&self, ui: &mut Ui, value: &Value) -> Option<Value> {
         if self.field.is_color() {
             return self.color(ui, value);
@@ -58,7 +61,8 @@ impl Control {
         self.has_changed(response).then_some(is_on)
     }
 
-    /// The value that a key gets when it is switched on.
+    /// The value that a key gets when it is switched on. It is grey for a colour, and the first of any choices.
+    /// Otherwise it is a plain value of the type that the first form has.
     pub fn starting_value(&self) -> Value {
         let form = self.field.forms().next().unwrap_or(self.field);
         if self.field.is_color() {
@@ -78,6 +82,7 @@ impl Control {
             // Four numbers are the sides of a window, and three are a point or a direction.
             "array" if length == 4 => json!([-1.0, -1.0, 1.0, 1.0].map(|side| short(side * self.scale))),
             "array" => json!([0, 0, 1]),
+            // Any other number starts at half its maximum, or with none at the size of the scene.
             _ => json!(form.number("maximum").map_or(short(self.scale), |most| most / 2.0)),
         }
     }
@@ -87,6 +92,8 @@ impl Control {
         response.accessible_name(&self.name).changed()
     }
 
+    /// Shows a button that opens a colour picker. Returns the new colour as `#rrggbb`, if the user has just changed it.
+    /// A value that is not a colour gets no button.
     fn color(&self, ui: &mut Ui, value: &Value) -> Option<Value> {
         let mut rgb = Color::deserialize(value).ok()?.bytes(self.gamma);
         let response = ui.color_edit_button_srgb(&mut rgb);
@@ -113,7 +120,8 @@ impl Control {
         (chosen != value).then(|| chosen.clone())
     }
 
-    /// A path is taken only when it is finished, so what is typed is kept aside while the field has the focus.
+    /// Shows a field of text, and returns the new text once the user leaves the field. A path makes sense only when it
+    /// is finished, so until then what is typed is kept in egui's memory.
     fn text(&self, ui: &mut Ui, text: &str) -> Option<Value> {
         let id = ui.scope_id();
         let mut typed = ui.data_mut(|data| data.get_temp::<String>(id)).unwrap_or_else(|| text.to_owned());
@@ -127,7 +135,8 @@ impl Control {
         (response.lost_focus() && typed != text).then(|| typed.into())
     }
 
-    /// Numbers stand in one row. Anything else may take several.
+    /// Shows the items of a list, and returns the new list if the user has just changed it. Numbers stand in one row.
+    /// Anything else may take several.
     fn list(&self, ui: &mut Ui, items: &[Value]) -> Option<Value> {
         let item_field = self.field.items()?;
         let mut edited = items.to_vec();
@@ -165,7 +174,8 @@ impl Control {
         }
     }
 
-    /// The only list that can have any length is the palette, so a new item is a colour.
+    /// Shows the buttons that add an item to a list and take its last away. The only list that can have any length is
+    /// the palette, so a new item is a colour: black for the first, and white for the rest.
     fn length_buttons(&self, ui: &mut Ui, items: &mut Vec<Value>) {
         if ui.button(" + ").accessible_name(format!("{} more", self.name)).clicked() {
             items.push(if items.is_empty() { "#000000" } else { "#ffffff" }.into());
@@ -175,7 +185,8 @@ impl Control {
         }
     }
 
-    /// A number with both ends to its range gets a slider. Any other is dragged where it stands.
+    /// Shows a number, and returns the new one if the user has just changed it. A number with both ends to its range
+    /// gets a slider. Any other is dragged where it stands.
     fn number(&self, ui: &mut Ui, mut number: f64) -> Option<Value> {
         let must_be_positive = self.field.number("exclusiveMinimum").is_some();
         let least = if must_be_positive { Some(SMALLEST_POSITIVE) } else { self.field.number("minimum") };
@@ -193,6 +204,8 @@ impl Control {
         self.field.text("type") == "integer"
     }
 
+    /// A slider over a range. A wide range is logarithmic, and if it starts at 0, the next value is 1. Only what the
+    /// user sets is kept within the range, so that showing a value never changes it.
     fn slider<'a>(&self, number: &'a mut f64, range: RangeInclusive<f64>) -> Slider<'a> {
         let is_wide = *range.start() >= 0.0 && *range.end() > WIDE_RANGE;
         let slider = Slider::new(number, range)
@@ -209,7 +222,8 @@ impl Control {
         let size = number.abs().clamp(self.scale, 4.0 * self.scale);
         let speed = if is_length { LENGTH_SPEED * size } else { ANGLE_SPEED };
 
-        // The digits that are shown reach down to a hundredth of the scene's size.
+        // The digits that are shown reach down to a hundredth of the scene's size. For a size of 10ⁿ, that is 2 − n
+        // decimals.
         let decimals = (2.0 - self.scale.log10().floor()).clamp(0.0, 12.0) as usize;
 
         let value = DragValue::new(number).range(least..=limits::MAX_COORDINATE).clamp_existing_to_range(false);

@@ -1,4 +1,7 @@
 //! The dialogs, which cover the rest of the window until they are closed.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. Sizes are in egui's
+//! points.
 
 use super::browser;
 use super::gallery::Gallery;
@@ -18,6 +21,7 @@ const WIDTH: f32 = 480.0;
 /// The gallery has room for five thumbnails in a row.
 const GALLERY_WIDTH: f32 = 1010.0;
 
+/// The heading at the top of a dialog.
 fn title_of(dialog: Dialog) -> &'static str {
     match dialog {
         Dialog::Open => "Open a file",
@@ -33,6 +37,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, gallery: &mut Gallery) {
     let room = (ui.ctx().content_rect().size() - SURROUND).max(MIN_ROOM);
     let width = if dialog == Dialog::Gallery { GALLERY_WIDTH } else { WIDTH };
 
+    // Show the title with a button that closes, and the contents under it, over a dimmed window.
     let modal = egui::Modal::new(egui::Id::unique(dialog))
         .frame(theme::card().inner_margin(14))
         .backdrop_color(Color32::from_black_alpha(120));
@@ -45,6 +50,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, gallery: &mut Gallery) {
         contents(pass, ui, dialog, room.y, gallery)
     });
 
+    // The dialog ends with that button, with Escape or a click outside it, or with a command.
     if is_closed || shown.should_close() || shown.inner.is_some() {
         pass.state.interface.dialog = None;
     }
@@ -54,6 +60,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, gallery: &mut Gallery) {
 }
 
 /// Shows what is under a dialog's title. Returns the command that the user has ended the dialog with, if they have.
+/// `height` is the most room that there is for it.
 fn contents(pass: &mut Pass, ui: &mut Ui, dialog: Dialog, height: f32, gallery: &mut Gallery) -> Option<Command> {
     match dialog {
         Dialog::Open => browser::open(pass.state, ui, height).map(Command::Open),

@@ -1,4 +1,7 @@
 //! The handle and the labels on the line between the two sides of a comparison.
+//!
+//! A *comparison* shows the scene as it is on the left, and with other settings on the right. Sizes are in egui's
+//! points.
 
 use super::pass::Pass;
 use super::widgets::{dragged_to, handle, tag};
@@ -14,6 +17,7 @@ const LABEL_GAP: f32 = 10.0;
 const LABEL_TOP: f32 = 12.0;
 
 /// Shows the knob and the labels on the line between two pictures that are compared, and lets the line be dragged.
+/// Nothing is compared in the outside view, which looks at the camera from another place.
 pub(super) fn show(pass: &mut Pass, ui: &Ui) {
     let Some(comparison) = &mut pass.state.tools.comparison else { return };
     if pass.state.workspace.is_outside() {

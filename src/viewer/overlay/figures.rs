@@ -1,4 +1,6 @@
 //! The two lines at the foot of the panel, which say what the last frame took.
+//!
+//! A view is first drawn roughly, and then in *refining* passes until it is finished.
 
 use crate::scene::options::Engine;
 use crate::viewer::picture::Picture;
@@ -16,7 +18,8 @@ const UNDER_WAY: Range<f32> = 0.01..0.99;
 /// The seconds after which that progress is shown anew.
 const PROGRESS_INTERVAL: f32 = 0.25;
 
-/// Shows how long the last picture took and how many triangles it had, with the progress of any finer one.
+/// Shows how long the last picture took and how many triangles it had, with the progress of any finer one. Until the
+/// first picture comes, it shows a spinner.
 pub(super) fn show(state: &State, ui: &mut Ui) {
     let Some(picture) = &state.picture else {
         ui.spinner();
@@ -39,7 +42,8 @@ pub(super) fn show(state: &State, ui: &mut Ui) {
     }
 }
 
-/// A line such as "4.2 ms · 1280×720 · 4 samples".
+/// A line such as "4.2 ms · 1280×720 · 4 samples". A rough pass ends in the fraction of the size that it was drawn at,
+/// and any pass but the last has one sample for each pixel.
 fn timing_of(picture: &Picture) -> String {
     let milliseconds = 1000.0 * picture.took.as_secs_f64();
     let [width, height] = picture.request.size;
@@ -66,6 +70,7 @@ fn triangles_of(picture: &Picture) -> String {
     line
 }
 
+/// Writes a number with a thin space between each three digits. It writes all but the last three by calling itself.
 fn with_thousands(number: u64) -> String {
     if number < 1000 {
         return number.to_string();

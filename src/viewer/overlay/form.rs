@@ -2,6 +2,9 @@
 //!
 //! This is the one part of the viewer that sees a table as JSON values, since it must treat every key alike. What it
 //! hands back is the table's struct, checked as if it had been read from a file.
+//!
+//! A *table* is a part of the scene file such as `[camera]`. The *schema* is the file's JSON Schema, a [`Field`] is its
+//! entry for one key, and a [`Key`] is the path to a value, such as `light.0.color`.
 
 use super::control::Control;
 use super::pass::{Moment, Pass};
@@ -23,9 +26,11 @@ const INNER_BACKGROUND: Color32 = Color32::from_rgb(0x1d, 0x20, 0x27);
 /// A table as the user has just changed it.
 pub(super) struct Edited<T> {
     pub table: T,
+    /// Whether the change was a click or part of a drag, which decides what one undo takes back.
     pub gesture: Gesture,
 }
 
+/// The form for one table, whose struct is `T`.
 pub(super) struct Form<'a, T> {
     /// Where the table is in the scene.
     key: Key,
@@ -52,7 +57,8 @@ impl<'a, T: Serialize + DeserializeOwned + Default> Form<'a, T> {
         self
     }
 
-    /// Shows a row for each key that `is_wanted` picks. Returns the table if the user has just changed it.
+    /// Shows a row for each key that `is_wanted` picks. Returns the table if the user has just changed it. A change
+    /// that the table does not allow is reported, and nothing is returned.
     pub fn show(
         self,
         pass: &mut Pass,
@@ -60,6 +66,7 @@ impl<'a, T: Serialize + DeserializeOwned + Default> Form<'a, T> {
         moment: &Moment,
         is_wanted: impl Fn(&str) -> bool,
     ) -> Option<Edited<T>> {
+        // Show the rows, and gather what the user changes in them.
         let scene = pass.scene();
         let shown = scene.values_of(&self.key, self.shown.unwrap_or(self.table));
         let mut rows =
@@ -70,6 +77,7 @@ impl<'a, T: Serialize + DeserializeOwned + Default> Form<'a, T> {
             }
         }
 
+        // With no change there is nothing to return. Otherwise make the changes to the table's own values.
         let gesture = gesture_of(rows.changes.last()?);
         match changed_table(scene.values_of(&self.key, self.table), rows.changes, &self.key) {
             Ok(table) => Some(Edited { table, gesture }),
@@ -86,6 +94,8 @@ fn keys_of(table: Field) -> impl Iterator<Item = (&'static str, Field)> {
     table.keys().filter(|(name, _)| !LEFT_TO_THE_FILE.contains(name))
 }
 
+/// Makes some changes to the `values` of the table at `key`, and reads the result as its struct. The key of a change
+/// starts at the top of the scene, so the steps that lead to the table are skipped.
 fn changed_table<T: DeserializeOwned>(mut values: Value, changes: Vec<Change>, key: &Key) -> Checked<T> {
     for change in changes {
         change.apply(&mut values, key.steps.len())?;
@@ -93,7 +103,8 @@ fn changed_table<T: DeserializeOwned>(mut values: Value, changes: Vec<Change>, k
     table::read(&values, key)
 }
 
-/// Numbers and colours are dragged. Anything else is chosen.
+/// How a change was made, judged by its value. Numbers, lists and colours, which are strings that start with `#`, are
+/// dragged. Anything else is chosen.
 fn gesture_of(change: &Change) -> Gesture {
     match &change.value {
         None | Some(Value::Bool(_)) => Gesture::Choice,
@@ -104,6 +115,7 @@ fn gesture_of(change: &Change) -> Gesture {
 
 /// Draws the rows of a form, and gathers what the user changes in them.
 struct Rows {
+    /// The scene's gamma, by which a linear colour is shown.
     gamma: Gamma,
     /// About the size of the scene.
     scale: f64,
@@ -112,7 +124,7 @@ struct Rows {
 
 impl Rows {
     /// Shows the row of one key, and under it the rows of its own keys if it is a table. Null is a value that is not
-    /// there.
+    /// there. The row shows the first that there is of the `given` value, the `implied` one and the schema's default.
     fn show(&mut self, ui: &mut Ui, key: Key, field: Field, given: &Value, implied: &Value) {
         let default = field.keyword("default").unwrap_or(&Value::Null);
         let value = [given, implied, default].into_iter().find(|value| !value.is_null());
@@ -135,6 +147,7 @@ impl Rows {
             }
         });
 
+        // A table that is switched on has its keys below it, on a background of their own.
         if given.is_object() {
             egui::Frame::new().fill(INNER_BACKGROUND).corner_radius(4).show(ui, |ui| {
                 for (name, inner_field) in keys_of(field) {

@@ -58,14 +58,15 @@ impl Gallery {
     }
 }
 
-/// A scene that cannot be drawn gets a blank thumbnail. Opening it tells why.
+/// Draws the thumbnail of a built-in scene. One that cannot be drawn gets a blank thumbnail. Opening it tells why.
 fn thumbnail(name: &str) -> Frame {
     let size = OVERSIZE * THUMBNAIL;
     let picture = Scene::open(builtin_scene(name)).and_then(|scene| scene.render(size.x as u32, size.y as u32));
     picture.unwrap_or_else(|_| Frame::new(1, 1))
 }
 
-/// A thumbnail with a name under it.
+/// Shows a thumbnail with a name under it, or a grey rectangle while the thumbnail has yet to be drawn. Returns what
+/// the user did to it.
 fn tile(ui: &mut Ui, name: &str, thumbnail: Option<&TextureHandle>) -> Response {
     let (area, response) = ui.allocate_exact_size(THUMBNAIL + vec2(0.0, CAPTION_HEIGHT), Sense::click());
     let picture = Rect::from_min_size(area.min.round(), THUMBNAIL);

@@ -1,4 +1,7 @@
 //! The pixel inspector: a magnifier, and the history of one pixel.
+//!
+//! A pixel's *history* tells how it got its colour, stage by stage. A *fragment* of it is what one primitive put on the
+//! pixel's sample. The *picture* is measured in pixels, and the *screen* in egui's points.
 
 use super::pass::Pass;
 use super::widgets::{CARD_SURROUND, anchored};
@@ -91,7 +94,7 @@ impl Magnification {
     }
 }
 
-/// The pixels round the inspected one, with the edges of the triangle that it shows and the place of its sample.
+/// Paints the pixels round the inspected one, with the edges of the triangle that it shows and the place of its sample.
 fn magnifier(ui: &mut Ui, inspection: &Inspection) {
     let Inspection { history, neighborhood } = inspection;
     let side = neighborhood.width();
@@ -99,6 +102,7 @@ fn magnifier(ui: &mut Ui, inspection: &Inspection) {
     let picture_corner = DVec2::from_array(history.pixel.map(f64::from)) - f64::from(MAGNIFIER_REACH);
     let magnification = Magnification { picture_corner, screen_corner: response.rect.min };
 
+    // Paint each pixel as a square, and over them the triangle that is seen, if one is.
     for row in 0..side {
         for (column, &color) in (0..).zip(neighborhood.row(row)) {
             painter.rect_filled(magnification.cell(column, row), 0.0, theme::color(color));
@@ -109,6 +113,7 @@ fn magnifier(ui: &mut Ui, inspection: &Inspection) {
         triangle(&painter, corners, &magnification, side);
     }
 
+    // Frame the inspected pixel, and put a dot where it was sampled.
     let middle = magnification.cell(side / 2, side / 2);
     painter.rect_stroke(middle, 0.0, Stroke::new(1.5, Color32::WHITE), StrokeKind::Outside);
     painter.circle(magnification.to_screen(history.sample), 2.0, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
@@ -121,7 +126,7 @@ struct Corner {
     window: DVec3,
 }
 
-/// The edges of a triangle, as far as they cross a magnifier that is `side` pixels wide.
+/// Paints the edges of a triangle, as far as they cross a magnifier that is `side` pixels wide.
 fn triangle(painter: &Painter, corners: [Corner; 3], magnification: &Magnification, side: u32) {
     let magnified = [magnification.picture_corner, magnification.picture_corner + f64::from(side)];
     let [a, b, c] = corners;
@@ -134,8 +139,10 @@ fn triangle(painter: &Painter, corners: [Corner; 3], magnification: &Magnificati
     }
 }
 
-/// The part of an edge that is beyond the near plane, in pixels. Only that part has a place in the picture.
+/// The part of an edge that is beyond the near plane, in pixels. Only that part has a place in the picture. There is
+/// none if the whole edge is nearer than that.
 fn edge_in_picture(ends: [Corner; 2]) -> Option<[DVec2; 2]> {
+    // In clip space the near plane is z = −w, so z + w is a signed distance from it.
     let [start, end] = ends.map(|corner| corner.clip.z + corner.clip.w);
     let kept = ClipInterval::WHOLE.clip(start, end)?;
 

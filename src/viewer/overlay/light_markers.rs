@@ -1,4 +1,8 @@
 //! A marker in the picture for each light, by which it can be dragged.
+//!
+//! The [`Plotter`] takes points of the world to the screen, which is measured in egui's points. The [`Pass`] lends the
+//! viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is the scene and the camera
+//! that the picture shows.
 
 use super::lights::{EditableLights, MAX_SHOWN, shortened};
 use super::pass::{Moment, Pass};
@@ -23,13 +27,14 @@ const RADIUS: f32 = 9.0;
 const HANDLE_SIDE: f32 = 22.0;
 /// A marker stays this many points inside the viewport.
 const EDGE_MARGIN: f32 = 12.0;
-/// A marker that is brighter than this has its number in black.
+/// A marker that is brighter than this, from 0 to 1, has its number in black.
 const BRIGHT: f32 = 0.4;
 
 /// A light as it is shown in the world.
 struct Marker {
     /// The transform from the space that the light's own position and direction are in.
     world_from_light: DAffine3,
+    /// Where the marker is, in world space.
     position: DVec3,
     /// The unit direction in which it shines, unless it shines every way.
     direction: Option<DVec3>,
@@ -44,7 +49,8 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, plotter: &Plotter, moment: &Moment)
         let marker = Marker::of(light, pass, plotter, bounds);
         marker.paint_direction(plotter, bounds);
 
-        // A light that is out of view waits at the edge, where it can still be dragged.
+        // A light that is out of view waits at the edge, where it can still be dragged. One that is behind the eye gets
+        // no marker.
         let Some(projected) = plotter.project(marker.position) else { continue };
         let inside = plotter.area.shrink(EDGE_MARGIN);
         let center = projected.max(inside.min).min(inside.max);
@@ -52,6 +58,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, plotter: &Plotter, moment: &Moment)
         let number = index + 1;
         marker.paint_disc(plotter, center, number, rim);
 
+        // A press chooses the light for the panel, and a drag moves it.
         let grip = handle(ui, &format!("Marker {number}"), Rect::from_center_size(center, Vec2::splat(HANDLE_SIDE)));
         if grip.is_pointer_button_down_on() {
             pass.state.interface.chosen_light = index;
@@ -67,6 +74,7 @@ impl Marker {
     /// The marker of a light at the present moment, in world space. A directional light has no position, so its marker
     /// stands off from the scene on the side that the light comes from.
     fn of(light: &Light, pass: &Pass, plotter: &Plotter, scene: &SceneBounds) -> Self {
+        // A light that follows the camera is given in eye space. Take it into the world, as it is at this moment.
         let world_from_eye = DAffine3::from_mat4(plotter.view.eye_from_world).inverse();
         let world_from_light = if light.follow_camera { world_from_eye } else { DAffine3::IDENTITY };
         let gamma = pass.scene().world.options.gamma;
@@ -82,7 +90,8 @@ impl Marker {
         Self { world_from_light, position, direction, color: Color32::from_rgb(r, g, b) }
     }
 
-    /// A marker that waits at the edge gets no line, which would not start from it.
+    /// Paints a short line from the marker in the direction that the light shines, if it has one. A marker that is out
+    /// of view waits at the edge, and gets no line, which would not start from it.
     fn paint_direction(&self, plotter: &Plotter, scene: &SceneBounds) {
         if let Some(direction) = self.direction
             && plotter.project_visible(self.position).is_some()
@@ -92,6 +101,7 @@ impl Marker {
         }
     }
 
+    /// Paints a disc of the light's colour, with its number in it and a rim round it.
     fn paint_disc(&self, plotter: &Plotter, center: Pos2, number: usize, rim: Color32) {
         let ink = if self.color.intensity() > BRIGHT { Color32::BLACK } else { INK };
         plotter.painter.circle(center, RADIUS, self.color, Stroke::new(2.0, rim));
@@ -104,6 +114,7 @@ impl Marker {
         let mut moved = light.clone();
         if light.kind == LightKind::Directional {
             let inwards = light_from_world.transform_vector3(scene.bounds.center() - point);
+            // A marker at the very centre gives no direction, and then the light shines along −y.
             moved.direction = shortened(inwards.normalize_or(DVec3::NEG_Y));
         } else {
             // A drag that is seen edge-on can run off to infinity.

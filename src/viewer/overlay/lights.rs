@@ -1,4 +1,7 @@
 //! The panel's section for the lights.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows.
 
 use super::form::{Edited, Form};
 use super::pass::{Moment, Pass};
@@ -19,16 +22,20 @@ pub(super) const MAX_SHOWN: usize = 64;
 /// any of them makes them all the scene's own.
 pub(super) struct EditableLights {
     pub lights: Vec<Light>,
+    /// Whether they are the default lights, and so not yet the scene's own.
     are_the_default_set: bool,
 }
 
 impl EditableLights {
+    /// The lights of a world. It gets the default set only if it has none of its own, and none of its objects carries
+    /// one.
     pub fn of(world: &World) -> Self {
         let are_the_default_set = world.lights.is_empty() && world.root.totals.lights == 0;
         let lights = if are_the_default_set { Light::default_set() } else { world.lights.clone() };
         Self { lights, are_the_default_set }
     }
 
+    /// The edit that puts `light` in place of the one with this index.
     pub fn replace(mut self, index: usize, light: Light) -> Edit {
         if !self.are_the_default_set {
             return Edit::Light(index, Box::new(light));
@@ -37,6 +44,7 @@ impl EditableLights {
         Edit::Lights(self.lights)
     }
 
+    /// The edit that adds a light after the others.
     fn add(mut self, light: Light) -> Edit {
         if !self.are_the_default_set {
             return Edit::AddLight(Box::new(light));
@@ -45,6 +53,7 @@ impl EditableLights {
         Edit::Lights(self.lights)
     }
 
+    /// The edit that removes the light with this index.
     fn remove(mut self, index: usize) -> Edit {
         if !self.are_the_default_set {
             return Edit::RemoveLight(index);
@@ -59,16 +68,20 @@ pub(super) fn shortened(vector: DVec3) -> DVec3 {
     vector.map(short)
 }
 
+/// Shows the section: the buttons, and the chosen light's form. While it is open, the lights have markers in the
+/// picture.
 pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     pass.shows_lights = true;
     ui.horizontal_wrapped(|ui| buttons(pass, ui, moment));
     form(pass, ui, moment);
 }
 
-/// A button that chooses each light, and those that add and remove one.
+/// Shows a button that chooses each light, and those that add and remove one.
 fn buttons(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let editable = EditableLights::of(&pass.scene().world);
     let count = editable.lights.len();
+
+    // The light that was chosen may be gone, after an undo or a removal. Then the last is chosen.
     let chosen = &mut pass.state.interface.chosen_light;
     *chosen = (*chosen).min(count.saturating_sub(1));
     for index in 0..count.min(MAX_SHOWN) {
@@ -76,6 +89,7 @@ fn buttons(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
         ui.selectable_value(chosen, index, number.to_string()).accessible_name(format!("Light {number}"));
     }
 
+    // A new light has half the usual intensity, and is chosen at once.
     let adds = ui.button("Add").clicked();
     let removes = ui.add_enabled(count > 0, egui::Button::new("Remove")).clicked();
     if adds {
@@ -89,7 +103,7 @@ fn buttons(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     }
 }
 
-/// The form of the light that is chosen.
+/// Shows the keys of the light that is chosen, without those that its kind ignores. With no lights it shows nothing.
 fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let editable = EditableLights::of(&pass.scene().world);
     let index = pass.state.interface.chosen_light;

@@ -1,4 +1,8 @@
 //! What is drawn in the scene's own space: the axes, the selection, a measurement, and a pixel's rays.
+//!
+//! A [`Plotter`] takes points of the world to one *viewport*, a part of the window with a view of its own. Sizes on the
+//! screen are in egui's points. The [`Pass`] lends the viewer's state, and takes the edits and commands that the user
+//! asks for. The [`Moment`] is the scene and the camera that the picture shows.
 
 use super::pass::{Moment, Pass};
 use super::plotter::Plotter;
@@ -31,7 +35,9 @@ const GIZMO_INSET: f32 = 46.0;
 /// The length of its arms, in points.
 const GIZMO_ARM: f32 = 26.0;
 
+/// The colour of a reflected ray.
 const REFLECTED: Color32 = Color32::from_rgb(0x5c, 0xd6, 0xff);
+/// The colour of a refracted ray.
 const REFRACTED: Color32 = Color32::from_rgb(0x8c, 0xf0, 0x7a);
 /// A hit shows its shadow rays to no more than this many lights.
 const MAX_SHADOW_RAYS: usize = 8;
@@ -66,7 +72,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, moment: &Moment) {
     }
 }
 
-/// A plotter for each of the views that the window is divided into.
+/// A plotter for each of the views that the window is divided into. A view whose camera can take no picture gets none.
 fn plotters(pass: &Pass, ui: &Ui, moment: &Moment) -> Vec<Plotter> {
     // The picture can be a frame behind the camera, and markers must stay with the picture.
     let camera = pass.state.picture.as_ref().map_or(&moment.camera, |picture| picture.camera());
@@ -86,6 +92,7 @@ fn axes(plotter: &Plotter) {
     let mut axes = AXES.map(|axis| Axis { direction: eye_from_world.transform_vector3(axis.direction), ..axis });
     axes.sort_by(|a, b| a.direction.z.total_cmp(&b.direction.z));
 
+    // Dropping z projects an axis on to the screen, where y runs down.
     let center = plotter.area.right_bottom() - vec2(GIZMO_INSET, GIZMO_INSET);
     for Axis { name, direction, color } in axes {
         let tip = center + GIZMO_ARM * vec2(direction.x as f32, -direction.y as f32);
@@ -95,6 +102,7 @@ fn axes(plotter: &Plotter) {
     }
 }
 
+/// Paints the twelve edges of a box of the world, unless it is empty.
 fn outline(plotter: &Plotter, bounds: Bounds) {
     if bounds.is_empty() {
         return;
@@ -120,7 +128,8 @@ fn measurement(plotter: &Plotter, points: &[DVec3]) {
     }
 }
 
-/// The rays that were traced for a pixel, and the point that it shows.
+/// Paints the rays that were traced for a pixel, and the point that it shows. A ray that hits nothing is drawn one
+/// radius of the scene long.
 fn pixel_history(plotter: &Plotter, history: &PixelHistory, scene_radius: f64) {
     for ray in &history.rays {
         let color = match ray.kind {
@@ -143,7 +152,8 @@ fn pixel_history(plotter: &Plotter, history: &PixelHistory, scene_radius: f64) {
     }
 }
 
-/// A short line towards each light that a point faces. It is red if the light does not reach the point.
+/// Paints a short line towards each light that a point faces, which is where N · L > 0. It is red if shadows leave none
+/// of that light.
 fn shadow_rays(plotter: &Plotter, hit: &Place, scene_radius: f64) {
     for light in hit.terms.lights.iter().take(MAX_SHADOW_RAYS) {
         if light.n_dot_l > 0.0 {

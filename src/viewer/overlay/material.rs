@@ -1,4 +1,8 @@
 //! The panel's section for the materials.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows. A *bare model* is a file such as an OBJ that was opened by itself,
+//! and not through a scene file.
 
 use super::form::Form;
 use super::pass::{Moment, Pass};
@@ -11,6 +15,7 @@ use crate::viewer::history::Gesture;
 use egui::Ui;
 use std::sync::Arc;
 
+/// Shows the section: the menu of materials, the switch that overrides a model's own, and the chosen one's keys.
 pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let name = menu(pass, ui, moment);
     override_switch(pass, ui, moment);
@@ -35,7 +40,8 @@ fn editable_names<'a>(world: &'a World, flat: &FlatScene) -> Vec<&'a str> {
     names
 }
 
-/// Shows the menu of materials, and returns the name of the one that is chosen.
+/// Shows the menu of materials, and returns the name of the one that is chosen. It is the one that was chosen last, or
+/// the first if that is gone.
 fn menu(pass: &Pass, ui: &mut Ui, moment: &Moment) -> String {
     let scene = pass.scene();
     let names = editable_names(&scene.world, &moment.flat);
@@ -52,7 +58,8 @@ fn menu(pass: &Pass, ui: &mut Ui, moment: &Moment) -> String {
     chosen.to_owned()
 }
 
-/// A bare model's own materials are in no table, and cannot be edited. This switch puts the default in their place.
+/// Shows the switch that puts the default material in place of a bare model's own, which are in no table and cannot be
+/// edited. It is shown only if there are such materials, or if the first object has been given the default.
 fn override_switch(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let scene = pass.scene();
     let Some(model) = scene.world.objects.first().map(|top| &top.object) else { return };
@@ -72,6 +79,8 @@ fn override_switch(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
 /// Shows the keys of the material with some name. The first edit to an undeclared default material declares it.
 fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment, name: &str) {
     let scene = pass.scene();
+
+    // This is the look of an object that names neither a material nor a colour.
     let undeclared_default = Material::plastic(None);
     let material = scene.world.materials.get(name).unwrap_or(&undeclared_default);
 
@@ -80,9 +89,9 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment, name: &str) {
     let diffuse = Color::Linear(in_use(&moment.flat, name).unwrap_or(&Material::default()).diffuse(gamma));
 
     let form = Form::new(Key::of("material").and(name), material);
-    if let Some(edited) =
-        form.implying("diffuse", diffuse).implying("ambient", diffuse).show(pass, ui, moment, |_| true)
-    {
+    let form = form.implying("diffuse", diffuse).implying("ambient", diffuse);
+    let every_key = |_: &str| true;
+    if let Some(edited) = form.show(pass, ui, moment, every_key) {
         let material = Material { name: name.to_owned(), ..edited.table };
         pass.edit(Edit::Material(Box::new(material)), edited.gesture);
     }

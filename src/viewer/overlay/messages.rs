@@ -1,4 +1,7 @@
 //! The card at the bottom of the window: progress, errors, warnings, hints and news.
+//!
+//! *News* is how the last command turned out, and goes away by itself. A *hint* says what to do with the tool that is
+//! in use. Every time is on the window's clock, and sizes are in egui's points.
 
 use super::pass::Pass;
 use super::timeline;
@@ -23,8 +26,9 @@ const MAX_WARNINGS: usize = 4;
 const MIN_WIDTH: f32 = 100.0;
 const MAX_WIDTH: f32 = 640.0;
 
-/// Errors are shown even when the rest of the overlay is hidden.
+/// Shows the card, if there is anything to say. Errors are shown even when the rest of the overlay is hidden.
 pub(super) fn show(pass: &mut Pass, ui: &Ui) {
+    // Drop news that has run out, and keep repainting during a load so that its bar appears and moves.
     let clock = pass.window.elapsed();
     pass.state.interface.news.take_if(|news| news.until <= clock);
     if pass.state.opener.loading.is_some() {
@@ -48,6 +52,8 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui) {
         messages.dismiss_button(ui)
     };
     let is_dismissed = area.show(ui.ctx(), |ui| theme::card().show(ui, add_contents).inner).inner;
+
+    // The button puts away both the warnings and a failed load's error.
     if is_dismissed {
         pass.state.interface.are_warnings_dismissed = true;
         pass.state.opener.error = None;
@@ -57,7 +63,9 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui) {
 /// All that there is to say at one moment.
 struct Messages<'a> {
     opener: &'a Opener,
+    /// The load that is under way, once it has taken long enough to get a bar.
     slow_load: Option<&'a Loading>,
+    /// Why the file would not open, and why the picture cannot be drawn.
     errors: Vec<&'a Error>,
     warnings: &'a [String],
     /// What the picture's engine leaves out of the scene. It cannot be dismissed, and goes when the engine does.
@@ -83,6 +91,7 @@ impl<'a> Messages<'a> {
         }
     }
 
+    /// Whether there is nothing to say, so that no card is needed.
     fn is_empty(&self) -> bool {
         self.slow_load.is_none()
             && self.errors.is_empty()
@@ -147,6 +156,7 @@ fn hint(tools: &Tools) -> Option<String> {
     }
 }
 
+/// A line that gives the distance between two points, and how far apart they are along each axis.
 fn measurement_in_words(start: DVec3, end: DVec3) -> String {
     let distance = start.distance(end);
     let [x, y, z] = (end - start).abs().to_array();

@@ -1,4 +1,7 @@
 //! The panel's sections for the keys of `[render]`.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows.
 
 use super::form::Form;
 use super::pass::{Moment, Pass};
@@ -37,6 +40,7 @@ impl Group {
 pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment, group: Group) {
     let scene = pass.scene();
     let options = &scene.world.options;
+    // The defaults of these two keys depend on other options, so the form is told what they come to.
     let form = Form::new(Key::of("render"), options)
         .implying("shadows", options.casts_shadows())
         .implying("outline", options.has_outline());

@@ -1,4 +1,7 @@
 //! The panel at the left: its title, the buttons that are always in sight, and the sections that fold.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows. Sizes are in egui's points.
 
 use super::options::{self, Group};
 use super::pass::{Moment, Pass};
@@ -21,6 +24,7 @@ const FIXED_HEIGHT: f32 = 118.0;
 /// The sections get at least this much, however low the window is.
 const MIN_SECTIONS_HEIGHT: f32 = 40.0;
 
+/// The first row of buttons, each with its label. They lead to a dialog or to the lab.
 const PLACES: [(&str, Command); 4] = [
     ("Open", Command::Show(Dialog::Open)),
     ("Gallery", Command::Show(Dialog::Gallery)),
@@ -28,6 +32,7 @@ const PLACES: [(&str, Command); 4] = [
     ("Help", Command::Show(Dialog::Help)),
 ];
 
+/// The second row, which chooses how the scene is drawn.
 const SHADINGS: [(&str, Command); 4] = [
     ("Flat", Command::Rasterize(Shading::Flat)),
     ("Gouraud", Command::Rasterize(Shading::Gouraud)),
@@ -35,6 +40,7 @@ const SHADINGS: [(&str, Command); 4] = [
     ("Traced", Command::Trace),
 ];
 
+/// The third row, which chooses how edges are drawn.
 const WIREFRAMES: [(&str, Wireframe); 4] =
     [("Solid", Wireframe::Off), ("Edges", Wireframe::Over), ("Wire", Wireframe::Only), ("Hidden", Wireframe::Hidden)];
 
@@ -109,6 +115,7 @@ fn title_bar(ui: &mut Ui, title: &str, button: &str) -> bool {
     ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), add_both).inner
 }
 
+/// Shows a heading that folds. `add_contents` is called only while it is open.
 fn section(ui: &mut Ui, title: &str, add_contents: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(title).show_unindented(ui, add_contents);
 }

@@ -1,4 +1,7 @@
 //! One pass over the overlay's widgets.
+//!
+//! egui lays out every widget anew for each frame, and that is one *pass*. The *overlay* is all the widgets over the
+//! picture.
 
 use crate::error::Error;
 use crate::scene::{Camera, Edit, FlatScene};
@@ -14,12 +17,13 @@ use std::sync::Arc;
 
 /// What the picture shows at this moment.
 pub(super) struct Moment {
+    /// The scene with its hierarchy and its keyframes worked out, as a list of instances in world space.
     pub flat: Arc<FlatScene>,
     pub camera: Camera,
 }
 
 impl Moment {
-    /// There is none if the scene cannot be drawn.
+    /// What a workspace shows at present. There is none if its scene cannot be drawn.
     pub fn of(workspace: &mut Workspace) -> Option<Self> {
         Some(Self { flat: workspace.shown_flat()?, camera: workspace.shown_camera()? })
     }
@@ -31,7 +35,9 @@ pub(super) struct Pass<'a> {
     pub window: &'a mut Window,
     /// Whether the panel's section for lights is open, so that they get markers in the picture.
     pub shows_lights: bool,
+    /// The commands that have been asked for, which wait for the end of the pass.
     commands: Vec<Command>,
+    /// Whether an edit has been tried in this pass.
     has_edited: bool,
 }
 

@@ -1,4 +1,6 @@
 //! Drawing points and lines of the world on the overlay, where the camera sees them.
+//!
+//! A *viewport* is a part of the window with a view of its own. Places on the screen are in egui's points, with y down.
 
 use crate::film::screen_from_clip;
 use crate::math::clip::ClipInterval;
@@ -14,7 +16,9 @@ const DOT_RADIUS: f32 = 3.5;
 
 /// A painter for one viewport.
 pub(super) struct Plotter {
+    /// egui's painter, which is clipped to the viewport.
     pub painter: Painter,
+    /// The matrices of the viewport's camera.
     pub view: View,
     /// The viewport, in egui's points.
     pub area: Rect,
@@ -23,6 +27,8 @@ pub(super) struct Plotter {
 }
 
 impl Plotter {
+    /// A plotter for a viewport that is seen through `view`. The viewport is given in pixels, and is converted to
+    /// points, so that the viewport transform leads straight to egui's coordinates.
     pub fn new(ui: &Ui, viewport: &Viewport, view: View) -> Self {
         let in_points = |pixels: [u32; 2]| DVec2::from_array(pixels.map(f64::from)) / f64::from(ui.pixels_per_point());
         let corner = in_points(viewport.corner);
@@ -50,12 +56,14 @@ impl Plotter {
         self.screen_from_world.inverse().project_point3(DVec3::new(position.x.into(), position.y.into(), depth))
     }
 
+    /// Paints a dot at a point of the world, if that is in view.
     pub fn dot(&self, point: DVec3, color: Color32) {
         if let Some(position) = self.project_visible(point) {
             self.painter.circle(position, DOT_RADIUS, color, Stroke::new(1.0, PAPER));
         }
     }
 
+    /// Paints as much of a line between two points of the world as is in view.
     pub fn line(&self, ends: [DVec3; 2], stroke: Stroke) {
         let Some(ends) = self.clip(ends) else { return };
         // A dark edge keeps it plain on a light picture.
@@ -64,6 +72,7 @@ impl Plotter {
     }
 
     /// The part of a line that is in view. It is clipped before the division by w, so an end may be behind the eye.
+    /// There is none if it is all outside, or if an end has no finite place.
     fn clip(&self, ends: [DVec3; 2]) -> Option<[Pos2; 2]> {
         let [start, end] = ends.map(|end| self.screen_from_world * end.extend(1.0));
 
@@ -75,6 +84,8 @@ impl Plotter {
             dvec4(0.0, 1.0, 0.0, f64::from(-area.top())),
             dvec4(0.0, -1.0, 0.0, f64::from(area.bottom())),
         ];
+
+        // As in Liang–Barsky clipping, each side narrows the interval of the line's parameter that is inside.
         let mut inside = ClipInterval::WHOLE;
         for side in sides {
             inside = inside.clip(side.dot(start), side.dot(end))?;
@@ -85,6 +96,7 @@ impl Plotter {
     }
 }
 
+/// The perspective division, which takes a homogeneous point to its place on the screen.
 fn divide_by_w(point: DVec4) -> Pos2 {
     pos2((point.x / point.w) as f32, (point.y / point.w) as f32)
 }

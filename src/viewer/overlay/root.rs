@@ -1,4 +1,6 @@
 //! The overlay as a whole.
+//!
+//! It is the widgets and the markers that are drawn over the picture.
 
 use super::gallery::Gallery;
 use super::panel::Panel;
@@ -19,6 +21,7 @@ impl Overlay {
     /// Draws the overlay, and does what the user asks of it.
     pub fn show(&mut self, state: &mut State, window: &mut Window, ui: &mut Ui) {
         theme::apply(ui);
+        // Only egui can reach the clipboard, so a command leaves its text here to be copied.
         if let Some(text) = state.interface.to_copy.take() {
             ui.ctx().copy_text(text);
         }
@@ -32,6 +35,8 @@ impl Overlay {
             return;
         }
 
+        // Most parts are shown only if the overlay is visible and the scene can be drawn. Messages and dialogs always
+        // are.
         let mut pass = Pass::new(state, window);
         if pass.state.interface.is_visible
             && let Some(moment) = Moment::of(&mut pass.state.workspace)

@@ -1,4 +1,8 @@
 //! The panel's section for taking the picture apart.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. The [`Moment`] is
+//! the scene and the camera that the picture shows. A *comparison* shows the scene with other settings to the right of
+//! a divider.
 
 use super::options::{self, Group};
 use super::pass::{Moment, Pass};
@@ -29,7 +33,8 @@ const COMPARISONS: [&str; 10] = [
     "gamma=none",
 ];
 
-/// `typed` is the text in the field for a comparison of the user's own.
+/// Shows the section: the tools, the options for study, the comparison and the outside view. `typed` is the text in the
+/// field for a comparison of the user's own.
 pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment, typed: &mut String) {
     if let Some(tool) = choose(ui, &TOOLS, Some(&pass.state.tools.tool)) {
         pass.request(Command::Use(tool));
@@ -60,6 +65,7 @@ fn comparison(pass: &mut Pass, ui: &mut Ui, typed: &mut String) {
         chosen = typed;
     }
 
+    // End the comparison, or start another if the choice has changed.
     if chosen == NOTHING {
         pass.state.tools.comparison = None;
     } else if chosen != current {

@@ -1,4 +1,7 @@
 //! The controls of an animation, at the bottom of the window.
+//!
+//! The [`Pass`] lends the viewer's state, and takes the edits and commands that the user asks for. Sizes are in egui's
+//! points.
 
 use super::pass::Pass;
 use super::widgets::{ROW_HEIGHT, anchored};
@@ -14,8 +17,8 @@ const MAX_SLIDER_WIDTH: f32 = 360.0;
 /// The button is as wide with either of its labels, so that nothing moves when it is pressed.
 const BUTTON_WIDTH: f32 = 56.0;
 
-/// Shows the timeline at the bottom of the window, if the scene is animated. The outside view is of one moment, and has
-/// none.
+/// Shows the timeline at the bottom of the window, if the scene is animated. The outside view, which looks at the
+/// camera from another place, is of one moment and has none.
 pub(super) fn show(pass: &mut Pass, ui: &Ui) {
     let duration = pass.scene().duration();
     if duration <= 0.0 || pass.state.workspace.is_outside() {
@@ -30,7 +33,8 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui) {
     });
 }
 
-/// Shows the button that plays or pauses, the slider and the time. Moving the slider pauses the animation.
+/// Shows the button that plays or pauses, the slider and the time. Moving the slider pauses the animation. `duration`
+/// is the animation's length in seconds.
 fn controls(pass: &mut Pass, ui: &mut Ui, duration: f64) {
     let label = if pass.state.playing.is_some() { "Pause" } else { "Play" };
     if ui.add_sized([BUTTON_WIDTH, ROW_HEIGHT], egui::Button::new(label)).clicked() {

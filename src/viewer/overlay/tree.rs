@@ -1,4 +1,8 @@
 //! The panel's section for the hierarchy, in which objects are selected, hidden and focused on.
+//!
+//! A node's *path* is the labels that lead down to it, with slashes between them. The [`Pass`] lends the viewer's
+//! state, and takes the edits and commands that the user asks for. The [`Moment`] is the scene and the camera that the
+//! picture shows.
 
 use super::pass::{Moment, Pass};
 use crate::error::printable;
@@ -18,6 +22,8 @@ pub(super) fn selection_bounds(pass: &Pass, flat: &FlatScene) -> Option<SceneBou
     if pass.state.workspace.is_outside() {
         return None;
     }
+
+    // Every part that is drawn has a serial number, and those under one node have runs of them.
     let labels: Vec<&str> = path.split('/').collect();
     let ranges = pass.scene().world.root.serials_under(&labels);
 
@@ -46,11 +52,13 @@ pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
 
 /// Lists a node's children. `prefix` is the node's path with a slash after it, and is empty for the root.
 fn children(pass: &mut Pass, ui: &mut Ui, node: &Node, prefix: &str) {
+    // egui remembers how many children this node lists.
     let listed_id = ui.make_persistent_id((prefix, "pages"));
     let listed = ui.data(|data| data.get_temp(listed_id)).unwrap_or(PAGE);
     for (index, child) in node.children.iter().enumerate().take(listed) {
         let path = format!("{prefix}{}", node.label(index));
         if child.children.is_empty() {
+            // A leaf has no arrow to open it, so it is indented by as much.
             ui.horizontal(|ui| {
                 ui.add_space(ui.spacing().indent);
                 entry(pass, ui, child, &path);
@@ -66,7 +74,8 @@ fn children(pass: &mut Pass, ui: &mut Ui, node: &Node, prefix: &str) {
     }
 }
 
-/// A node that can be opened to show its children. Its index tells it from a sibling of the same name.
+/// Shows a node that can be opened to show its children. It starts open if the selected object is under it. Its index
+/// tells it from a sibling of the same name.
 fn branch(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str, index: usize) {
     let prefix = format!("{path}/");
     let holds_selection = pass.state.tools.selection.as_ref().is_some_and(|selection| selection.starts_with(&prefix));
@@ -76,7 +85,7 @@ fn branch(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str, index: usize) {
         .body(|ui| children(pass, ui, node, &prefix));
 }
 
-/// The checkbox that shows or hides a node, and the button that selects it.
+/// Shows the checkbox that shows or hides a node, and the button that selects it.
 fn entry(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str) {
     let scene = pass.scene();
     let mut is_shown = !scene.world.hidden.iter().any(|hidden| hidden == path);
@@ -90,6 +99,7 @@ fn entry(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str) {
         pass.edit(Edit::Hidden(hidden), Gesture::Choice);
     }
 
+    // A node with no name goes by its kind. A second click on the selected one selects nothing.
     let mut label = printable(node.name.as_ref().unwrap_or(&node.kind));
     if let Some(repeat) = node.repeat {
         label += &format!(" ×{}", repeat.count);

@@ -1,4 +1,7 @@
 //! The pieces that several parts of the overlay share.
+//!
+//! The *overlay* is the widgets over the picture, and a *card* is a box with a border that holds some of them. Sizes
+//! are in egui's points.
 
 use crate::window::theme::{self, INK, PAPER};
 use egui::{Align, Align2, FontId, Id, Layout, Painter, Pos2, Rect, Response, RichText, Sense, Ui, Vec2, vec2};
@@ -20,7 +23,8 @@ const LABEL_WIDTH: f32 = 92.0;
 /// The space round the text of a tag, on each side.
 const TAG_PADDING: Vec2 = vec2(6.0, 3.0);
 
-/// A card at an edge or a corner of the window.
+/// Shows a card at the edge or the corner of the window that `align` names, one margin in from it. `name` tells it from
+/// other cards. Returns what `add_contents` does.
 pub(super) fn anchored<R>(ui: &Ui, name: &str, align: Align2, add_contents: impl FnOnce(&mut Ui) -> R) -> R {
     let area = egui::Area::new(Id::unique(name)).anchor(align, -MARGIN * align.to_sign()).fade_in(false);
     area.show(ui.ctx(), |ui| theme::card().show(ui, add_contents).inner).inner
@@ -54,7 +58,8 @@ pub(super) fn choose<T: Clone + PartialEq>(ui: &mut Ui, buttons: &[(&str, T)], c
     Some(value.clone())
 }
 
-/// Some words on a plate, which can be read over any picture.
+/// Paints some words on a plate, so that they can be read over any picture. `align` says which point of the plate is at
+/// `anchor`.
 pub(super) fn tag(painter: &Painter, anchor: Pos2, align: Align2, text: &str) {
     let words = painter.layout_no_wrap(text.into(), FontId::proportional(14.0), INK);
     let plate = align.anchor_size(anchor, words.size() + 2.0 * TAG_PADDING);
@@ -62,7 +67,8 @@ pub(super) fn tag(painter: &Painter, anchor: Pos2, align: Align2, text: &str) {
     painter.galley(plate.min + TAG_PADDING, words, INK);
 }
 
-/// Something to drag in the picture. It is part of the overlay, so the camera stays still.
+/// Makes an invisible rectangle that can be dragged, and returns what the user did to it. It is part of the overlay, so
+/// the camera stays still. It lies under every card, and may reach outside the window.
 pub(super) fn handle(ui: &Ui, name: &str, rect: Rect) -> Response {
     let area = egui::Area::new(Id::unique(name))
         .order(egui::Order::Background)
@@ -78,7 +84,8 @@ pub(super) fn dragged_to(handle: &Response) -> Option<Pos2> {
     if handle.drag_delta() == Vec2::ZERO { None } else { handle.interact_pointer_pos() }
 }
 
-/// The decimals that give a length five significant digits.
+/// The decimals that give a length five significant digits. One from 10ⁿ up to 10ⁿ⁺¹ needs 4 − n. A length of 0 has no
+/// logarithm, and gets none.
 pub(super) fn decimals_for(length: f64) -> usize {
     if length > 0.0 { (4.0 - length.log10().floor()).clamp(0.0, 16.0) as usize } else { 0 }
 }
