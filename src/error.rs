@@ -15,8 +15,11 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// What went wrong, in words fit to show to a user: the file, the place in it, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    /// The path of the file that is at fault, once it is known.
     file: Option<String>,
+    /// Where in the file the fault lies, such as "line 3, column 7", once that is known.
     place: Option<String>,
+    /// What is wrong there.
     cause: String,
 }
 
@@ -75,6 +78,8 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// Returns whether a terminal would act on a character, and not just show it.
 fn is_obeyed(character: char) -> bool {
+    // Beside the control characters, Unicode has a line separator and a paragraph separator, and marks that make the
+    // text after them run from right to left or the other way.
     let separates_lines = matches!(character, '\u{2028}' | '\u{2029}');
     let changes_direction = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     character.is_control() || separates_lines || changes_direction
@@ -82,6 +87,7 @@ fn is_obeyed(character: char) -> bool {
 
 /// Returns as much of a word from a file as a message should show.
 pub(crate) fn shortened(word: &str) -> &str {
+    // Find the byte at which the first character too many starts. A word that has no such character is shown whole.
     match word.char_indices().nth(MAX_SHOWN_CHARACTERS) {
         Some((end, _)) => &word[..end],
         None => word,

@@ -7,7 +7,7 @@
 /// The most triangles that are held in memory, counting each mesh once however often it is instanced.
 pub(crate) const MAX_TRIANGLES: u64 = 100_000_000;
 
-/// The most objects in a scene, once its modules and repetitions are unfolded.
+/// The most objects in a scene, with every copy that a module (a named, reusable object) or a repetition makes counted.
 pub(crate) const MAX_INSTANCES: u64 = 10_000_000;
 
 /// The most levels of objects within objects.
@@ -25,7 +25,7 @@ pub(crate) const MAX_LIGHTS: u64 = 65536;
 /// The most materials that get a cube map of the scene, each of which costs six pictures. Any more go without.
 pub(crate) const MAX_CAPTURES: usize = 16;
 
-/// The most solids in one union, intersection or difference.
+/// The most solids in one union, intersection or difference of constructive solid geometry (CSG).
 pub(crate) const MAX_CSG_SOLIDS: u64 = 4096;
 
 /// The greatest size of a coordinate. Sums and products of two numbers this large still fit an `f32`.

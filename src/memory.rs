@@ -31,7 +31,9 @@ pub(crate) fn check_for_pixels(size: [u32; 2], bytes_per_pixel: u64) -> Result<(
     check(pixels.saturating_mul(bytes_per_pixel), format_args!("a picture of {width}×{height}"))
 }
 
+/// Returns whether the system grants a block of so many bytes. The block is freed again on return.
 fn is_available(bytes: u64) -> bool {
+    // On a 32-bit machine, the number may be more than any address can reach.
     let Ok(length) = usize::try_from(bytes) else {
         return false;
     };

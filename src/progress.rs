@@ -16,6 +16,7 @@ pub(crate) struct Progress {
     done: AtomicU64,
     /// How much work is known of, done or not.
     total: AtomicU64,
+    /// Whether the waiting thread has asked the work to stop.
     cancelled: AtomicBool,
     /// Every file that was asked for. Even work that fails leaves these, so that their mending can be noticed.
     files: Mutex<Vec<PathBuf>>,
@@ -34,6 +35,8 @@ impl Progress {
 
     /// Returns how much is done of the work that is known so far, from 0 to 1.
     pub fn fraction(&self) -> f32 {
+        // Before any work is announced, dividing by 1 gives 0 and not NaN. The two counters are read at different
+        // moments, so the quotient is capped.
         let done = self.done.load(Relaxed);
         let total = self.total.load(Relaxed).max(1);
         (done as f32 / total as f32).min(1.0)

@@ -12,6 +12,7 @@ const SECOND_MULTIPLIER: u64 = 0x94d0_49bb_1331_11eb;
 ///
 /// G. L. Steele, D. Lea and C. H. Flood, "Fast splittable pseudorandom number generators", OOPSLA, 2014.
 pub(crate) struct Random {
+    /// The seed, plus [`GOLDEN_GAMMA`] for each number that has been drawn, modulo 2⁶⁴.
     counter: u64,
 }
 
@@ -25,6 +26,7 @@ impl Random {
         self.counter = self.counter.wrapping_add(GOLDEN_GAMMA);
 
         // A shift lets the high bits change the low ones, and a product lets the low bits change the high ones.
+        // The lengths of the shifts, like the multipliers, are part of the generator's definition.
         let mut z = self.counter;
         z = (z ^ (z >> 30)).wrapping_mul(FIRST_MULTIPLIER);
         z = (z ^ (z >> 27)).wrapping_mul(SECOND_MULTIPLIER);

@@ -26,6 +26,7 @@ pub(crate) fn suggestion_before(suggestion: Option<&str>, more: &str) -> String 
     format!("{} {initial}{}", question(name), characters.as_str())
 }
 
+/// Returns the clause that offers `name`, to be put at the end of a message.
 fn question(name: &str) -> String {
     format!("; did you mean `{name}`?")
 }
@@ -33,10 +34,12 @@ fn question(name: &str) -> String {
 /// Returns the first of `names` that differs from `word` by no more than a letter, or by a swap of two.
 ///
 /// This is the test for a word that is right in some other place, and so is less likely to be misspelt.
+/// A word of fewer than [`MIN_TELLING_LENGTH`] letters gets no suggestion.
 pub(crate) fn one_letter_off<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if word.chars().count() < MIN_TELLING_LENGTH {
         return None;
     }
+    // The optimal string alignment (OSA) distance counts insertions, deletions, substitutions and swaps of neighbours.
     names.into_iter().find(|name| strsim::osa_distance(word, name) <= 1)
 }
 
