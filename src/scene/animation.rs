@@ -23,6 +23,7 @@ impl Turning {
         }
     }
 
+    /// The rotation after `time` seconds. A track's value has four components, and an angle is read from the first.
     fn at(&self, time: f64) -> DQuat {
         match self {
             Self::Quaternions(track) => track.rotation_at(time),
@@ -31,22 +32,28 @@ impl Turning {
     }
 }
 
-/// How a node moves. First it spins; then its keyframes scale, turn and move it; and last it travels its route.
+/// How a node of the scene graph moves. First it spins; then its keyframes scale, turn and move it; and last it travels
+/// its route. Any of these that it lacks leaves it as it is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Motion {
     /// The angular velocity. Its direction is the axis, and its length is in degrees a second.
     pub spin: DVec3,
+    /// The keyframed factors along x, y and z.
     pub scale: Option<Track>,
+    /// The keyframed rotation.
     pub turning: Option<Turning>,
+    /// The keyframed offset along x, y and z.
     pub translation: Option<Track>,
     /// Whether the keyframes start again after the last.
     pub looped: bool,
+    /// The curve that the node travels along at constant speed.
     pub route: Option<Route>,
 }
 
 impl Motion {
     /// The transform at some moment.
     pub fn at(&self, time: f64) -> DAffine3 {
+        // Degrees a second times seconds is the angle. Its conversion to radians is a factor, and is applied to `time`.
         let spin = DAffine3::from_quat(DQuat::from_scaled_axis(self.spin * time.to_radians()));
         let keyframed = self.keyframed_at(time);
         let travel = self.route.as_ref().map_or(DAffine3::IDENTITY, |route| route.at(time));
@@ -62,15 +69,18 @@ impl Motion {
 
     /// The part of the transform that the keyframes give.
     fn keyframed_at(&self, time: f64) -> DAffine3 {
+        // A loop wraps the time round, unless no key lies after time 0 and so there is no length to loop over.
         let end = self.last_key_time();
         let time = if self.looped && end > 0.0 { time.rem_euclid(end) } else { time };
 
+        // A track's value has four components, of which a vector uses the first three.
         let scale = self.scale.as_ref().map_or(DVec3::ONE, |track| track.at(time).truncate());
         let rotation = self.turning.as_ref().map_or(DQuat::IDENTITY, |turning| turning.at(time));
         let translation = self.translation.as_ref().map_or(DVec3::ZERO, |track| track.at(time).truncate());
         DAffine3::from_scale_rotation_translation(scale, rotation, translation)
     }
 
+    /// The time of the latest keyframe of any of the three tracks, in seconds. It is 0 if none is later than that.
     fn last_key_time(&self) -> f64 {
         let tracks = [self.scale.as_ref(), self.turning.as_ref().map(Turning::track), self.translation.as_ref()];
         tracks.into_iter().flatten().map(Track::end).fold(0.0, f64::max)

@@ -136,16 +136,19 @@ impl Default for Camera {
 /// Where a camera stands and what it looks at, once every default is worked out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pose {
+    /// The centre of projection, in world space.
     pub eye: DVec3,
+    /// The point that it looks at, in world space.
     pub target: DVec3,
 }
 
 impl Camera {
+    /// The camera's keyframes, in a form that can be interpolated.
     pub(super) fn animation(&self) -> Keyframes<'_, CameraKey> {
         Keyframes::new(&self.keyframes, self.interpolation)
     }
 
-    /// The camera as it is at one moment, with no keyframes left.
+    /// The camera as it is after `time` seconds, with no keyframes left. A value that no keyframe gives stays as it is.
     pub fn at(&self, time: f64) -> Self {
         let animation = self.animation();
         let fov = animation.number_at(time, |key| key.fov);
@@ -160,8 +163,8 @@ impl Camera {
         }
     }
 
-    /// Takes a camera that a node carries into the world. By default it sits at the node's origin and looks along
-    /// the node's −z.
+    /// Takes a camera that a node of the scene graph carries into world space. By default it sits at the node's origin
+    /// and looks along its −z. A normal is transformed by the inverse transpose, so as to stay square to its plane.
     pub fn carried(self, world_from_node: &DAffine3) -> Self {
         let eye = self.eye.unwrap_or(DVec3::ZERO);
         let target = self.target.unwrap_or(eye - DVec3::Z);
@@ -207,6 +210,8 @@ impl Camera {
     /// A parallel projection takes in d · tan θ on each side of the target, and a slant s stretches the sphere's
     /// outline by √(1 + s²).
     pub fn fitting_distance(&self, scene: &SceneBounds, target: DVec3, aspect: f64) -> f64 {
+        // The orbit is round the target, so take a sphere about that which holds the scene's own. An empty scene or a
+        // single point is framed as if it were a unit sphere.
         let radius = scene.radius + target.distance(scene.bounds.center());
         let radius = if radius > 0.0 { radius } else { 1.0 };
 
@@ -230,7 +235,8 @@ impl Camera {
         DVec2::from_angle(self.angle.to_radians()) * self.projection.drawn_depth()
     }
 
-    /// A camera that takes the same picture, with its eye and target written out.
+    /// A camera that takes the same picture, with its eye and target written out. The named `view` is dropped, since it
+    /// would overrule the eye.
     pub fn settled(&self, scene: &SceneBounds, aspect: f64) -> Self {
         let Pose { eye, target } = self.pose(scene, aspect);
         Self { eye: Some(eye), target: Some(target), view: None, ..self.clone() }

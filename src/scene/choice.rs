@@ -5,6 +5,7 @@
 /// The variants have no doc comments of their own. That keeps the enum a plain list of words in the schema, and the
 /// description of the key that takes it says what each word means.
 macro_rules! choice {
+    // With no visibility given, the enum is `pub(crate)`.
     ($(#[$meta:meta])* $name:ident { $($variants:tt)* }) => {
         $crate::scene::choice::choice!($(#[$meta])* pub(crate) $name { $($variants)* });
     };

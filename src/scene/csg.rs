@@ -17,8 +17,10 @@ use glam::DAffine3;
 
 /// A tree of set operations on solids. The tracer follows rays through it, and needs no mesh of the result.
 pub(crate) enum Csg {
-    /// Parts that together enclose one solid, each with its place in the space of the tree's root.
+    /// Parts (meshes with their materials) that together enclose one solid, each with its transform into the space of
+    /// the tree's root.
     Leaf(Vec<(Part, DAffine3)>),
+    /// The union, intersection or difference of some operands. A difference takes all the others from the first.
     Combined(Operation, Vec<Csg>),
 }
 
@@ -41,6 +43,7 @@ impl Csg {
     }
 
     /// A box round the solid. `part_bounds` gives a box round each of its [parts](Self::parts) in turn.
+    /// Each leaf takes as many boxes from it as it has parts, and each operation combines its operands' boxes.
     pub fn bounds(&self, part_bounds: &mut impl Iterator<Item = Bounds>) -> Bounds {
         match self {
             Self::Leaf(parts) => part_bounds.take(parts.len()).fold(Bounds::EMPTY, Bounds::union),

@@ -2,6 +2,9 @@
 //!
 //! The tracer needs only the tree. The rasterizer and the writers need the triangles of the surface, which take far
 //! longer to find. Nothing needs those of a tree that is only an operand, since the outer tree has all its leaves.
+//!
+//! A *part* is one mesh of a leaf of the tree, and the parts are numbered from left to right. An [`Envelope`] is a box
+//! and a sphere round a mesh, which is all that a camera needs in order to frame it.
 
 use super::csg::Csg;
 use super::shape::{Shape, cached};
@@ -24,22 +27,27 @@ pub(super) type CsgSurface = BTreeMap<u32, Arc<Shape>>;
 /// What has been worked out of a tree's meshes. Trees that differ only in their materials share one of these.
 #[derive(Default)]
 pub(crate) struct CsgMeshes {
+    /// The triangles of the solid's surface, or the reason why they could not be cut.
     surface: OnceLock<Result<CsgSurface>>,
+    /// Boxes and spheres that hold the solid between them.
     envelopes: OnceLock<Vec<Envelope>>,
 }
 
 /// A CSG tree, and the meshes that it comes to.
 pub(crate) struct CsgSolid {
+    /// The set operations, with the solids that they act on.
     pub tree: Csg,
     /// The number of the parts of all its leaves.
     pub part_count: usize,
     /// A box that holds the solid. It follows from the boxes of the parts, and may be much too large.
     pub loose_bounds: Bounds,
+    /// The results that are worked out when they are first wanted.
     meshes: Arc<CsgMeshes>,
 }
 
 impl CsgSolid {
-    /// `meshes` is new, or is that of a tree with the same shapes in the same places.
+    /// Wraps a tree and measures its loose box, without cutting any mesh. `meshes` is new, or is that of a tree with
+    /// the same shapes in the same places.
     pub(super) fn new(tree: Csg, meshes: Arc<CsgMeshes>) -> Self {
         let part_bounds = tree.part_bounds();
         let part_count = part_bounds.len();
@@ -48,11 +56,13 @@ impl CsgSolid {
     }
 
     /// The meshes of the surface, which are found by cutting the operands' meshes against each other.
+    /// That is done on the first call. Its outcome is kept, even if it is an error.
     pub(super) fn surface(&self) -> Result<&CsgSurface> {
         let cut = || {
             let origin = self.origin();
             let mut surface = CsgSurface::new();
-            for (number, mesh) in evaluate(&expression_of(&self.tree, &mut 0), origin)?.meshes(origin) {
+            let mut next_part_number = 0;
+            for (number, mesh) in evaluate(&expression_of(&self.tree, &mut next_part_number), origin)?.meshes(origin) {
                 surface.insert(number, Shape::new(mesh, Exact::Mesh));
             }
             Ok(surface)
@@ -73,12 +83,18 @@ impl CsgSolid {
         cached::<Vec<_>>(&self.meshes.envelopes, || self.find_envelopes().unwrap_or_else(|_| vec![loose]))
     }
 
+    /// Returns envelopes that hold the solid between them, found with as little cutting of meshes as will do.
     fn find_envelopes(&self) -> Result<Vec<Envelope>> {
-        let expression = expression_of(&self.tree, &mut 0);
+        let mut next_part_number = 0;
+        let expression = expression_of(&self.tree, &mut next_part_number);
+
+        // Measure the whole surface if that is cheap to cut, or if the short cut below would have to cut it all anyway.
         let is_cheap = expression.is_small() && expression.triangle_count <= FEW_TRIANGLES;
         if is_cheap || is_all_outermost(&expression) {
             return Ok(self.surface()?.values().map(|piece| Envelope::of(&piece.mesh)).collect());
         }
+
+        // Otherwise cut only what decides how far the solid reaches.
         outermost_envelopes(&expression, self.origin())
     }
 
@@ -103,6 +119,7 @@ fn expression_of<'a>(tree: &'a Csg, next_number: &mut u32) -> Expression<'a> {
                 });
                 *next_number += 1;
             }
+            // A solid with no flat face, such as a sphere, cannot have a face in one plane with another solid's.
             let is_curved = parts.iter().all(|(part, _)| part.shape.exact.is_curved_all_over());
             Expression::leaf(meshes, if is_curved { Faceting::Curved } else { Faceting::MayBeFlat })
         }

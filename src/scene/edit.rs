@@ -15,6 +15,10 @@
 //!
 //! An edit is atomic. It first makes all that it needs beside the world, which is where it can fail. Only then does
 //! it put that in place, which cannot fail.
+//!
+//! An *object* is what the user describes, and its *node* is what is built from that for the scene graph. A *module* is
+//! a named object that others use. An *asset* is a cached mesh, picture or model: whatever uses one *holds* it, and it
+//! is dropped when its last user *releases* it.
 
 use super::assets::{Asset, AssetCache, CacheTransaction, Loader};
 use super::build::{self, BuiltObject, Definitions, Order};
@@ -33,7 +37,9 @@ use std::sync::Arc;
 /// A change to a world.
 #[derive(Clone, Debug)]
 pub(crate) enum Edit {
+    /// Replaces the options of rendering.
     Options(Box<Options>),
+    /// Replaces the camera.
     Camera(Box<Camera>),
     /// Chooses the length of the animation, or leaves it to what is animated.
     Duration(Option<f64>),
@@ -43,7 +49,9 @@ pub(crate) enum Edit {
     Lights(Vec<Light>),
     /// Replaces the light that has this index.
     Light(usize, Box<Light>),
+    /// Adds a light after all the others.
     AddLight(Box<Light>),
+    /// Removes the light that has this index. Those after it move up.
     RemoveLight(usize),
     /// Replaces the material that has the same name, or else adds this one.
     Material(Box<Material>),
@@ -58,8 +66,11 @@ pub(crate) enum Edit {
 /// The parts of a world that refer to each other by name.
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
+    /// The named materials, in the order in which they were declared.
     pub materials: Vec<Material>,
+    /// The definitions of the modules, by their names.
     pub modules: Arc<BTreeMap<String, Module>>,
+    /// The objects at the top of the hierarchy.
     pub objects: Vec<Arc<Object>>,
 }
 
@@ -73,6 +84,7 @@ impl World {
             Edit::Duration(seconds) => self.chosen_duration = seconds,
             Edit::Hidden(paths) => {
                 self.hidden = paths;
+                // The cached bounds of the whole animation count only what is shown, so they must be found again.
                 self.swept_bounds.take();
             }
             Edit::Lights(lights) => self.lights = lights,
@@ -85,8 +97,13 @@ impl World {
                 self.check_light_index(index)?;
                 self.lights.remove(index);
             }
-            Edit::Material(material) => self.set_material(*material, &AssetCache::default(), loader),
+            Edit::Material(material) => {
+                // The old material's pictures are still held while the new one is loaded, so none is left over.
+                let no_previous = AssetCache::default();
+                self.set_material(*material, &no_previous, loader);
+            }
             Edit::Object(object) => {
+                // An object whose id is unknown goes at the end of the list.
                 let index = self.object_indices.get(&object.id).copied().unwrap_or(self.objects.len());
                 self.replace_objects(&[Order { index, object }], self.options.gamma, loader)?;
             }
@@ -134,6 +151,7 @@ impl World {
             self.replace_objects(&colored, options.gamma, loader)?;
         }
 
+        // Commit. Holding before releasing keeps a picture that both environments use in the cache.
         self.assets.hold(&pictures);
         self.assets.release(&self.environment_assets);
         self.environment_assets = pictures;
@@ -141,7 +159,8 @@ impl World {
         Ok(())
     }
 
-    /// This cannot fail, since a missing picture is only a warning.
+    /// Loads a material's pictures and puts it in the table, in place of any that has the same name. `previous` has
+    /// assets that may be used again. This cannot fail, since a missing picture is only a warning.
     fn set_material(&mut self, material: Material, previous: &AssetCache, loader: &mut dyn Loader) {
         let entry = build::load_material(material, CacheTransaction::new(&self.assets, previous, loader));
         self.assets.hold(&entry.assets);
@@ -159,6 +178,7 @@ impl World {
         previous.hold(&retired);
         self.assets.release(&retired);
 
+        // After a failure the old objects stay, and so must their assets.
         let outcome = self.build_and_install(orders, gamma, &previous, loader);
         if outcome.is_err() {
             self.assets.hold(&retired);
@@ -167,6 +187,7 @@ impl World {
     }
 
     /// Builds some objects and puts them at their indices. An index past the end of the list is the next free one.
+    /// `previous` has the assets of what they replace, which may be used again.
     fn build_and_install(
         &mut self,
         orders: &[Order],
@@ -174,6 +195,7 @@ impl World {
         previous: &AssetCache,
         loader: &mut dyn Loader,
     ) -> Checked<()> {
+        // Build the nodes beside the world, and check that the scene will stay within its limits.
         let definitions = Definitions { gamma, materials: &self.materials, modules: &self.modules };
         let built = build::objects(orders, definitions, CacheTransaction::new(&self.assets, previous, loader))?;
         let totals = self.root_totals_with(&built).check().under("object")?;
@@ -181,6 +203,8 @@ impl World {
         // Nothing can fail from here on. The root is copied only if another world shares it.
         let root = Arc::make_mut(&mut self.root);
         root.totals = totals;
+
+        // Each object goes into the list, and its node into the same place among the root's children.
         for BuiltObject { index, object, node, assets } in built {
             self.assets.hold(&assets);
             self.object_indices.insert(object.id, index);
@@ -195,11 +219,13 @@ impl World {
                 root.children.push(node);
             }
         }
+
+        // The cached bounds of the whole animation are out of date.
         self.swept_bounds.take();
         Ok(())
     }
 
-    /// The totals that the root will have once some nodes are in place.
+    /// The [`Totals`] (the counts of instances, lights and so on) that the root will have once some nodes are in place.
     fn root_totals_with(&self, built: &[BuiltObject]) -> Totals {
         let children = &self.root.children;
         let (replacements, additions): (Vec<_>, Vec<_>) = built.iter().partition(|new| new.index < children.len());
@@ -234,6 +260,7 @@ impl World {
             self.object_indices.insert(top.object.id, new_index);
         }
 
+        // Take out its node, count the scene again, and forget the cached bounds of the whole animation.
         let root = Arc::make_mut(&mut self.root);
         root.children.remove(index);
         root.totals = root.children.iter().map(|child| child.totals).fold(Totals::EMPTY_NODE, Totals::with_child);
@@ -243,6 +270,7 @@ impl World {
 
     /// Builds a second world beside this one, which may reuse any of this one's assets, and then takes its place.
     fn set_contents(&mut self, contents: Contents, loader: &mut dyn Loader) -> Checked<()> {
+        // Start from everything that is not replaced.
         let mut world = Self {
             options: self.options.clone(),
             camera: self.camera.clone(),
@@ -255,6 +283,7 @@ impl World {
         };
         world.assets.hold(&self.environment_assets);
 
+        // The materials come first, since the objects refer to them.
         for material in contents.materials {
             world.set_material(material, &self.assets, loader);
         }

@@ -13,7 +13,9 @@ pub(crate) type Checked<T> = Result<T, Fault>;
 /// An error, and the key that it is about. The key grows at the front as the fault is passed up to the callers.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
+    /// The path to what is at fault, such as `light.0.color`, as far as it is known.
     pub key: Key,
+    /// What is wrong with it.
     pub error: Error,
     /// Whether the key already starts at the top of the scene, and so grows no more.
     is_complete: bool,
@@ -30,7 +32,8 @@ impl Fault {
         Self { key, error, is_complete: true }
     }
 
-    /// Says that the fault was found inside the key or the item `step`.
+    /// Says that the fault was found inside the key or the item `step`, by putting that at the front of its key. A key
+    /// that is complete is left as it is.
     pub fn under(mut self, step: impl Display) -> Self {
         if !self.is_complete {
             self.key.steps.insert(0, step.to_string());
@@ -53,6 +56,7 @@ impl From<Error> for Fault {
 
 /// Lets [`Fault::under`] be called on a result.
 pub(crate) trait Locate<T> {
+    /// Passes a success through, and says of a failure that it was found inside the key or the item `step`.
     fn under(self, step: impl Display) -> Checked<T>;
 }
 

@@ -1,4 +1,8 @@
 //! The world at one moment, as flat lists. This is what the engines draw.
+//!
+//! The scene graph is *unfolded*: walked along every path, so that each mesh comes out as an [`Instance`] for each
+//! place where it is drawn. A [`Shape`] is a mesh that instances share, and a [`Size`] is a scale at which they draw
+//! it. The *section* is a plane that cuts the scene open, and a *cap* is a face that closes a solid where it is cut.
 
 use super::camera::{Camera, Pose};
 use super::framing::{bounds_with_csg, radius_with_csg, reach_from};
@@ -36,16 +40,21 @@ const INSTANCES_PER_JOB: usize = 4096;
 
 /// A scene with no hierarchy and no keyframes left.
 pub(crate) struct FlatScene {
+    /// How the picture is to be made.
     pub options: Options,
+    /// The camera as it is at this moment.
     pub camera: Camera,
+    /// The scene's own lights, and then those that its objects carry.
     pub lights: Vec<Light>,
-    /// A shape that is drawn at several sizes is here once for each.
+    /// The meshes that the instances refer to. A shape that is drawn at several sizes is here once for each.
     pub shapes: Vec<Arc<Shape>>,
     /// The size of each of `shapes`, unless that is drawn as it is.
     sizes: Vec<Option<Arc<Size>>>,
+    /// The materials that the instances refer to, as they are at this moment.
     pub materials: Vec<Material>,
-    /// If there is a ground, it is the last of these.
+    /// Each placing of a shape in the world. If there is a ground, it is the last of these.
     pub instances: Vec<Instance>,
+    /// The solids that are made by constructive solid geometry (CSG), as trees of set operations.
     pub csg: Vec<CsgInstance>,
     /// What the camera frames. For a moving scene, it covers the whole animation.
     pub framing: SceneBounds,
@@ -72,7 +81,8 @@ impl FlatScene {
         Self::completed(world, time, if needs_only_trees { CsgSurfaces::LeftOut } else { CsgSurfaces::Wanted })
     }
 
-    /// What the world holds at one moment, and the camera, lights and ground that it leaves to us.
+    /// Flattens a world as it is after `time` seconds, and fills in what it does not spell out: the bounds to frame, a
+    /// camera that an object carries, default lights and the ground.
     fn completed(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Result<Self> {
         let (mut scene, mounted_camera) = Self::measured(world, time, csg_surfaces)?;
 
@@ -105,6 +115,7 @@ impl FlatScene {
         let count = world.root.totals.parts;
         memory::check(2 * count * size_of::<Instance>() as u64, format_args!("{count} instances"))?;
 
+        // Unfold the scene graph, and take the lights and the camera at this moment.
         let unfolded = unfold(world, time, csg_surfaces)?;
         let mut lights: Vec<Light> = world.lights.iter().map(|light| light.at(time, world.options.gamma)).collect();
         lights.extend(unfolded.lights);
@@ -123,7 +134,9 @@ impl FlatScene {
             up: world.camera.up.normalize(),
         };
 
-        scene.framing = scene.framing_of(|_| true);
+        // Measure it.
+        let every_instance = |_: &Instance| true;
+        scene.framing = scene.framing_of(every_instance);
         scene.bounds = scene.framing.bounds;
         scene.origin = scene.bounds.local_origin();
         ensure!(scene.is_within_reach(), "the scene reaches farther than {:e} from the origin", limits::MAX_COORDINATE);
@@ -135,12 +148,14 @@ impl FlatScene {
         let csg_leaves = self.csg.iter().flat_map(|csg| &csg.leaves);
         let is_finite = self.instances.iter().chain(csg_leaves).all(|instance| instance.world_from_model.is_finite());
         let farthest = self.bounds.min.abs().max(self.bounds.max.abs()).max_element();
+        // The corners of an empty box are no coordinates of anything.
         is_finite && (self.bounds.is_empty() || farthest <= limits::MAX_COORDINATE)
     }
 
     /// Adds a ground under the objects, as one more instance with a shape and a material of its own. It widens the
     /// scene's extent, but not the bounds that the camera frames.
     fn lay_ground(&mut self) {
+        // A scene with no size gets no ground.
         let Some(Ground { shape, world_from_model }) = Ground::under(&self.framing, self.up) else {
             return;
         };
@@ -190,7 +205,8 @@ impl FlatScene {
         DAffine3 { translation, ..instance.world_from_model }
     }
 
-    /// What decides how an instance is stacked with others that lie in the plane of one of its faces, if any can.
+    /// Describes an instance for [`crate::accel::coplanar`], which chooses between surfaces that lie in one plane so
+    /// that they do not z-fight. Returns `None` if the shape has no flat face.
     pub fn body_of(&self, instance: &Instance) -> Option<Body> {
         let body = self.shape(instance).as_body(self.render_from_model(instance))?;
         let Some(size) = self.size(instance) else { return Some(body) };
@@ -214,6 +230,7 @@ impl FlatScene {
     }
 
     /// The section's plane in render space, as (a, b, c, d). The points that are kept have ax + by + cz + d ≥ 0.
+    /// It is `None` if the scene has no section.
     pub fn section(&self) -> Option<DVec4> {
         let section = self.options.section.as_ref()?;
         let bounds = self.framing.bounds;
@@ -222,6 +239,8 @@ impl FlatScene {
 
         // An offset of 1 slides the plane by half of the scene's length along the normal.
         let slide = section.offset * normal.abs().dot(bounds.size()) / 2.0;
+
+        // The normal points to the side that is left out, so x is kept if normal · (point − x) + slide ≥ 0.
         Some((-normal).extend(normal.dot(point) + slide))
     }
 
@@ -233,15 +252,18 @@ impl FlatScene {
     /// The box and the sphere round the instances that are chosen. A CSG solid is chosen by its first leaf, and is
     /// measured alike whether or not its surface is among the instances. So every engine frames it alike.
     pub fn framing_of(&self, is_chosen: impl Fn(&Instance) -> bool + Sync) -> SceneBounds {
+        // Choose the instances and the solids. The meshes of a solid's surface are passed over, as its tree is used.
         let counts = |instance: &&Instance| instance.role != Role::CsgSurface && is_chosen(instance);
         let chosen = || self.instances.par_iter().with_min_len(INSTANCES_PER_JOB).filter(counts);
         let solids: Vec<&CsgInstance> =
             self.csg.iter().filter(|csg| csg.leaves.first().is_some_and(&is_chosen)).collect();
 
+        // The box holds the boxes of them all.
         let bounds = chosen().map(|instance| self.bounds_of(instance)).reduce(Bounds::default, Bounds::union);
         let bounds = bounds_with_csg(bounds, &solids);
 
-        // Two spheres are known to hold it all: one round the instances' own spheres, and one round the box.
+        // Two spheres are known to hold it all: one round the instances' own spheres, and one round the box. The
+        // smaller is taken.
         let center = bounds.center();
         let round_spheres = chosen().map(|instance| self.reach_of(instance, center)).reduce(|| 0.0, f64::max);
         let round_spheres = radius_with_csg(round_spheres, bounds, &solids);
@@ -250,6 +272,7 @@ impl FlatScene {
 
     /// A distance from a point within which the whole of an instance lies.
     fn reach_of(&self, instance: &Instance, point: DVec3) -> f64 {
+        // A size has a box and a sphere of its own, which are scaled already, so its scale must not be applied twice.
         if let Some(size) = self.size(instance) {
             return reach_from(point, &size.envelope, &size.taken_out_of(&instance.world_from_model));
         }
@@ -260,6 +283,7 @@ impl FlatScene {
 
 /// The room that a moving scene takes up over its whole animation, judged from some moments of it.
 fn swept_bounds(world: &World) -> SceneBounds {
+    // Measure the scene at each moment. `parts` counts the instances of one, and adding 1 avoids a division by zero.
     let totals = world.root.totals;
     let moments = (SAMPLED_INSTANCES / (totals.parts + 1)).clamp(1, MAX_MOMENTS);
     let mut samples = Vec::new();
@@ -271,6 +295,7 @@ fn swept_bounds(world: &World) -> SceneBounds {
         }
     }
 
+    // Take the box round all the boxes. The sphere is the smaller of one round all the spheres and one round that box.
     let bounds = samples.iter().fold(Bounds::EMPTY, |all, sample| all.union(sample.bounds));
     let reach = |sample: &SceneBounds| sample.radius + sample.bounds.center().distance(bounds.center());
     let round_spheres = samples.iter().map(reach).fold(0.0, f64::max);
@@ -279,7 +304,11 @@ fn swept_bounds(world: &World) -> SceneBounds {
 
 /// Slides a carried camera's target along its line of sight to the middle of the scene, so that orbits go round that.
 fn aimed_into(camera: Camera, scene: &SceneBounds) -> Camera {
-    let Pose { eye, mut target } = camera.pose(scene, 1.0);
+    // A carried camera has an eye, so its pose does not depend on the shape of the picture.
+    let any_aspect = 1.0;
+    let Pose { eye, mut target } = camera.pose(scene, any_aspect);
+
+    // Find how far along the line of sight the middle of the scene lies. It is negative if that is behind the camera.
     let ahead = (target - eye).normalize_or_zero();
     let distance = ahead.dot(scene.bounds.center() - eye);
 

@@ -1,4 +1,5 @@
 //! The room that things take up in the world, from the envelopes that they have in their own spaces.
+//! An [`Envelope`] is a box and a sphere round a mesh, with one centre.
 //!
 //! The envelopes of a CSG solid are costly, since some of its meshes must be cut to find them. But a loose box round
 //! it is known from the start. If that lies within what has been measured already, the solid can add nothing, and is
@@ -14,7 +15,8 @@ use std::f64::consts::SQRT_2;
 /// rounding alone.
 const ROUNDING: f64 = 1e-6;
 
-/// A distance from a point within which all that an envelope holds lies, after a transform.
+/// A distance from a point within which all that an envelope holds lies, after a transform: the distance to the centre
+/// of its sphere, plus the most that the radius can have grown to.
 pub(super) fn reach_from(point: DVec3, envelope: &Envelope, transform: &DAffine3) -> f64 {
     let center = transform.transform_point3(envelope.bounds.center());
     center.distance(point) + envelope.radius * greatest_stretch(&transform.matrix3)
@@ -65,6 +67,7 @@ pub(super) fn radius_with_csg(mut radius: f64, bounds: Bounds, solids: &[&CsgIns
         reach_from(center, &Envelope { bounds: loose, radius: SQRT_2 * loose.radius() }, &csg.world_from_solid)
     };
 
+    // Take the solids that may reach farthest first. Once one cannot reach past the sphere, neither can the rest.
     for csg in in_order_of(solids, |csg| -greatest_reach(csg)) {
         if radius >= greatest_reach(csg).min(bounds.radius()) {
             break;

@@ -16,7 +16,9 @@ const CLEARANCE: f64 = 1e-3;
 
 /// A square of ground. Its own coordinates count the squares of its grid.
 pub(super) struct Ground {
+    /// Its mesh: one quadrilateral about the origin, in the plane y = 0.
     pub shape: Arc<Shape>,
+    /// The transform that scales a unit to a square of the grid, and lays the mesh under the scene.
     pub world_from_model: DAffine3,
 }
 
@@ -27,10 +29,15 @@ impl Ground {
         if radius == 0.0 {
             return None;
         }
+
+        // Choose a round length for the side of a square, and make a mesh that is measured in squares.
         let square = round_number_up_to(radius / SQUARES_PER_RADIUS);
         let squares_across = 2.0 * REACH * radius / square;
-        let shape = Shape::new(solid::plane(DVec2::splat(squares_across), 1), Exact::Mesh);
+        let segments = 1;
+        let shape = Shape::new(solid::plane(DVec2::splat(squares_across), segments), Exact::Mesh);
 
+        // Lay it just below the box. Along a unit vector u, a box with the sides s is |u.x| s.x + |u.y| s.y + |u.z| s.z
+        // long.
         let [right, up, front] = upright_frame(up);
         let half_height = up.abs().dot(bounds.size()) / 2.0;
         let center = bounds.center() - up * (half_height + CLEARANCE * radius);

@@ -5,6 +5,7 @@ use std::fmt;
 /// A path through a scene. Each step is the name of a table's key, or the number of a list's item.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Key {
+    /// The steps from the outermost inwards, such as `light`, `0` and `color`.
     pub steps: Vec<String>,
 }
 
@@ -21,6 +22,7 @@ impl Key {
                 steps.extend(piece.split(['.', '[', ']']).map(|step| step.trim().to_owned()));
             }
         }
+        // Separators that stand side by side, as in `].`, or at an end leave empty steps.
         steps.retain(|step| !step.is_empty());
         Self { steps }
     }
@@ -37,7 +39,7 @@ impl Key {
         Self { steps: self.steps[..length].to_vec() }
     }
 
-    /// The first step, which is a key at the top of the scene.
+    /// The first step, which is a key at the top of the scene. It is empty if there are no steps.
     pub fn top(&self) -> &str {
         self.steps.first().map_or("", String::as_str)
     }
@@ -49,11 +51,13 @@ impl Key {
 }
 
 impl fmt::Display for Key {
+    /// Writes the steps with dots between them, in a form that [`Key::of`] reads back.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, step) in self.steps.iter().enumerate() {
             if index > 0 {
                 f.write_str(".")?;
             }
+            // A step is quoted if it holds a separator of steps, or the sign that ends the key in `KEY=VALUE`.
             if step.contains(['.', '[', ']', '=']) {
                 write!(f, "\"{step}\"")?;
             } else {

@@ -104,6 +104,8 @@ impl Default for Light {
 impl Light {
     /// The lights of a scene that has none of its own: a photographer's three-point lighting.
     pub fn default_set() -> Vec<Self> {
+        // All three are distant lights, 4° in radius, whose directions are in the camera's frame: x right, y up and z
+        // out of the picture. Their directions, colours and strengths are a matter of taste.
         let soft =
             Self { kind: LightKind::Directional, radius: 4.0, shadows: false, follow_camera: true, ..Self::default() };
 
@@ -123,11 +125,13 @@ impl Light {
         vec![key, fill, rim]
     }
 
+    /// The light's keyframes, in a form that can be interpolated.
     pub(super) fn animation(&self) -> Keyframes<'_, LightKey> {
         Keyframes::new(&self.keyframes, self.interpolation)
     }
 
-    /// The light as it is at one moment, with no keyframes left.
+    /// The light as it is after `time` seconds, with no keyframes left. A value that no keyframe gives stays as it is.
+    /// `gamma` decodes the keyframes' colours, so that they blend as light.
     pub fn at(&self, time: f64, gamma: Gamma) -> Self {
         let animation = self.animation();
         let intensity = animation.number_at(time, |key| key.intensity);

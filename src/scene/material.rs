@@ -127,7 +127,7 @@ impl Default for Material {
 }
 
 impl Material {
-    /// The look of an object that names no material, or only a colour.
+    /// The look of an object that names no material, or only a colour: a diffuse surface with a faint, small highlight.
     pub fn plastic(diffuse: Option<Color>) -> Self {
         Self { diffuse, specular: Color::grey(0.2), shininess: 48.0, name: DEFAULT_NAME.into(), ..Self::default() }
     }
@@ -165,11 +165,13 @@ impl Material {
         ]
     }
 
+    /// The material's keyframes, in a form that can be interpolated.
     pub(super) fn animation(&self) -> Keyframes<'_, MaterialKey> {
         Keyframes::new(&self.keyframes, self.interpolation)
     }
 
-    /// The material as it is at one moment.
+    /// The material as it is after `time` seconds. A value that no keyframe gives stays as it is. `gamma` decodes the
+    /// keyframes' colours, so that they blend as light.
     pub fn at(&self, time: f64, gamma: Gamma) -> Self {
         let animation = self.animation();
         let opacity = animation.number_at(time, |key| key.opacity);

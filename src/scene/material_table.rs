@@ -1,4 +1,4 @@
-//! The scene's named materials. Nodes refer to them by id, so editing one touches no node.
+//! The scene's named materials. The nodes of the scene graph refer to them by id, so editing one touches no node.
 
 use super::assets::Asset;
 use super::material::{DEFAULT_NAME, Material};
@@ -17,10 +17,12 @@ pub(crate) struct NamedMaterial {
     pub assets: Vec<Arc<Asset>>,
 }
 
+/// The materials that the scene declares, which can be found by name or by id.
 #[derive(Clone)]
 pub(crate) struct MaterialTable {
     /// The materials by id, which is the order in which they were declared.
     entries: Vec<NamedMaterial>,
+    /// The id of each name, which is an index into `entries`.
     ids: BTreeMap<String, MaterialId>,
     /// The loaded material named `default`, or plain plastic if none has that name.
     default: Arc<Material>,
@@ -57,7 +59,7 @@ impl MaterialTable {
         self.ids.get(name).copied().map(MaterialRef::Named)
     }
 
-    /// The material to draw with.
+    /// The material that a reference stands for, with its pictures loaded and so ready to draw with.
     pub(super) fn resolve<'a>(&'a self, reference: &'a MaterialRef) -> &'a Material {
         match reference {
             MaterialRef::Named(MaterialId(index)) => &self.entries[*index].loaded,
@@ -68,6 +70,7 @@ impl MaterialTable {
 
     /// Adds a material. If one has the same name already, the new one takes its id, and the old one is returned.
     pub(super) fn insert(&mut self, entry: NamedMaterial) -> Option<NamedMaterial> {
+        // The one named `default` also serves every object that has no material.
         let name = &entry.given.name;
         if name == DEFAULT_NAME {
             self.default = entry.loaded.clone();

@@ -1,4 +1,4 @@
-//! The scene graph. Each node places its parts and its children in the space of its parent.
+//! The scene graph. Each node places its *parts* (meshes with their materials) and its children in its parent's space.
 //!
 //! A node that is used in many places is shared, never copied, so the graph is not a tree. *Unfolding* it walks every
 //! way down from the root, and meets a shared node once for each.
@@ -37,18 +37,23 @@ pub(crate) struct Repetition {
 /// A node of the scene graph. Fill in its fields, and then call [`Node::finish`].
 #[derive(Clone, Default)]
 pub(crate) struct Node {
+    /// What the user or the model calls it.
     pub name: Option<String>,
     /// What the node is, such as `sphere`, for the overlay and the inspector.
     pub kind: String,
     /// The transform into the parent's space. It acts after `motion`.
     pub transform: DAffine3,
+    /// The transform that changes with time, if it is animated.
     pub motion: Option<Arc<Motion>>,
+    /// The copies that are made of it, with all that is under it.
     pub repeat: Option<Repetition>,
     /// The material of its parts, and of all that is under it and names no other.
     pub material: Option<MaterialRef>,
+    /// The meshes that it draws itself.
     pub parts: Vec<Part>,
     /// The solid that it draws in place of any `parts`, if it is a union, an intersection or a difference.
     pub csg: Option<Arc<CsgSolid>>,
+    /// The nodes that move with it. Other nodes may share them.
     pub children: Vec<Arc<Node>>,
     /// The lights that move with it.
     pub lights: Vec<Light>,
@@ -61,6 +66,7 @@ pub(crate) struct Node {
 impl Node {
     /// Works out the totals, and so refuses a hierarchy that would be too large before it is unfolded.
     pub fn finish(mut self) -> Result<Arc<Self>> {
+        // Count what the node holds itself, add its children's totals, and multiply by the number of copies.
         let mut one_copy = Totals {
             parts: self.own_part_count(),
             lights: self.lights.len() as u64,
@@ -74,7 +80,7 @@ impl Node {
         Ok(Arc::new(self))
     }
 
-    /// The length of the animation of the node and of what it carries, without its children's.
+    /// The seconds that the animation of the node, its lights and its camera lasts, without its children's.
     fn own_duration(&self) -> f64 {
         let mut duration = self.motion.as_ref().map_or(0.0, |motion| motion.duration());
         for light in &self.lights {
@@ -93,10 +99,12 @@ impl Node {
         (self.parts.len() + in_tree) as u64
     }
 
+    /// How many times the node is drawn in its parent, which is once unless it is repeated.
     fn copies(&self) -> u64 {
         self.repeat.map_or(1, |repeat| repeat.count)
     }
 
+    /// How many serial numbers one copy takes, its children's included. A node that is repeated 0 times takes none.
     fn parts_per_copy(&self) -> u64 {
         self.totals.parts / self.copies().max(1)
     }
@@ -107,11 +115,13 @@ impl Node {
             Some(motion) => self.transform * motion.at(time),
             None => self.transform,
         };
+        // Each copy is one step on from the one before. Without a repetition, the sequence ends after the first.
         let next = |previous: &DAffine3| self.repeat.map(|repeat| repeat.step * *previous);
         std::iter::successors(Some(first), next).take(self.copies() as usize)
     }
 
     /// What a child is called in a path such as `arm/2/hand`: its name, or else its number among its siblings.
+    /// A slash in a name would be taken for a separator, and so becomes an underscore.
     pub fn label(&self, child: usize) -> String {
         match &self.children[child].name {
             Some(name) => name.replace('/', "_"),
@@ -136,7 +146,7 @@ impl Node {
         let mut path = Vec::new();
         let mut node = self;
         loop {
-            // All copies of a node are alike, so look in the first.
+            // All copies of a node are alike, so look in the first. `max` guards against a node with no parts.
             serial %= node.parts_per_copy().max(1);
 
             // Go down into the child that has the part. If none has, it is the node's own.
@@ -154,12 +164,15 @@ impl Node {
     #[cfg(feature = "window")]
     pub fn serials_under(&self, path: &[&str]) -> Vec<Range<u64>> {
         let shifted = |range: &Range<u64>, by: u64| range.start + by..range.end + by;
+
+        // At the end of the path, all of this node's parts are meant.
         let Some((label, rest)) = path.split_first() else {
             let all = 0..self.totals.parts;
             return vec![all];
         };
 
-        // Several children may have the same name.
+        // Follow the first label into each child that has it, since several may have the same name. A child counts its
+        // serial numbers from 0, so they are shifted to where its own start.
         let mut in_one_copy = Vec::new();
         for (index, serials) in self.serials_by_child().into_iter().enumerate() {
             if self.label(index) == *label {
@@ -168,6 +181,7 @@ impl Node {
             }
         }
 
+        // Repeat those ranges for each copy of this node.
         let mut in_all_copies = Vec::new();
         for copy in 0..self.copies() {
             let start = copy * self.parts_per_copy();

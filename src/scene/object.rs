@@ -114,6 +114,7 @@ impl Object {
             return Ok(None);
         }
         let keyframes = Keyframes::new(&self.keyframes, self.interpolation);
+        // Each keyframed value becomes a track of its own, which is `None` if no keyframe gives it.
         Ok(Some(Motion {
             spin: self.angular_velocity(),
             scale: keyframes.scale(),
@@ -124,6 +125,8 @@ impl Object {
         }))
     }
 
+    /// The key `spin` as a vector, whose direction is the axis and whose length is in degrees a second. One number is a
+    /// spin about y, and two have none about z.
     fn angular_velocity(&self) -> DVec3 {
         match self.spin {
             None => DVec3::ZERO,
@@ -132,6 +135,7 @@ impl Object {
         }
     }
 
+    /// The object's travel along its `path`, or `None` if it has no path. It fails if that is not a valid spline.
     fn route(&self) -> Checked<Option<Route>> {
         let Some(path) = &self.path else {
             return Ok(None);

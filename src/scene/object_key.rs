@@ -1,4 +1,5 @@
 //! The keyframes of an object, and the tracks that they come to.
+//! A [`Track`] is one value, such as the scale, at each keyframe that gives it, ready to be interpolated.
 
 use super::animation::Turning;
 use super::keyframes::{Keyframe, Keyframes};
@@ -39,16 +40,19 @@ impl ObjectKey {
         (self.rotate? != 0.0).then(|| rotation_axis(self.axis))
     }
 
+    /// The keyframe's rotation as the components of a unit quaternion, or `None` if it gives no `rotate`.
     fn quaternion(&self) -> Option<DVec4> {
         Some(DQuat::from_axis_angle(rotation_axis(self.axis), self.rotate?.to_radians()).into())
     }
 }
 
 impl Keyframes<'_, ObjectKey> {
+    /// The track of the scale factors, or `None` if no keyframe gives any. Two factors leave z as it is.
     pub fn scale(&self) -> Option<Track> {
         self.vector_track(|key| key.scale.map(|factors| factors.or_z(1.0)))
     }
 
+    /// The track of the offsets, or `None` if no keyframe gives one.
     pub fn translation(&self) -> Option<Track> {
         self.vector_track(|key| key.translate.map(DVec3::from))
     }
@@ -56,7 +60,7 @@ impl Keyframes<'_, ObjectKey> {
     /// How the object's rotation changes with time, or `None` if no keyframe rotates it. Keyframes that share an axis
     /// give a track of angles, which can go round more than once. Any others give a track of quaternions.
     pub fn turning(&self) -> Option<Turning> {
-        // About a single axis, the angle itself is interpolated.
+        // About a single axis, the angle itself is interpolated. If every angle is 0, any axis will do.
         let mut axes = self.keys.iter().filter_map(ObjectKey::effective_axis);
         let first_axis = axes.next().unwrap_or(DVec3::Y);
         if axes.all(|axis| axis == first_axis) {

@@ -196,12 +196,12 @@ impl Options {
         self.engine == Engine::Trace && matches!(self.wireframe, Wireframe::Off | Wireframe::Over)
     }
 
-    /// The key `shadows`, with its default worked out.
+    /// Whether objects cast shadows. Unless the key `shadows` says, they do when they are traced or have a ground.
     pub fn casts_shadows(&self) -> bool {
         self.shadows.unwrap_or(matches!(self.engine, Engine::Trace | Engine::ReferenceTrace) || self.ground)
     }
 
-    /// The key `outline`, with its default worked out.
+    /// Whether silhouettes and creases are drawn as lines. Unless the key `outline` says, they are with cel shading.
     pub fn has_outline(&self) -> bool {
         self.outline.unwrap_or(self.shading == Shading::Cel)
     }

@@ -26,6 +26,7 @@ pub(crate) enum MaterialRef {
 /// A shape, and the material that it asks for.
 #[derive(Clone)]
 pub(crate) struct Part {
+    /// The mesh, which other parts may share.
     pub shape: Arc<Shape>,
     /// The size at which the shape is drawn, unless it is drawn as it is.
     pub size: Option<Arc<Size>>,
@@ -36,17 +37,19 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    /// A part that draws a shape at the size that its mesh has, with the material that its model gave it, if any.
     pub fn new(shape: Arc<Shape>, material: Option<Arc<Material>>) -> Self {
         Self { shape, size: None, material, fixed_material: None }
     }
 
-    /// A part with no material of its own, whose mesh stands in for `exact`.
+    /// A part with no material of its own. `exact` is the true surface, such as a sphere, that the mesh stands in for.
     pub fn bare(mesh: Mesh, exact: Exact) -> Self {
         Self::new(Shape::new(mesh, exact), None)
     }
 
     /// Finishes a mesh, as one part for each material that it uses. `materials` goes by the builder's material
-    /// numbers, and may stop short. `crease` is the angle between faces past which a new normal keeps the edge sharp.
+    /// numbers, and a part whose number is past its end gets no material. `crease` is the angle between faces, in
+    /// degrees, past which a new normal keeps the edge sharp.
     pub fn all_of(builder: MeshBuilder, materials: &[Option<Arc<Material>>], crease: f64) -> Vec<Self> {
         let mut parts = Vec::new();
         for MaterialMesh { material, mesh } in builder.into_meshes(crease) {

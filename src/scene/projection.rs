@@ -54,7 +54,9 @@ impl Projection {
         match self {
             Self::Isometric => Some(DVec3::ONE),
             // The draughtsman's dimetric: depth is drawn half as long as width and height.
+            // With d = (1, 1, √7) / 3, x and y are drawn √(8/9) long, and z is drawn √(2/9) long.
             Self::Dimetric => Some(dvec3(1.0, 1.0, 7f64.sqrt())),
+            // Any three components of different sizes would do.
             Self::Trimetric => Some(dvec3(3.0, 2.0, 5.0)),
             _ => None,
         }

@@ -31,13 +31,16 @@ const CLOSING_GAP: f64 = 1e-9;
 /// The rule by which a traveller rolls about its direction of travel.
 #[derive(Clone, Debug)]
 pub(super) enum Roll {
+    /// Its y stays as near to the world's y as it can.
     Upright,
+    /// Its y is carried along the curve, and turns only as much as the tangent forces it to.
     RotationMinimizing(CarriedFrame),
 }
 
 /// A rotation-minimising frame at each sample of a curve.
 #[derive(Clone, Debug)]
 pub(super) struct CarriedFrame {
+    /// Points along the curve, each with a unit tangent.
     samples: Vec<CurvePoint>,
     /// The traveller's y axis at each sample.
     ups: Vec<DVec3>,
@@ -63,6 +66,8 @@ impl Roll {
         let Self::RotationMinimizing(frame) = self else {
             return DVec3::Y;
         };
+
+        // Carry the y axis on from the last sample, by the least rotation that takes its tangent to the present one.
         let up = transported(frame.ups[passed], frame.samples[passed].tangent, tangent);
 
         // The closing twist is made up bit by bit, so that one lap runs smoothly into the next.
@@ -71,8 +76,12 @@ impl Roll {
 }
 
 impl CarriedFrame {
+    /// Finds a y axis for each sample by parallel transport: from one sample to the next, the axis is turned by the
+    /// least rotation that takes the one tangent to the other. There is at least one sample, and each has a tangent.
     fn along(samples: Vec<CurvePoint>) -> Self {
-        // The traveller is upright at the first sample where that has a clear meaning.
+        // The traveller is upright at the first sample where that has a clear meaning, or at the start of a curve that
+        // is steep all along. Its y there is that of a camera which looks along the tangent: row 1 of the viewing
+        // transform.
         let anchor = samples.iter().position(|sample| !is_near_vertical(sample.tangent, STEEP_DEGREES)).unwrap_or(0);
         let mut up = eye_from_world(DVec3::ZERO, -samples[anchor].tangent, DVec3::Y).row(1).truncate();
 
@@ -96,6 +105,7 @@ impl CarriedFrame {
 }
 
 /// Where a curve stands still it has no tangent. Such a sample gets the one before it, or else the first that there is.
+/// If no sample has one, all get −z, the way that a traveller faces before it is turned.
 fn fill_in_tangents(samples: &mut [CurvePoint]) {
     let first = samples.iter().find(|sample| sample.tangent != DVec3::ZERO);
     let mut latest = first.map_or(DVec3::NEG_Z, |sample| sample.tangent);
@@ -116,6 +126,8 @@ fn is_near_vertical(tangent: DVec3, degrees: f64) -> bool {
 ///
 /// A roller coaster's loop does so. It drifts sideways in order to miss itself, and so is never quite vertical.
 fn loops_over(samples: &[CurvePoint]) -> bool {
+    // The heading is the tangent's part in the level plane. Compare the first one after each steep stretch with the
+    // last one before it: a negative dot product means that they are more than 90° apart.
     let mut heading_before = None;
     let mut was_steep = false;
     for sample in samples {

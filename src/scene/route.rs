@@ -27,6 +27,7 @@ pub(crate) enum Heading {
 /// A curve that is travelled at constant speed, over and over.
 #[derive(Clone, Debug)]
 pub(crate) struct Route {
+    /// The curve, whose parameter runs from 0 to 1.
     spline: Spline,
     /// The fraction of the curve's length that lies before each of some evenly spaced parameters.
     arc_lengths: Vec<f64>,
@@ -37,13 +38,16 @@ pub(crate) struct Route {
 }
 
 impl Route {
+    /// Prepares a curve to be travelled once in `period` seconds, by making its table of arc lengths.
     pub fn new(spline: Spline, period: f64, heading: Heading) -> Self {
+        // Sample the curve at evenly spaced parameters, both ends included.
         let steps = (STEPS_PER_SEGMENT * spline.segments().len()).min(MAX_STEPS);
         let mut samples = Vec::with_capacity(steps + 1);
         for step in 0..=steps {
             samples.push(spline.sample(step as f64 / steps as f64));
         }
 
+        // Measure it along the chords between the samples. A traveller that faces along it also needs to know its up.
         let arc_lengths = length_fractions(&samples);
         let roll = match heading {
             Heading::Fixed => None,
@@ -54,6 +58,7 @@ impl Route {
 
     /// The transform that puts the traveller where it is at some moment.
     pub fn at(&self, time: f64) -> DAffine3 {
+        // At constant speed, the fraction of the period that has passed is the fraction of the length that is covered.
         let covered = (time / self.period).rem_euclid(1.0);
         let step = self.step_at_length(covered);
         let CurvePoint { point, tangent } = self.spline.sample(self.parameter_at_length(step, covered));
@@ -64,6 +69,7 @@ impl Route {
                 let up = roll.up(step, covered, tangent);
                 DAffine3::from_mat4(eye_from_world(point, -tangent, up)).inverse()
             }
+            // A traveller whose heading is fixed is only moved. So is one at a point where the curve has no tangent.
             _ => DAffine3::from_translation(point),
         }
     }
@@ -75,6 +81,8 @@ impl Route {
 
     /// The step of the table in which a fraction of the curve's length is reached.
     fn step_at_length(&self, fraction: f64) -> usize {
+        // A binary search finds the first entry beyond the fraction, and the step starts at the entry before. If none
+        // is beyond it, the clamp gives the last step.
         self.arc_lengths.partition_point(|&length| length <= fraction).clamp(1, self.steps()) - 1
     }
 
@@ -82,6 +90,7 @@ impl Route {
     fn parameter_at_length(&self, step: usize, fraction: f64) -> f64 {
         let start = self.arc_lengths[step];
         let end = self.arc_lengths[step + 1];
+        // A step of no length gives NaN or infinity here, and `min` turns either into 1.
         let within_step = ((fraction - start) / (end - start)).min(1.0);
         (step as f64 + within_step) / self.steps() as f64
     }

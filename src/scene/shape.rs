@@ -1,4 +1,8 @@
 //! A mesh, with what the engines work out from it once and then keep. All instances of a mesh share one of these.
+//!
+//! The rasterizer draws a mesh as *meshlets*, which are clusters of a few dozen triangles. The tracer searches it
+//! through a bounding volume hierarchy (BVH). A *piece* of a mesh is a set of faces that are connected, and a *sheet*
+//! is a piece or a mesh that lies in one plane, as a label does.
 
 use crate::accel::coplanar::Body;
 use crate::accel::meshlet::Meshlets;
@@ -23,7 +27,12 @@ const MAX_SEARCHED_FACES: usize = 20_000;
 /// and no more pieces than this.
 const MAX_PIECES: usize = 256;
 
+/// A matrix M counts as keeping angles if no entry of MᵀM differs from that of s²I by more than this share of s².
+const SIMILARITY_TOLERANCE: f64 = 1e-9;
+
+/// A mesh with its measurements. Each private field is filled in when it is first asked for.
 pub(crate) struct Shape {
+    /// The vertices, and the faces, lines and points that join them.
     pub mesh: Mesh,
     /// The surface that the mesh stands in for.
     pub exact: Exact,
@@ -31,19 +40,28 @@ pub(crate) struct Shape {
     pub bounds: Bounds,
     /// The radius of a sphere about the centre of the bounds that holds the mesh.
     pub radius: f64,
-    /// Some vertex's alpha is below 1.
+    /// Whether some vertex's alpha is below 1.
     pub translucent: bool,
+    /// The mesh, divided into small clusters that can be culled whole.
     meshlets: OnceLock<Meshlets>,
+    /// The hierarchy of boxes by which a ray finds the triangles that it meets.
     triangle_bvh: OnceLock<TriangleBvh>,
+    /// For a shape that is made of patches, a finer mesh of them for rays to meet.
     finely_tessellated: OnceLock<Arc<Shape>>,
+    /// The area of the mesh, with no transform.
     area: OnceLock<f64>,
+    /// The normal of the plane that the whole mesh lies in, if there is one.
     flat_normal: OnceLock<Option<DVec3>>,
+    /// The mesh, split into its flat pieces and all the rest. It is empty if the mesh is drawn whole.
     sheets_and_rest: OnceLock<Vec<Arc<Shape>>>,
     /// If this is a part of another shape, it is the number that each face has there.
     faces_in_whole: OnceLock<Vec<u32>>,
 }
 
-/// Like `get_or_init`, but it holds no lock meanwhile: `make` waits for other threads, which may want this very cell.
+/// Returns the value in `cell`, which `make` computes if it is not there yet.
+///
+/// It is like `get_or_init`, but holds no lock meanwhile: `make` waits for other threads, which may want this very
+/// cell. So two threads may both compute the value, and the first to finish has its own kept.
 pub(crate) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
     if let Some(known) = cell.get() {
         return known;
@@ -76,10 +94,12 @@ impl Shape {
     /// A shape for drawing that must keep the order of the primitives.
     pub fn in_order(mesh: Mesh) -> Arc<Self> {
         let shape = Self::new(mesh, Exact::Mesh);
+        // Fill the cell at once, so that the usual meshlets, which regroup the primitives, are never built.
         cached(&shape.meshlets, || Meshlets::in_order(&shape.mesh));
         shape
     }
 
+    /// The mesh's meshlets, which are built on the first call.
     #[inline]
     pub fn meshlets(&self) -> &Meshlets {
         cached(&self.meshlets, || Meshlets::new(&self.mesh))
@@ -90,14 +110,17 @@ impl Shape {
         self.meshlets.get().is_some()
     }
 
+    /// The BVH over the mesh's triangles, which is built on the first call.
     pub fn triangle_bvh(&self) -> &TriangleBvh {
         cached(&self.triangle_bvh, || TriangleBvh::new(self.meshlets()))
     }
 
-    /// The shape that rays meet in this one's place. Patches are cut so finely that no pixel shows it.
+    /// The shape that rays meet in this one's place. Bézier patches are cut so finely that no pixel shows it, and any
+    /// other shape is returned as it is.
     pub fn for_rays(self: &Arc<Self>) -> &Arc<Self> {
         let Exact::Patches(patches) = &self.exact else { return self };
         cached(&self.finely_tessellated, || {
+            // Start from a fine tolerance, and double it until the mesh would be small enough.
             let most_triangles = TRACED_TRIANGLES.max(2 * self.mesh.faces.triangle_count());
             let mut tolerance = TRACED_TOLERANCE * self.radius;
             while patch::triangle_count(patches, tolerance) > most_triangles {
@@ -107,13 +130,15 @@ impl Shape {
         })
     }
 
-    /// What decides how it is stacked with others that lie in the plane of one of its faces; or `None` if none can.
+    /// Describes the shape, as a transform places it, for [`crate::accel::coplanar`]. That chooses between surfaces
+    /// that lie in one plane, so that they do not z-fight. Returns `None` if the shape has no flat face.
     pub(super) fn as_body(&self, render_from_model: DAffine3) -> Option<Body> {
         if self.exact.is_curved_all_over() || self.mesh.faces.len() == 0 {
             return None;
         }
 
         // The transform is taken to change the area as it changes that of the box. For a sheet or a box, it does.
+        // The columns below are the box's three edges, and the cross product of two is as long as their face is large.
         let box_area = |linear: DMat3| {
             let DMat3 { x_axis, y_axis, z_axis } = linear * DMat3::from_diagonal(self.bounds.size());
             x_axis.cross(y_axis).length() + y_axis.cross(z_axis).length() + z_axis.cross(x_axis).length()
@@ -132,6 +157,9 @@ impl Shape {
         cached(&self.sheets_and_rest, || self.find_sheets_and_rest()).as_slice()
     }
 
+    /// Splits the mesh into a shape for each flat piece, and one for all the other faces. A label that comes in one
+    /// mesh with its wall can then be drawn on top of it, without z-fighting. Returns nothing if there is no flat
+    /// piece, or if the mesh is not worth splitting.
     fn find_sheets_and_rest(&self) -> Vec<Arc<Self>> {
         // Faces that look alike may share a plane, since no one can tell which of them shows.
         let mesh = &self.mesh;
@@ -140,11 +168,14 @@ impl Shape {
         if !faces_differ || !has_only_faces || mesh.faces.len() > MAX_SEARCHED_FACES {
             return Vec::new();
         }
+
+        // A single piece needs no splitting, and too many would cost too much.
         let pieces = connected_pieces(mesh);
         if !(2..=MAX_PIECES).contains(&pieces.len()) {
             return Vec::new();
         }
 
+        // Each flat piece becomes a shape. The others are gathered into one, unless they are the whole mesh.
         let mut parts = Vec::new();
         let mut other_faces = Vec::new();
         for faces in pieces {
@@ -161,7 +192,7 @@ impl Shape {
         parts
     }
 
-    /// A shape that has some of this one's faces.
+    /// A shape that has some of this one's faces, which are given by their numbers. It remembers those numbers.
     fn part(&self, faces: &[u32]) -> Arc<Self> {
         let mut mesh = Mesh { origin: self.mesh.origin, ..Mesh::default() };
         mesh.add_faces_of(&self.mesh, faces.iter().copied());
@@ -171,7 +202,7 @@ impl Shape {
         part
     }
 
-    /// The number that one of its faces has in the user's mesh.
+    /// The number that one of its faces has in the user's mesh. That differs only if this is a part of another shape.
     pub fn face_in_whole(&self, face: u32) -> u32 {
         self.faces_in_whole.get().map_or(face, |faces| faces[face as usize])
     }
@@ -181,7 +212,10 @@ impl Shape {
         // If MᵀM = s²I, then M keeps angles, and multiplies every area by s².
         let gram = transform.transpose() * *transform;
         let scale_squared = gram.x_axis.x;
-        let keeps_angles = gram.abs_diff_eq(DMat3::from_diagonal(DVec3::splat(scale_squared)), 1e-9 * scale_squared);
+        let tolerance = SIMILARITY_TOLERANCE * scale_squared;
+        let keeps_angles = gram.abs_diff_eq(DMat3::from_diagonal(DVec3::splat(scale_squared)), tolerance);
+
+        // Then the area that is kept will serve. Otherwise every face must be transformed and measured.
         if keeps_angles {
             scale_squared * cached(&self.area, || self.mesh.area(&DMat3::IDENTITY))
         } else {

@@ -22,10 +22,12 @@ pub(crate) struct Size {
     pub scale: DVec3,
     /// The box and the sphere round the mesh's positions once they are scaled.
     pub envelope: Envelope,
+    /// The shape's exact solid at this size. It is made when a ray first needs it.
     solid: OnceLock<Arc<Solid>>,
 }
 
 impl Size {
+    /// The size that multiplies `shape` by `scale` along each axis, with the box and the sphere round the result.
     pub(super) fn new(shape: &Shape, scale: DVec3) -> Self {
         let bounds = shape.bounds.transformed(&DAffine3::from_scale(scale));
 
@@ -47,6 +49,7 @@ impl Size {
 
     /// Takes the scale back out of an instance's transform, which leaves one that starts from the shape's own space.
     pub fn taken_out_of(&self, transform: &DAffine3) -> DAffine3 {
+        // The matrix is M · S, where S is the scale. Multiplying by S⁻¹ on the right divides each column by its factor.
         let DMat3 { x_axis, y_axis, z_axis } = transform.matrix3;
         let matrix3 = DMat3::from_cols(x_axis / self.scale.x, y_axis / self.scale.y, z_axis / self.scale.z);
         DAffine3 { matrix3, ..*transform }

@@ -1,4 +1,5 @@
 //! What a hierarchy would come to if it were unfolded, counted without unfolding it.
+//! To *unfold* the scene graph is to walk every path down it, and list each mesh once for each place where it is drawn.
 //!
 //! Shared nodes let a few lines describe more instances than any machine can hold. Each node's totals follow from its
 //! children's, so such a scene is refused in the time that it takes to read it.
@@ -16,7 +17,7 @@ const BYTES_PER_TRIANGLE: u64 = 112;
 /// The size of a node, with everything under it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Totals {
-    /// The parts that are drawn, with every copy counted.
+    /// The parts (meshes with their materials) that are drawn, with every copy counted. Each becomes an instance.
     pub parts: u64,
     /// The nodes that unfolding passes on the way to them.
     pub visits: u64,
@@ -32,7 +33,8 @@ impl Totals {
     /// The totals of a node that holds nothing.
     pub const EMPTY_NODE: Self = Self { parts: 0, visits: 1, lights: 0, levels: 1, duration: 0.0 };
 
-    /// The totals of a node after it has gained a child.
+    /// The totals of a node after it has gained a child. The counts add up, and saturate so that an overflow cannot
+    /// slip under a limit. The depth and the duration are the greatest of any child's, the depth with this level added.
     pub fn with_child(self, child: Self) -> Self {
         Self {
             parts: self.parts.saturating_add(child.parts),

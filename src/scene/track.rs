@@ -12,7 +12,9 @@ choice!(
 /// The value of a track at one moment.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TrackKey {
+    /// The moment, in seconds.
     pub time: f64,
+    /// A number, a vector or a quaternion, in as many of the components as it needs.
     pub value: DVec4,
 }
 
@@ -23,6 +25,7 @@ pub(crate) struct Track {
     pub keys: Vec<TrackKey>,
     /// The slopes of a spline into and out of each key, in that order. If there are none, they are Catmull–Rom's.
     pub slopes: Vec<[DVec4; 2]>,
+    /// How the value changes from one key to the next.
     pub interpolation: Interpolation,
 }
 
@@ -61,6 +64,7 @@ impl Track {
     /// fastest in the middle. Spherical linear interpolation follows the great circle, at an even rate. See Shoemake,
     /// "Animating Rotation with Quaternion Curves", SIGGRAPH 1985.
     pub(super) fn rotation_at(&self, time: f64) -> DQuat {
+        // A spline leaves the unit sphere, so values are normalized. One of no length becomes the identity rotation.
         let unit = |value: DVec4| DQuat::from_vec4(value.normalize_or(DVec4::W));
         let slerp = |from, to, t| DVec4::from(unit(from).slerp(unit(to), t));
         unit(self.sample(time, slerp))
@@ -68,7 +72,7 @@ impl Track {
 
     /// The value at any moment. `linear` says what linear interpolation means for values of this kind.
     fn sample(&self, time: f64, linear: impl Fn(DVec4, DVec4, f64) -> DVec4) -> DVec4 {
-        // Find the keys on each side of the moment.
+        // Find the keys on each side of the moment. Before the first key and after the last, the value holds.
         let next = self.keys.partition_point(|key| key.time <= time);
         if next == 0 {
             return self.keys[0].value;
@@ -78,7 +82,7 @@ impl Track {
             return from.value;
         };
 
-        // Go a fraction t of the way from one to the other.
+        // Go a fraction t of the way from one to the other. Since from.time ≤ time < to.time, the duration is not 0.
         let duration = to.time - from.time;
         let t = (time - from.time) / duration;
         match self.interpolation {
@@ -93,7 +97,7 @@ impl Track {
         }
     }
 
-    /// The slopes into and out of a key.
+    /// The slopes into and out of the key with this index, per second: those that were given, or else Catmull–Rom's.
     fn slopes_at(&self, key: usize) -> [DVec4; 2] {
         match self.slopes.get(key) {
             Some(&given) => given,

@@ -102,6 +102,7 @@ impl Step {
             given.push(DAffine3::from_axis_angle(rotation_axis(self.axis), degrees.to_radians()));
         }
         if let Some(factors) = self.scale {
+            // Two factors leave z as it is.
             given.push(DAffine3::from_scale(factors.or_z(1.0)));
         }
         if let Some(shear) = &self.shear {
@@ -121,7 +122,7 @@ impl Step {
 }
 
 impl Shear {
-    /// Each column of a matrix is the image of one axis.
+    /// The matrix of the shear. Each column is the image of one axis: x, for example, gains `yx` in y and `zx` in z.
     fn transform(&self) -> DAffine3 {
         let x_axis = DVec3::new(1.0, self.yx, self.zx);
         let y_axis = DVec3::new(self.xy, 1.0, self.zy);
@@ -142,10 +143,12 @@ fn change_of_frame(axes_and_origin: [[f64; 3]; 4]) -> DAffine3 {
     DAffine3::from_cols_array_2d(&axes_and_origin).inverse()
 }
 
+/// The affine map whose matrix has these rows. There must be three, or four of which the last is [0, 0, 0, 1].
 fn from_rows(rows: &[[f64; 4]]) -> Result<DAffine3> {
     let ([x, y, z] | [x, y, z, [0.0, 0.0, 0.0, 1.0]]) = *rows else {
         fail!("a matrix's fourth row must be [0, 0, 0, 1]");
     };
+    // glam makes a matrix from its columns, so the rows go in as columns and the result is transposed.
     let transposed = DMat4::from_cols(x.into(), y.into(), z.into(), DVec4::W);
     Ok(DAffine3::from_mat4(transposed.transpose()))
 }

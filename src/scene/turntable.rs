@@ -23,6 +23,7 @@ const LEVEL_SINE: f64 = 1e-6;
 impl Camera {
     /// The camera after it has gone counter-clockwise round the vertical through its target. It is for taking a picture
     /// with, and not for a further orbit, since its `up` may no longer be the vertical.
+    /// `scene` and `aspect`, the picture's width over its height, place a camera that leaves its eye or target unsaid.
     pub fn orbited(&self, scene: &SceneBounds, aspect: f64, degrees: f64) -> Self {
         let Pose { eye, target } = self.pose(scene, aspect);
         let vertical = self.up.normalize();
@@ -32,11 +33,13 @@ impl Camera {
         let mut camera = self.settled(scene, aspect);
         camera.eye = Some(target + rotation * (eye - target));
         camera.normal = self.normal.map(|normal| rotation * normal);
+        // An axonometric projection would fix the direction of view, and so undo the turn.
         camera.release_direction();
 
         // Turn a level view plane within itself. Its normal is written out, since some projections find it from `up`.
         let normal = self.plane_normal(eye - target);
         if normal.cross(vertical).length() < LEVEL_SINE {
+            // Row 1 of the viewing transform is the picture's y axis, in world space.
             let up_in_picture = eye_from_world(eye, normal, vertical).row(1).truncate();
             camera.up = rotation * up_in_picture;
             camera.normal = Some(rotation * normal);

@@ -2,6 +2,10 @@
 //!
 //! It walks the graph depth first. On the way down it multiplies the transforms together and hands on the nearest
 //! material that is named, so that each part comes out with its own place in the world and its own material.
+//!
+//! A *part* is a mesh with its material, and an [`Instance`] is a part in one of its places. Parts get *serial numbers*
+//! in the order in which they are met, by which a pixel can be traced back to its node. A [`Shape`] is a mesh that
+//! parts share, and a [`Size`] is a scale at which they draw it.
 
 use super::camera::Camera;
 use super::csg_solid::CsgSolid;
@@ -23,7 +27,9 @@ use std::sync::Arc;
 /// Whether CSG solids come out as meshes too, and not only as trees.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum CsgSurfaces {
+    /// The operands' meshes are cut against each other, to give the triangles of each solid's surface.
     Wanted,
+    /// Only the trees come out, which is far quicker.
     LeftOut,
 }
 
@@ -34,8 +40,11 @@ pub(super) struct Unfolded {
     pub shapes: Vec<Arc<Shape>>,
     /// The size of each of `shapes`, unless that is drawn as it is.
     pub sizes: Vec<Option<Arc<Size>>>,
+    /// The materials that the instances refer to, as they are at this moment.
     pub materials: Vec<Material>,
+    /// Each placing of a shape in the world.
     pub instances: Vec<Instance>,
+    /// The solids that are made by constructive solid geometry (CSG), as trees of set operations.
     pub csg: Vec<CsgInstance>,
     /// The lights that the nodes carry.
     pub lights: Vec<Light>,
@@ -58,7 +67,8 @@ pub(super) fn unfold(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Res
         cameras_met: 0,
     };
     let hidden: Vec<&str> = world.hidden.iter().map(String::as_str).collect();
-    traversal.visit(&world.root, &DAffine3::IDENTITY, None, &hidden)?;
+    let inherited_material = None;
+    traversal.visit(&world.root, &DAffine3::IDENTITY, inherited_material, &hidden)?;
     Ok(traversal.output)
 }
 
@@ -66,6 +76,7 @@ pub(super) fn unfold(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Res
 /// default diffuse colour depends on that.
 #[derive(PartialEq, Eq, Hash)]
 struct MaterialUse {
+    /// The material's address, which serves only to identify it.
     material: *const Material,
     has_vertex_colors: bool,
 }
@@ -73,24 +84,33 @@ struct MaterialUse {
 /// A shape comes out once for each size.
 #[derive(PartialEq, Eq, Hash)]
 struct ShapeUse {
+    /// The shape's address, which serves only to identify it.
     shape: *const Shape,
+    /// The address of its size, unless it is drawn as it is.
     size: Option<*const Size>,
 }
 
+/// The state of one walk over the scene graph.
 struct Traversal<'a> {
     world: &'a World,
+    /// The moment at which the graph is seen, in seconds.
     time: f64,
     csg_surfaces: CsgSurfaces,
+    /// All that has been found so far.
     output: Unfolded,
     /// The index in the output of each shape that has been met.
     shape_indices: HashMap<ShapeUse, u32>,
     /// The index in the output of each material that has been met.
     material_indices: HashMap<MaterialUse, u32>,
+    /// The serial number that the next part will get.
     next_serial: u64,
+    /// How many cameras have been found on nodes so far.
     cameras_met: u32,
 }
 
 impl<'a> Traversal<'a> {
+    /// Adds every copy of a node to the output, with all that is under it.
+    ///
     /// `inherited` is the nearest material that is named above the node. `hidden` holds the paths, from this node
     /// down, of what is to be left out.
     fn visit(
@@ -104,6 +124,8 @@ impl<'a> Traversal<'a> {
             Some(reference) => Some(self.world.materials.resolve(reference)),
             None => inherited,
         };
+
+        // A node has one placement, or one for each copy if it is repeated.
         for parent_from_node in node.placements(self.time) {
             let world_from_node = *world_from_parent * parent_from_node;
             self.emit_parts(node, &world_from_node, material);
@@ -163,6 +185,7 @@ impl<'a> Traversal<'a> {
         world_from_solid: &DAffine3,
         material: Option<&Material>,
     ) -> Result<()> {
+        // The tree comes out with an instance for each part of its leaves.
         let parts = solid.tree.parts();
         let mut leaves = Vec::with_capacity(parts.len());
         for (part, solid_from_part) in &parts {
@@ -174,6 +197,7 @@ impl<'a> Traversal<'a> {
         // Each piece of the surface has the material of the part that it lies on.
         if self.csg_surfaces == CsgSurfaces::Wanted {
             for (&number, shape) in solid.surface()? {
+                // The piece was cut at its true size and in the solid's space, so it needs no size or place of its own.
                 let (operand, _) = parts[number as usize];
                 let piece = Part { shape: shape.clone(), size: None, ..operand.clone() };
                 let instance = self.instance(&piece, world_from_solid, material, Role::CsgSurface);

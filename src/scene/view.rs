@@ -1,4 +1,7 @@
 //! From a camera to its two matrices: the viewing transform and the projection.
+//!
+//! The *view plane* passes through the camera's target, and the *window* is the rectangle on it that becomes the
+//! picture. *Projectors* are the lines along which points are carried onto that plane.
 
 use super::camera::{Camera, Pose};
 use super::projection::Projection;
@@ -14,6 +17,8 @@ const MIN_PLANE_DISTANCE: f64 = 1e-6;
 const STEEPEST_TWO_POINT: f64 = 0.99;
 /// The default near and far planes stand off the scene by this fraction of its size.
 const CLIPPING_MARGIN: f64 = 0.01;
+/// For that margin, a scene counts as no smaller than this fraction of the distance from the eye to the target.
+const MIN_SCENE_SIZE: f64 = 0.1;
 /// In perspective, the default near plane is at least this fraction of the way to the view plane. A nearer one would
 /// waste the precision of the depth buffer.
 const MIN_NEAR: f64 = 1e-3;
@@ -46,7 +51,9 @@ impl View {
 
 /// The rectangle of the view plane that becomes the picture, by its x and y in eye space.
 struct Window {
+    /// The bottom left corner.
     low: DVec2,
+    /// The top right corner.
     high: DVec2,
 }
 
@@ -57,14 +64,16 @@ struct DepthRange {
 }
 
 impl Camera {
-    /// Works out the camera's matrices. `aspect` is the picture's width over its height.
+    /// Works out the camera's matrices. `aspect` is the picture's width over its height. It fails if the camera's
+    /// values give no view, as when its eye is its target.
     pub fn view(&self, scene: &SceneBounds, aspect: f64) -> Result<View> {
         let Pose { eye, target } = self.pose(scene, aspect);
         let distance = eye.distance(target);
         ensure!(distance > 0.0, "the camera's eye is its target, so it looks nowhere");
         ensure!(self.up.length() > 0.0, "the camera's up is zero");
 
-        // Eye space has the view plane's normal as its z axis. The target need not lie on that axis.
+        // Eye space has the view plane's normal as its z axis. The target, whose place in eye space is the view
+        // reference point, need not lie on that axis.
         let eye_from_world = projection::eye_from_world(eye, self.plane_normal(eye - target), self.up);
         let reference_point = eye_from_world.transform_vector3(target - eye);
         let plane_distance = -reference_point.z;
@@ -78,6 +87,8 @@ impl Camera {
 
         let clip_from_eye = if self.projection.is_parallel() {
             // Shear the projectors until they run along z. What is left to do is an orthographic projection.
+            // They run from the eye to the target, so for each unit of z they move by the target's x and y over its z.
+            // A cavalier or cabinet projection adds its own slant to that.
             let slant = reference_point.truncate() / reference_point.z + self.slant();
             projection::orthographic(low, high, near, far) * projection::oblique(slant, reference_point.z)
         } else {
@@ -92,6 +103,8 @@ impl Camera {
     /// Lines along an axis have a vanishing point only if that axis cuts the view plane. So one-point perspective
     /// makes the plane parallel to two axes, and two-point perspective to the vertical alone.
     pub(super) fn plane_normal(&self, to_eye: DVec3) -> DVec3 {
+        // A normal that is given stands. Two-point perspective takes the level part of the line of sight. By default,
+        // the plane faces the eye squarely.
         let steepness = to_eye.normalize().dot(self.up.normalize()).abs();
         let normal = match (self.normal, self.projection) {
             (Some(normal), _) => normal,
@@ -99,10 +112,13 @@ impl Camera {
             (None, Projection::TwoPoint) if steepness < STEEPEST_TWO_POINT => to_eye.reject_from(self.up),
             (None, _) => to_eye,
         };
+
+        // Reverse it if it points away from the eye.
         normal.normalize() * normal.dot(to_eye).signum()
     }
 
-    /// The window, given where the target is on the view plane and how far it is from the eye.
+    /// The window, given where the target is on the view plane and how far it is from the eye. `aspect` is the
+    /// picture's width over its height. It fails if the camera gives a window that is inside out.
     fn window_about(&self, target: DVec2, distance: f64, aspect: f64) -> Result<Window> {
         // A window that is not given is a vertical line through the target, which the next step widens.
         let height = match self.height {
@@ -120,13 +136,15 @@ impl Camera {
     }
 
     /// The near and far planes. Those that are not given enclose `scene`, which is in eye space.
+    /// `distance` is from the eye to the target, and `plane_distance` from the eye to the view plane.
     fn depth_range(&self, scene: Bounds, distance: f64, plane_distance: f64) -> Result<DepthRange> {
         let is_parallel = self.projection.is_parallel();
         // A scene with next to no size gets its margin from the eye's distance instead.
-        let size = scene.size().max_element().max(0.1 * distance);
+        let size = scene.size().max_element().max(MIN_SCENE_SIZE * distance);
         let margin = CLIPPING_MARGIN * size;
 
         // The default near plane is before the scene, and well before a far plane that is given.
+        // The view is along −z, so a point's distance is −z, and the scene's nearest point has its greatest z.
         let mut default_near = -scene.max.z - margin;
         if !is_parallel {
             default_near = default_near.max(MIN_NEAR * plane_distance);

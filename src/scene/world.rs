@@ -1,4 +1,7 @@
 //! The whole scene, for all time.
+//!
+//! An *object* is what the user describes, and its *node* is what is built from that for the scene graph. An *asset* is
+//! a cached mesh, picture or model.
 
 use super::assets::{Asset, AssetCache, Source};
 use super::camera::Camera;
@@ -14,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 /// An object at the top of the hierarchy.
 #[derive(Clone)]
 pub(crate) struct TopObject {
+    /// The object as the user describes it, with all its children.
     pub object: Arc<Object>,
     /// The meshes and the unfolded modules that its node was built from.
     pub assets: Vec<Arc<Asset>>,
@@ -24,11 +28,17 @@ pub(crate) struct TopObject {
 #[derive(Clone)]
 pub(crate) struct World {
     // What the user describes.
+    /// How the picture is to be made.
     pub options: Options,
+    /// The scene's own camera, with its keyframes.
     pub camera: Camera,
+    /// The scene's own lights, without those that objects carry.
     pub lights: Vec<Light>,
+    /// The materials that objects can name.
     pub materials: MaterialTable,
+    /// The objects that are defined once and drawn wherever another uses them, by their names.
     pub modules: Arc<BTreeMap<String, Module>>,
+    /// The objects at the top of the hierarchy.
     pub objects: Vec<TopObject>,
     /// The paths of the nodes that are left out. See [`Node::label`].
     pub hidden: Vec<String>,

@@ -1,4 +1,4 @@
-//! The values of the cache.
+//! The values of the cache. An *asset* is something that is costly to make or to read, such as a mesh or a picture.
 
 use super::key::HashedKey;
 use super::model::Model;
@@ -15,16 +15,23 @@ use std::sync::Arc;
 pub(crate) enum AssetData {
     /// The key says all that there is to know, as when a file could not be read.
     Nothing,
+    /// A picture that was read, or a cube map that was put together from six.
     Picture(Arc<Image>),
+    /// A model that was read from a file.
     Model(Model),
+    /// A node of the scene graph, which holds the meshes of a shape or all that a module (a reusable object) draws.
     Node(Arc<Node>),
+    /// A single mesh: the box that stands for a plane in constructive solid geometry (CSG).
     Shape(Arc<Shape>),
+    /// The place where the surface of a CSG solid is kept, once it has been cut.
     CsgMeshes(Arc<CsgMeshes>),
 }
 
 /// Something that was computed or read, with its key and what the cache must know about it.
 pub(crate) struct Asset {
+    /// All that it was made from, by which it is looked up.
     pub key: Arc<HashedKey>,
+    /// The thing itself.
     pub data: AssetData,
     /// The triangles that it adds to the scene's count, which is held to a limit.
     pub triangles: u64,

@@ -1,4 +1,5 @@
 //! The cache of one world's assets, whose entries are kept by reference counting.
+//! An *asset* is something that is costly to make or to read, such as a mesh or a picture.
 //!
 //! An `Arc`'s own count would not do, since copies of a world share their assets, and each copy must know which of
 //! them it uses itself.
@@ -35,7 +36,8 @@ impl AssetCache {
     }
 
     /// Looks up an asset for a world whose modules, materials and gamma may differ from this one's. Any asset is still
-    /// right there but an unfolded module, whose key names the module and does not describe it.
+    /// right there but the nodes built for a module (a named, reusable object), whose key names the module and does not
+    /// describe it.
     pub fn get_reusable(&self, key: &HashedKey) -> Option<&Arc<Asset>> {
         if matches!(key.unhashed, AssetKey::Unfolding { .. }) {
             return None;
@@ -50,6 +52,8 @@ impl AssetCache {
                 entry.users += 1;
                 continue;
             }
+
+            // A new entry counts its triangles, and becomes one user of each asset that it is made from.
             self.entries.insert(asset.key.clone(), Entry { asset: asset.clone(), users: 1 });
             self.triangles += asset.triangles;
             self.hold(&asset.dependencies);
@@ -62,6 +66,7 @@ impl AssetCache {
             let entry = self.entries.get_mut(&asset.key).expect("only an asset that is held is released");
             entry.users -= 1;
             if entry.users == 0 {
+                // Undo what `hold` did when it made the entry.
                 let unused = entry.asset.clone();
                 self.entries.remove(&unused.key);
                 self.triangles -= unused.triangles;

@@ -1,4 +1,4 @@
-//! The keys by which assets are looked up in the cache.
+//! The keys by which assets, such as meshes and pictures, are looked up in the cache.
 
 use crate::color::Gamma;
 use crate::mesh::boolean::Operation;
@@ -21,7 +21,8 @@ pub(crate) enum AssetKey {
     MissingPicture { warnings: Vec<String> },
     /// Six pictures, one below the other.
     CubeMap { faces: Vec<ByAddress<Image>> },
-    /// The model in the file that the scene calls `name`.
+    /// The model in the file that the scene calls `name`. Where its normals have to be made, faces that meet at more
+    /// than `crease` degrees keep a sharp edge.
     Model { name: String, crease: f64 },
     /// A model, with its vertex colours decoded by another gamma than the one that it was read with.
     Recolored { model: ByAddress<Node>, gamma: Gamma },
@@ -31,7 +32,7 @@ pub(crate) enum AssetKey {
     Resized { standard: ByAddress<Node>, scale: DVec3 },
     /// The meshes under a node, subdivided.
     Subdivided { coarse: ByAddress<Node>, subdivision: Subdivision },
-    /// The solid that a plane stands for in CSG.
+    /// The box that a plane of this size stands for in constructive solid geometry (CSG), since a plane has no inside.
     Slab { size: DVec3 },
     /// The finding that some meshes together make a closed surface.
     Closed { shapes: Vec<ByAddress<Shape>> },
@@ -44,15 +45,20 @@ pub(crate) enum AssetKey {
 /// A CSG tree without its materials, which make no difference to its surface.
 #[derive(Debug, PartialEq)]
 pub(crate) enum CsgKey {
+    /// The meshes that together enclose one solid.
     Leaf(Vec<CsgPartKey>),
+    /// The union, intersection or difference of some operands.
     Combined(Operation, Vec<CsgKey>),
 }
 
 /// One part of a leaf of a CSG tree, without its material.
 #[derive(Debug, PartialEq)]
 pub(crate) struct CsgPartKey {
+    /// The mesh.
     pub shape: ByAddress<Shape>,
+    /// The factors that bring the mesh to its size.
     pub scale: DVec3,
+    /// The transform from there into the space of the tree's root.
     pub place: DAffine3,
 }
 
@@ -77,7 +83,9 @@ impl<T> fmt::Debug for ByAddress<T> {
 /// and so each equals itself.
 #[derive(PartialEq)]
 pub(crate) struct HashedKey {
+    /// The key as `Debug` prints it.
     text: String,
+    /// The key itself, which tells apart any two that print alike.
     pub(super) unhashed: AssetKey,
 }
 

@@ -11,7 +11,9 @@ use std::sync::Arc;
 
 /// Something that was read, and where from.
 pub(crate) struct Loaded<T> {
+    /// What the file holds.
     pub value: T,
+    /// The files that were read for it, and any warnings about them.
     pub source: Source,
 }
 
@@ -20,7 +22,8 @@ pub(crate) trait Loader {
     /// Reads a picture. If that fails there is none, and the source has a warning that says why.
     fn picture(&mut self, name: &str) -> Loaded<Option<Arc<Image>>>;
 
-    /// Reads a model. `crease` is the angle between faces past which a normal that has to be made keeps the edge.
+    /// Reads a model. `crease` is the angle between faces, in degrees, past which a normal that has to be made keeps
+    /// the edge. `gamma` decodes its vertex colours.
     fn model(&mut self, name: &str, crease: f64, gamma: Gamma) -> Checked<Loaded<Model>>;
 
     /// An asset that an earlier load made, if it is still right. This is what makes reloading quick.

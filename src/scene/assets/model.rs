@@ -16,15 +16,18 @@ use std::sync::Arc;
 /// It is not worth handing fewer colours than this to another thread.
 const COLORS_PER_JOB: usize = 4096;
 
+/// The contents of a model's file, as a piece of the scene graph.
 #[derive(Clone)]
 pub(crate) struct Model {
+    /// The node that holds its meshes, with their vertex colours as amounts of light.
     pub root: Arc<Node>,
+    /// The colours before they were decoded. It is `None` if there are none, or if the file has them linear.
     encoded: Option<Arc<EncodedColors>>,
 }
 
 /// The vertex colours of a model, as its file had them.
 struct EncodedColors {
-    /// A list for each part of the root. It is empty for a part that has no colours.
+    /// A list for each part of the root, that is, for each of its meshes. It is empty for a part that has no colours.
     by_part: Vec<Vec<Vec4>>,
     /// The gamma that decoded them into the root's meshes.
     decoded_by: Gamma,
@@ -36,7 +39,8 @@ impl Model {
         Self { root, encoded: None }
     }
 
-    /// A model of a single node, whose meshes hold their vertex colours still encoded.
+    /// Makes a model of a single node whose meshes hold their vertex colours still encoded. It decodes them by `gamma`,
+    /// and keeps the originals. If there are no colours, there is nothing to decode or to keep.
     pub fn with_encoded_colors(root: Arc<Node>, gamma: Gamma) -> Self {
         debug_assert!(root.children.is_empty());
         let by_part: Vec<Vec<Vec4>> = root.parts.iter().map(|part| part.shape.mesh.colors.clone()).collect();
@@ -66,7 +70,8 @@ impl Model {
     }
 }
 
-/// A node whose parts have new colours. Its meshes are copied only if something else shares them.
+/// Returns the node with each part's vertex colours replaced by its list in `encoded_by_part`, decoded by `gamma`. A
+/// part whose list is empty stays as it is. The meshes are copied only if something else shares them.
 fn with_decoded_colors(node: Arc<Node>, encoded_by_part: &[Vec<Vec4>], gamma: Gamma) -> Arc<Node> {
     let mut node = Arc::unwrap_or_clone(node);
     let old_parts = std::mem::take(&mut node.parts);
@@ -85,7 +90,7 @@ fn with_decoded_colors(node: Arc<Node>, encoded_by_part: &[Vec<Vec4>], gamma: Ga
     Arc::new(node)
 }
 
-/// Alpha is a fraction of an area, and no gamma applies to it.
+/// Turns red, green and blue into amounts of light. Alpha is a fraction of an area, and no gamma applies to it.
 fn decode(color: Vec4, gamma: Gamma) -> Vec4 {
     color.truncate().map(|channel| gamma.decode(channel)).extend(color.w)
 }

@@ -6,7 +6,9 @@ use std::time::SystemTime;
 /// What tells one version of a file from another, without reading it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stamp {
+    /// When the file was last written.
     pub modified: SystemTime,
+    /// Its length in bytes.
     pub length: u64,
 }
 

@@ -1,4 +1,4 @@
-//! One edit's view of the cache.
+//! One edit's view of the cache of *assets*: the meshes, pictures and models that are costly to make or to read.
 
 use super::asset::{Asset, AssetData};
 use super::cache::AssetCache;
@@ -16,6 +16,7 @@ pub(crate) struct CacheTransaction<'a> {
     held: &'a AssetCache,
     /// The assets of what the edit replaces.
     previous: &'a AssetCache,
+    /// What reads a file that no cache has.
     pub loader: &'a mut dyn Loader,
     /// The assets that the edit has made, or has taken from `previous` or from an earlier load.
     inserted: HashMap<Arc<HashedKey>, Arc<Asset>>,
@@ -26,6 +27,8 @@ pub(crate) struct CacheTransaction<'a> {
 }
 
 impl<'a> CacheTransaction<'a> {
+    /// Starts an edit that has used nothing yet. `held` is the world's cache, and `previous` has the assets of what the
+    /// edit replaces.
     pub fn new(held: &'a AssetCache, previous: &'a AssetCache, loader: &'a mut dyn Loader) -> Self {
         Self { held, previous, loader, inserted: HashMap::new(), triangles: held.triangles(), used: Vec::new() }
     }
@@ -72,7 +75,7 @@ impl<'a> CacheTransaction<'a> {
         std::mem::take(&mut self.used)
     }
 
-    /// Drops the modules that this edit has unfolded, so that they are unfolded again.
+    /// Drops the nodes that this edit has built for modules (named, reusable objects), so that they are built again.
     pub fn forget_unfoldings(&mut self) {
         self.inserted.retain(|key, _| !matches!(key.unhashed, AssetKey::Unfolding { .. }));
     }

@@ -1,6 +1,9 @@
 //! From the children of a union, an intersection or a difference to the tree of the solid that they combine to.
 //!
 //! No mesh is cut here. But whatever would keep one from being cut is refused here, where the object can be named.
+//!
+//! This is constructive solid geometry (CSG). A *part* is a mesh with its material, and a *leaf* of the tree is the
+//! parts of one node, which together must enclose a solid.
 
 use crate::error::{Result, ensure};
 use crate::limits;
@@ -26,7 +29,8 @@ pub(super) fn combine(node: &mut Node, operation: Operation, cache: &mut CacheTr
     let mut gatherer = Gatherer { cache, solids_left: limits::MAX_CSG_SOLIDS };
     let mut operands = Vec::new();
     for child in std::mem::take(&mut node.children) {
-        operands.push(gatherer.operand(&child, DAffine3::IDENTITY, None)?);
+        let inherited_material = None;
+        operands.push(gatherer.operand(&child, DAffine3::IDENTITY, inherited_material)?);
     }
     let tree = Csg::Combined(operation, operands);
 
@@ -43,6 +47,7 @@ pub(super) fn combine(node: &mut Node, operation: Operation, cache: &mut CacheTr
 
 /// Turns nodes into CSG trees, in which every transform and material has been pushed down to the leaves.
 struct Gatherer<'a, 'b> {
+    /// The cache of what earlier edits have made or checked.
     cache: &'a mut CacheTransaction<'b>,
     /// How many more solids the limit allows.
     solids_left: u64,
@@ -50,7 +55,7 @@ struct Gatherer<'a, 'b> {
 
 impl Gatherer<'_, '_> {
     /// The union of all that a node draws. `inherited` is the nearest material that is named between the node and the
-    /// root of the tree.
+    /// root of the tree, and `root_from_parent` takes the space of the node's parent to that of the root.
     fn operand(&mut self, node: &Node, root_from_parent: DAffine3, inherited: Option<&MaterialRef>) -> Result<Csg> {
         ensure!(
             node.motion.is_none(),
@@ -61,10 +66,13 @@ impl Gatherer<'_, '_> {
             "lights and cameras cannot hang inside a union, intersection or difference"
         );
 
+        // Gather the solids of each copy of the node. It does not move, so any moment will do.
         let material = node.material.as_ref().or(inherited);
         let mut solids = Vec::new();
         for parent_from_node in node.placements(0.0) {
             let root_from_node = root_from_parent * parent_from_node;
+
+            // A node with no children counts against the limit even if it is empty, so that no repetition is endless.
             self.check_room_for(1)?;
             if node.children.is_empty() {
                 self.solids_left -= 1;
@@ -81,15 +89,19 @@ impl Gatherer<'_, '_> {
                 solids.push(self.operand(child, root_from_node, material)?);
             }
         }
+
+        // A single solid needs no union round it. A union of none is empty.
         Ok(if solids.len() == 1 { solids.remove(0) } else { Csg::Combined(Operation::Union, solids) })
     }
 
+    /// Refuses to go on unless the limit allows so many more solids.
     fn check_room_for(&self, solids: u64) -> Result<()> {
         ensure!(self.solids_left >= solids, "more than {} solids are combined", limits::MAX_CSG_SOLIDS);
         Ok(())
     }
 
-    /// The solid that a node's own polygons enclose.
+    /// The solid that a node's own polygons enclose, in the node's space. Lines and points are passed over, and a plane
+    /// becomes a box. It fails if the polygons are not a closed surface.
     fn leaf(&mut self, node: &Node) -> Result<Csg> {
         let is_plane = node.kind == ShapeKind::Plane.name();
         let mut parts = Vec::new();
@@ -104,6 +116,7 @@ impl Gatherer<'_, '_> {
     fn check_closed(&mut self, parts: &[(Part, DAffine3)]) -> Result<()> {
         let shapes = parts.iter().map(|(part, _)| ByAddress(part.shape.clone())).collect();
         let key = AssetKey::Closed { shapes }.hashed();
+        // The cache's entry holds no data. That it is there says that these meshes have passed.
         if self.cache.get(&key).is_none() {
             let meshes: Vec<&Mesh> = parts.iter().map(|(part, _)| &part.shape.mesh).collect();
             check_closed(&meshes)?;
@@ -113,6 +126,7 @@ impl Gatherer<'_, '_> {
     }
 
     /// A plane has no inside, so it stands for a box under it that is as deep as the plane is wide.
+    /// Returns that box as a part, with the transform that lowers it until its top lies in the plane.
     fn slab_under(&mut self, plane: &Part) -> (Part, DAffine3) {
         // The sides are rounded as the slab's mesh will round them, so that its top comes out just in the plane.
         let size = (plane.shape.bounds.size() * plane.scale()).as_vec3().as_dvec3();
@@ -141,6 +155,7 @@ impl Gatherer<'_, '_> {
                 Ok(Csg::Leaf(placed))
             }
             Csg::Combined(operation, operands) => {
+                // The operands of a tree within the tree count against the limit too.
                 self.check_room_for(operands.len() as u64)?;
                 self.solids_left -= operands.len() as u64;
                 let mut placed = Vec::new();

@@ -1,4 +1,8 @@
 //! From objects to nodes.
+//!
+//! An *object* is what the user describes, and a *node* is what the scene graph holds for it. A *module* is an object
+//! that is defined once under a name and used by others, or by itself. An *unfolding* is the node that is built for a
+//! module with some number of levels of recursion left. An *asset* is a cached mesh, model or unfolding.
 
 use super::csg;
 use super::meshes::Mesher;
@@ -26,8 +30,11 @@ const MAX_UNFOLDINGS: usize = 50_000;
 /// What objects depend on, beside their own keys.
 #[derive(Clone, Copy)]
 pub(in crate::scene) struct Definitions<'a> {
+    /// The curve that decodes vertex colours.
     pub gamma: Gamma,
+    /// The materials that objects can name.
     pub materials: &'a MaterialTable,
+    /// The modules that objects can use, by their names.
     pub modules: &'a BTreeMap<String, Module>,
 }
 
@@ -37,7 +44,7 @@ pub(in crate::scene) struct Order {
     pub object: Arc<Object>,
 }
 
-/// An [`Order`] that has been filled.
+/// An [`Order`] that has been filled: its index and its object, with the node that was built for that.
 pub(in crate::scene) struct BuiltObject {
     pub index: usize,
     pub object: Arc<Object>,
@@ -46,7 +53,10 @@ pub(in crate::scene) struct BuiltObject {
     pub assets: Vec<Arc<Asset>>,
 }
 
-/// Builds the nodes of some objects.
+/// Builds the nodes of some objects, and returns them in the order of `orders`.
+///
+/// The first pass is a *survey*. Past some millions of triangles it only counts meshes and does not make them, so that
+/// a scene that is too large is refused quickly. If it has put any off, a second pass makes them.
 pub(in crate::scene) fn objects(
     orders: &[Order],
     definitions: Definitions,
@@ -71,9 +81,12 @@ pub(in crate::scene) fn objects(
     builder.fill(orders)
 }
 
+/// The state of the walk down the objects.
 struct Builder<'a, 'b> {
     definitions: Definitions<'a>,
+    /// What finds or makes the meshes. It holds the cache of assets.
     mesher: Mesher<'b>,
+    /// The modules that the object which is being built lies inside.
     open_modules: ModuleStack,
     /// How many different unfoldings of modules have been made.
     unfoldings: usize,
@@ -82,6 +95,8 @@ struct Builder<'a, 'b> {
 }
 
 impl Builder<'_, '_> {
+    /// Builds the node of each order's object, and collects with it the assets that it used. A fault is given the key
+    /// of its object, such as `object.3`.
     fn fill(&mut self, orders: &[Order]) -> Checked<Vec<BuiltObject>> {
         let mut built = Vec::with_capacity(orders.len());
         for Order { index, object } in orders {
@@ -92,6 +107,7 @@ impl Builder<'_, '_> {
         Ok(built)
     }
 
+    /// Builds a node for each of a list of objects. A fault is given the number of its object in the list.
     fn nodes(&mut self, objects: &[Arc<Object>]) -> Checked<Vec<Arc<Node>>> {
         let mut nodes = Vec::with_capacity(objects.len());
         for (index, object) in objects.iter().enumerate() {
@@ -142,6 +158,7 @@ impl Builder<'_, '_> {
         match geometry {
             Geometry::Model(file) => self.mesher.model(file).map(Arc::unwrap_or_clone),
             Geometry::Module(module) => Ok(Node { children: vec![self.module(module)?], ..Node::default() }),
+            // A group or a CSG operation draws nothing but its children.
             _ => Ok(Node::default()),
         }
     }
@@ -174,6 +191,7 @@ impl Builder<'_, '_> {
             return Err(undefined("module", name, modules.keys().map(String::as_str)));
         };
 
+        // Opening the module counts its recursion down by a level, and refuses a cycle that would never end.
         let levels_left = self.open_modules.enter(name, used.depth, module.depth)?;
         let node = self.unfolding(name, module, levels_left)?;
         self.open_modules.leave();
@@ -181,7 +199,9 @@ impl Builder<'_, '_> {
     }
 
     /// Finds or makes the node of the module that has just been opened.
+    /// `levels_left` is how much deeper it may recurse, or `None` if it has no `depth`.
     fn unfolding(&mut self, name: &str, module: &Module, levels_left: Option<u32>) -> Checked<Arc<Node>> {
+        // The node depends only on the module and on the levels that the open modules have left, so those are its key.
         let levels_by_module = self.open_modules.levels_left();
         let key = AssetKey::Unfolding { module: name.to_owned(), levels_left: levels_by_module }.hashed();
         if let Some(AssetData::Node(node)) = self.mesher.cache.get(&key) {
@@ -196,6 +216,7 @@ impl Builder<'_, '_> {
         let node = self.definition(module, levels_left).under(name).under("module").map_err(Fault::completed)?;
         let dependencies = self.mesher.cache.take_used_since(mark);
 
+        // Cache it, so that every other use of the module at these levels shares it.
         let depends_on_gamma = dependencies.iter().any(|dependency| dependency.depends_on_gamma);
         let asset = Asset::new(key, AssetData::Node(node.clone()));
         self.mesher.cache.insert(Asset { dependencies, depends_on_gamma, ..asset });
@@ -203,8 +224,10 @@ impl Builder<'_, '_> {
         Ok(node)
     }
 
-    /// Builds a module's own object; or its base, if it has no levels left.
+    /// Builds a module's own object. If it has no levels left, it builds the module's `base` instead: the objects that
+    /// end the recursion, as leaves end a tree.
     fn definition(&mut self, module: &Module, levels_left: Option<u32>) -> Checked<Arc<Node>> {
+        // A mistake in a definition is held back until the module is used, which is here.
         if let Some(fault) = &module.fault {
             return Err(fault.clone());
         }
@@ -216,6 +239,7 @@ impl Builder<'_, '_> {
     }
 }
 
+/// The set operation that a shape applies to its children, or `None` if it is not one of constructive solid geometry.
 fn csg_operation(geometry: &Geometry) -> Option<Operation> {
     match geometry {
         Geometry::Union(_) => Some(Operation::Union),
@@ -225,6 +249,7 @@ fn csg_operation(geometry: &Geometry) -> Option<Operation> {
     }
 }
 
+/// The key `repeat`, with its steps multiplied into the one transform that takes each copy to the next.
 fn repetition(repeat: &Repeat) -> Checked<Repetition> {
     Ok(Repetition { count: repeat.count, step: compose(&repeat.transform).under("transform")? })
 }

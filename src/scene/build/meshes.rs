@@ -23,13 +23,17 @@ const SURVEYED_TRIANGLES: u64 = 4_000_000;
 /// What a survey has counted and not made.
 #[derive(Default)]
 struct Survey {
+    /// The cache keys of the shapes that were put off, so that each is counted only once.
     postponed: HashSet<Arc<HashedKey>>,
+    /// The triangles that those shapes will have.
     triangles: u64,
 }
 
 /// Finds or makes meshes. Each of its methods returns a node that holds them and has no transform or material.
 pub(super) struct Mesher<'a> {
+    /// The meshes and models that have been made or read already, by what they were made from.
     pub cache: CacheTransaction<'a>,
+    /// The curve that decodes vertex colours.
     gamma: Gamma,
     /// This is `None` in the second pass.
     survey: Option<Survey>,
@@ -52,6 +56,9 @@ impl<'a> Mesher<'a> {
     }
 
     /// The meshes of a shape that makes its own. `tessellator` is the shape inside `geometry`.
+    ///
+    /// Shapes that differ only in size share the mesh of one *standard form*, such as the sphere of radius 1, and scale
+    /// it. A shape that has no such form is made just as it is given.
     pub fn shape(&mut self, geometry: &Geometry, tessellator: &dyn Tessellate) -> Checked<Arc<Node>> {
         let Some(StandardForm { geometry: standard, scale }) = StandardForm::of(geometry) else {
             return self.find_or_tessellate(geometry, tessellator);
@@ -78,16 +85,20 @@ impl<'a> Mesher<'a> {
 
     /// The meshes of a shape just as it is given, from the cache or else by making them.
     fn find_or_tessellate(&mut self, geometry: &Geometry, tessellator: &dyn Tessellate) -> Checked<Arc<Node>> {
+        // Look in the cache. The gamma is part of the key only if there are vertex colours for it to decode.
         let depends_on_gamma = tessellator.has_colors();
         let gamma = if depends_on_gamma { Some(self.gamma) } else { None };
         let key = AssetKey::Tessellation { geometry: Box::new(geometry.clone()), gamma }.hashed();
         if let Some(AssetData::Node(node)) = self.cache.get(&key) {
             return self.finished(node, tessellator.subdivision());
         }
+
+        // An empty node stands in for a shape that the survey puts off.
         if self.postpones(&key, tessellator)? {
             return Ok(Node::default().finish()?);
         }
 
+        // Make the meshes, and cache them as they are before any subdivision.
         let node = Node { parts: tessellator.parts(self.gamma)?, ..Node::default() }.finish()?;
         let triangles = subdivision::triangles_under(&node);
         self.cache.insert(Asset { triangles, depends_on_gamma, ..Asset::new(key, AssetData::Node(node.clone())) });
@@ -96,15 +107,19 @@ impl<'a> Mesher<'a> {
 
     /// Refuses a shape that would take the scene past the limit. Otherwise returns whether the survey puts it off.
     fn postpones(&mut self, key: &Arc<HashedKey>, tessellator: &dyn Tessellate) -> Checked<bool> {
+        // A shape that was put off before has been counted already.
         if self.survey.as_ref().is_some_and(|survey| survey.postponed.contains(key)) {
             return Ok(true);
         }
+
+        // One that foretells no cost is no larger than its description, and so is safe to make.
         let Some(cost) = tessellator.cost()? else {
             return Ok(false);
         };
         let total = self.triangles().saturating_add(cost.triangles);
         check_triangles(total).under(cost.key)?;
 
+        // Past its budget, a survey only counts. The second pass puts nothing off.
         match &mut self.survey {
             Some(survey) if total > SURVEYED_TRIANGLES => {
                 survey.postponed.insert(key.clone());
@@ -174,6 +189,7 @@ impl<'a> Mesher<'a> {
         let others = self.triangles() - before;
         check_triangles(others.saturating_add(after)).under("subdivide")?;
 
+        // For the same reason, the cache's entry counts only the triangles that are gained.
         let smooth = subdivision::subdivide_hierarchy(&coarse, subdivision)?;
         let triangles = subdivision::triangles_under(&smooth).saturating_sub(before);
         self.cache.insert(Asset { triangles, ..Asset::new(key, AssetData::Node(smooth.clone())) });

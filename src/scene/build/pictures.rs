@@ -14,6 +14,7 @@ use std::sync::Arc;
 const MAX_FACE_SIDE: u32 = limits::MAX_SIDE / 4;
 
 /// Reads the pictures of a material's textures. A texture whose picture is missing is not drawn.
+/// Returns the material both as it was given and as it is drawn, with the cached pictures that it uses.
 pub(in crate::scene) fn load_material(given: Material, mut cache: CacheTransaction) -> NamedMaterial {
     let mut loaded = given.clone();
     for slot in loaded.textures_mut() {
@@ -30,6 +31,7 @@ pub(in crate::scene) fn load_material(given: Material, mut cache: CacheTransacti
 }
 
 /// Reads an environment's panorama or its six faces. If one is missing, the procedural sky is drawn.
+/// The picture is stored in `environment.image`.
 pub(in crate::scene) fn load_environment(environment: &mut Environment, cache: &mut CacheTransaction) -> Result<()> {
     ensure!(environment.file.is_none() || environment.faces.is_none(), "give `file` or `faces`, not both");
     environment.image = match (&environment.file, &environment.faces) {
@@ -57,8 +59,10 @@ fn picture(name: &str, cache: &mut CacheTransaction) -> Option<Arc<Image>> {
     image
 }
 
-/// One picture that has the six faces of a cube one below the other.
+/// Returns one picture that has the six faces of a cube one below the other, or `None` if any face cannot be read. It
+/// fails unless the faces are squares of one size.
 fn cube_map(names: &[String; 6], cache: &mut CacheTransaction) -> Result<Option<Arc<Image>>> {
+    // Read the faces, and see whether these very pictures have been put together before.
     let mut faces = Vec::new();
     for name in names {
         match picture(name, cache) {
@@ -78,6 +82,7 @@ fn cube_map(names: &[String; 6], cache: &mut CacheTransaction) -> Result<Option<
         "the six faces must be squares of one size, up to {MAX_FACE_SIDE} pixels along a side"
     );
 
+    // Stack them from the top down, and cache the result.
     let mut strip = Frame::new(side, side * faces.len() as u32);
     for (index, face) in faces.iter().enumerate() {
         strip.paste(&face.to_frame(), 0, side * index as u32);

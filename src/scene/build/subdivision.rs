@@ -1,4 +1,5 @@
-//! Subdividing all the meshes under a node.
+//! Subdividing all the meshes under a node of the scene graph. A *shape* is a mesh that nodes may share, a *part* is a
+//! shape with its material, and a *surface* is all the parts of one node that have faces.
 
 use crate::error::Result;
 use crate::mesh::{Faces, Mesh, MeshBuilder, normals, subdivide};
@@ -47,7 +48,9 @@ pub(super) fn subdivide_hierarchy(root: &Arc<Node>, subdivision: Subdivision) ->
     Subdivider { subdivision, nodes: HashMap::new(), surfaces: HashMap::new() }.node(root)
 }
 
+/// The state of one walk down a hierarchy, which remembers its results so that what was shared stays shared.
 struct Subdivider {
+    /// The scheme, and the number of steps.
     subdivision: Subdivision,
     /// What each node that has been met became, by its address.
     nodes: HashMap<*const Node, Arc<Node>>,
@@ -77,11 +80,13 @@ impl Subdivider {
         Ok(done)
     }
 
-    /// A node's parts are subdivided as one surface, so that no crack opens between its materials.
+    /// Returns the smooth parts that take the place of `parts`. They are subdivided as one surface, so that no crack
+    /// opens between their materials.
     fn surface(&mut self, parts: &[Part]) -> &[Part] {
         let Subdivision { steps, scheme } = self.subdivision;
         let addresses = parts.iter().map(|part| Arc::as_ptr(&part.shape)).collect();
         self.surfaces.entry(addresses).or_insert_with(|| {
+            // Join the meshes, subdivide the whole, and split it again by material.
             let meshes: Vec<&Mesh> = parts.iter().map(|part| &part.shape.mesh).collect();
             let materials: Vec<_> = parts.iter().map(|part| part.material.clone()).collect();
             let smooth = subdivide::subdivide(MeshBuilder::of_meshes(&meshes), scheme, steps);

@@ -37,6 +37,7 @@ impl<T> Deref for Bulk<T> {
 }
 
 impl<T: PartialEq> PartialEq for Bulk<T> {
+    /// Compares the items only as a last resort: copies of one list are equal, and lists with different digests differ.
     fn eq(&self, other: &Self) -> bool {
         if Arc::ptr_eq(&self.items, &other.items) {
             return true;
@@ -46,6 +47,7 @@ impl<T: PartialEq> PartialEq for Bulk<T> {
 }
 
 impl<T> fmt::Debug for Bulk<T> {
+    /// Prints the length and the digest in place of the items. Cache keys are hashed by this text, so it must be short.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{} items, digest {:016x}]", self.items.len(), self.digest)
     }

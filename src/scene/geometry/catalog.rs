@@ -16,6 +16,9 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Declares [`Geometry`] and [`ShapeKind`] from one list of variants, each with the struct of its keys.
+///
+/// A `tessellated` shape makes its own mesh, and a `structural` one gathers other objects or names a file or a module.
+/// The first rule declares what tells the two apart, and hands both lists to the second, which declares all the rest.
 macro_rules! catalog {
     (
         structural { $($structural:ident($structural_keys:ty),)* }

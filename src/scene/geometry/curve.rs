@@ -52,6 +52,7 @@ impl Curve {
         self.check_keys()?;
         let points = vectors(&self.points);
         match self.kind {
+            // A Hermite curve is closed by one more segment, to its first point with its first tangent.
             SplineKind::Hermite if self.closed => {
                 Spline::hermite(&back_to_start(&points), &back_to_start(&vectors(&self.tangents)))
             }
@@ -88,14 +89,21 @@ impl Curve {
 /// The blending functions of a spline that can be rational: all that it needs but its control points. The rows of a
 /// patch share one basis, and its columns another.
 pub(super) struct Basis<'a> {
+    /// The family of the spline. Only Bézier curves, B-splines and NURBS have a basis.
     pub kind: SplineKind,
+    /// The degree of the polynomials, if the user gave one.
     pub degree: Option<u32>,
+    /// The parameters at which the polynomials join, if the user gave them.
     pub knots: Option<&'a [f64]>,
+    /// Whether the spline returns to its start.
     pub closed: bool,
 }
 
 impl Basis<'_> {
-    /// The spline with these homogeneous control points.
+    /// The spline with these homogeneous control points, each of which is (w·x, w·y, w·z, w) for a weight w.
+    ///
+    /// n points allow a degree of n − 1 at most. By default a Bézier curve has that degree, and so is one segment, and
+    /// a B-spline is cubic if it has the points for it.
     pub fn spline(&self, control: &[DVec4]) -> Result<Spline> {
         ensure!(control.len() >= 2, "a curve needs two points or more");
         let degree = self.degree.map(|degree| degree as usize);
@@ -123,6 +131,7 @@ pub(crate) enum Outline {
 }
 
 impl Outline {
+    /// The outline as a spline. A list of points is joined by straight lines, and back to the first.
     pub fn spline(&self) -> Result<Spline> {
         match self {
             Self::Points(points) => closed_polyline(points),
@@ -131,7 +140,7 @@ impl Outline {
     }
 }
 
-/// Straight lines through some points. They are Bézier curves of degree 1.
+/// Straight lines through some points, as Bézier curves of degree 1. A point that repeats the one before is dropped.
 pub(super) fn open_polyline(points: &[Point]) -> Result<Spline> {
     let mut corners = vectors(points);
     corners.dedup();
@@ -139,7 +148,8 @@ pub(super) fn open_polyline(points: &[Point]) -> Result<Spline> {
     Spline::bezier(&corners, 1)
 }
 
-/// Straight lines through some points, and back to the first.
+/// Straight lines through some points and back to the first, as Bézier curves of degree 1. A point that repeats the one
+/// before is dropped.
 pub(super) fn closed_polyline(points: &[Point]) -> Result<Spline> {
     let mut corners = back_to_start(&vectors(points));
     corners.dedup();

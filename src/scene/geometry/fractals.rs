@@ -1,4 +1,6 @@
 //! Shapes that are made by displacing midpoints at random.
+//!
+//! Each makes its *parts*, which are its meshes, and foretells its *cost*, which is how many triangles they will have.
 
 use super::tessellate::{Cost, Tessellate, sides};
 use crate::color::Gamma;
@@ -36,7 +38,7 @@ impl Default for Mountain {
 }
 
 impl Mountain {
-    /// The width, the height and the depth.
+    /// The width, the height and the depth. A `size` of two numbers leaves the depth at its default.
     pub(super) fn sides(&self) -> Checked<DVec3> {
         sides(self.size, MOUNTAIN_WIDTH)
     }
@@ -45,11 +47,12 @@ impl Mountain {
 impl Tessellate for Mountain {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
         let builder = fractal::mountain(self.sides()?, self.detail, self.roughness, self.seed.into());
-        Ok(Part::all_of(builder, &[], normals::DEFAULT_CREASE_ANGLE))
+        let no_materials = &[];
+        Ok(Part::all_of(builder, no_materials, normals::DEFAULT_CREASE_ANGLE))
     }
 
     fn cost(&self) -> Checked<Option<Cost>> {
-        // It starts as one square.
+        // It starts as one square, which is 2 triangles.
         Ok(Some(cost_of_quartering(2, self.detail)))
     }
 }
@@ -79,16 +82,18 @@ impl Default for Asteroid {
 impl Tessellate for Asteroid {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
         let builder = fractal::asteroid(self.radius, self.detail, self.roughness, self.seed.into())?;
-        Ok(Part::all_of(builder, &[], normals::DEFAULT_CREASE_ANGLE))
+        let no_materials = &[];
+        Ok(Part::all_of(builder, no_materials, normals::DEFAULT_CREASE_ANGLE))
     }
 
     fn cost(&self) -> Checked<Option<Cost>> {
-        // It starts as an icosahedron.
+        // It starts as an icosahedron, which is 20 triangles.
         Ok(Some(cost_of_quartering(20, self.detail)))
     }
 }
 
-/// Each round makes four triangles of one.
+/// The number of triangles after some rounds of displacement, each of which makes four triangles of one. If they are
+/// too many, the key `detail` is to blame.
 fn cost_of_quartering(first_triangles: u64, rounds: u32) -> Cost {
     Cost { triangles: 4u64.saturating_pow(rounds).saturating_mul(first_triangles), key: "detail" }
 }

@@ -25,8 +25,10 @@ pub(crate) struct PointCloud {
 impl Tessellate for PointCloud {
     fn parts(&self, gamma: Gamma) -> Checked<Vec<Part>> {
         let mut builder = colored_vertices(&self.points, &self.colors, gamma)?;
+        // Nothing joins the vertices, so this makes each a point to draw.
         builder.points_if_bare();
-        Ok(Part::all_of(builder, &[], normals::DEFAULT_CREASE_ANGLE))
+        let no_materials = &[];
+        Ok(Part::all_of(builder, no_materials, normals::DEFAULT_CREASE_ANGLE))
     }
 
     fn has_colors(&self) -> bool {
@@ -72,6 +74,7 @@ impl Default for InlineMesh {
 }
 
 impl Tessellate for InlineMesh {
+    /// Checks the lists against each other, and makes a mesh of them with no material. `gamma` decodes its colours.
     fn parts(&self, gamma: Gamma) -> Checked<Vec<Part>> {
         // The vertices.
         let count = self.points.len();
@@ -91,12 +94,16 @@ impl Tessellate for InlineMesh {
                 let cause = format!("vertex {index} is out of range: there are {count}, counted from 0");
                 return Err(Fault::new(cause).under(number).under("faces"));
             }
+            // A corner has the same index for its position, its normal and its texture coordinates.
             corners.clear();
             corners.extend(face.iter().copied().map(Corner::shared));
             builder.push_element(&corners, FaceStyle::default());
         }
+
+        // If every face was empty, the vertices are drawn as points. Normals that were not given are made here.
         builder.points_if_bare();
-        Ok(Part::all_of(builder, &[], self.crease))
+        let no_materials = &[];
+        Ok(Part::all_of(builder, no_materials, self.crease))
     }
 
     fn subdivision(&self) -> Subdivision {
@@ -108,7 +115,8 @@ impl Tessellate for InlineMesh {
     }
 }
 
-/// A builder that holds some positions with their colours, and nothing that joins them.
+/// A builder that holds some positions with their colours, and nothing that joins them. `gamma` decodes the colours,
+/// which are opaque. It fails if there are no points, if one is too far out, or if the colours do not match them.
 fn colored_vertices(points: &[Point], colors: &[Color], gamma: Gamma) -> Checked<MeshBuilder> {
     if points.is_empty() {
         return Err(Fault::new("a shape of this kind needs `points`"));
@@ -126,7 +134,7 @@ fn colored_vertices(points: &[Point], colors: &[Color], gamma: Gamma) -> Checked
     Ok(MeshBuilder { positions, colors, ..MeshBuilder::default() })
 }
 
-/// An attribute is given for every point, or for none.
+/// Refuses the list at `key`, which has `given` items, unless it has one for each of the `points` or is empty.
 fn check_one_each(key: &str, given: usize, points: usize) -> Checked<()> {
     if given != 0 && given != points {
         return Err(Fault::new(format!("{points} points need as many {key}, not {given}")).under(key));

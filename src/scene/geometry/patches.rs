@@ -1,4 +1,7 @@
 //! Surfaces that are made of Bézier patches.
+//!
+//! The *tolerance* is how far the triangles that are drawn may stray from the true surface. The *control net* is the
+//! grid of lines that joins the control points.
 
 use super::curve::{Basis, SplineKind};
 use super::point::{Point, vectors};
@@ -57,6 +60,8 @@ impl SplineSurface {
             };
             basis.spline(control)
         };
+
+        // Cut the rows, and then the columns, into Bézier curves. An error is laid at the key that likely caused it.
         let likely_fault = if self.knots.is_some() { "knots" } else { "rows" };
         patch::from_net(&net, spline_through).under(likely_fault)
     }
@@ -99,6 +104,7 @@ impl Default for Teapot {
 
 impl Tessellate for Teapot {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
+        // The control net is taken first, since the part keeps the patches for itself.
         let patches = teapot::patches(self.radius);
         let net: Vec<Vec<DVec3>> = patches.iter().map(control_rows).flat_map(rows_and_columns).collect();
         let mut parts = vec![tessellated(patches, self.tolerance)];
@@ -113,12 +119,14 @@ impl Tessellate for Teapot {
     }
 }
 
-/// A part that keeps its patches, so that the tracer can cut them more finely.
+/// Cuts patches into triangles, to within `tolerance` or else a default that suits their size. The part that is
+/// returned keeps the patches beside its mesh, so that the tracer can cut them more finely.
 fn tessellated(patches: Vec<Patch>, tolerance: Option<f64>) -> Part {
     let tolerance = tolerance_for(tolerance, patch::bounds(&patches));
     Part::bare(patch::tessellate(&patches, tolerance), Exact::Patches(patches))
 }
 
+/// How many triangles [`tessellated`] would make, counted without making them.
 fn cost_of(patches: &[Patch], tolerance: Option<f64>) -> Cost {
     let tolerance = tolerance_for(tolerance, patch::bounds(patches));
     Cost { triangles: patch::triangle_count(patches, tolerance), key: "tolerance" }
@@ -129,7 +137,7 @@ fn control_rows(patch: &Patch) -> Vec<Vec<DVec3>> {
     patch.rows.iter().map(|row| row.iter().map(|point| point.project()).collect()).collect()
 }
 
-/// The lines of a rectangular net of points.
+/// The lines of a rectangular net of points: its rows, and then its columns. There must be at least one row.
 fn rows_and_columns(rows: Vec<Vec<DVec3>>) -> Vec<Vec<DVec3>> {
     let mut columns = Vec::new();
     for column in 0..rows[0].len() {

@@ -1,4 +1,7 @@
 //! The curve that a swept shape starts from, whether it is given as a spline or as a list of points.
+//!
+//! A path is drawn as straight pieces between *samples* of it. A shape's [`Cost`] is about how many triangles it will
+//! have, which is checked against the limit before they are made.
 
 use super::curve::Curve;
 use super::point::{Point, vectors};
@@ -17,8 +20,10 @@ use glam::DVec3;
 /// An extrusion has this many triangles for each sample of its outline: two in the wall, and one in each cap.
 const TRIANGLES_PER_SAMPLE: u64 = 4;
 
+/// A curve, with how finely it is to be cut into straight pieces.
 pub(super) struct Path {
     spline: Spline,
+    /// The points that the user gave.
     pub control_points: Vec<DVec3>,
     /// How far the straight pieces between its samples may stray from it.
     pub tolerance: f64,
@@ -26,6 +31,7 @@ pub(super) struct Path {
 
 impl Path {
     /// The path of a shape that takes either `curve` or `points`. `join` makes a polyline of the points.
+    /// `tolerance` is the user's, if one was given.
     pub fn new(
         curve: Option<&Curve>,
         points: &[Point],
@@ -39,11 +45,13 @@ impl Path {
         }
     }
 
+    /// The path along a curve of the scene file. It fails, at the key that is likely to blame, if that is no spline.
     pub fn of_curve(curve: &Curve, tolerance: Option<f64>) -> Checked<Self> {
         let spline = curve.spline().under(curve.likely_fault()).under("curve")?;
         Ok(Self::of_spline(spline, &curve.points, tolerance))
     }
 
+    /// The path along a spline. If no tolerance is given, it gets one that suits the size of its control points' box.
     fn of_spline(spline: Spline, control_points: &[Point], tolerance: Option<f64>) -> Self {
         let control_points = vectors(control_points);
         let tolerance = tolerance_for(tolerance, Bounds::around(control_points.iter().copied()));
@@ -65,6 +73,7 @@ impl Path {
     }
 
     /// A mesh of a tube round the path, or, with no radius, of the path as a line.
+    /// `segments` is the number of steps round the tube.
     pub fn line_or_tube(&self, radius: Option<f64>, segments: u32) -> Checked<Mesh> {
         let samples = self.samples()?;
         let mut mesh = mesh_around(&self.control_points);
@@ -87,6 +96,7 @@ impl Path {
     }
 
     /// The cost of a shape that has a ring of faces for each sample.
+    /// A ring has `segments` faces.
     pub fn cost_as_rings(&self, segments: u32) -> Cost {
         // If the samples alone are too many, they must not even be made in order to count them.
         let samples_alone = self.cost_of_samples();

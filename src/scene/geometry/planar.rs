@@ -1,4 +1,6 @@
 //! The shapes that lie in one plane.
+//!
+//! Each makes its *parts*, which are its meshes, and may foretell its *cost*: about how many triangles they will have.
 
 use super::curve::{Outline, closed_polyline};
 use super::point::{Point, vectors};
@@ -37,7 +39,8 @@ impl Plane {
     /// The lengths along x and along z.
     pub(super) fn sides(&self) -> Checked<DVec2> {
         // Two numbers are the two sides. Of three, the one for y is passed over.
-        let given = sides(self.size, 1.0)?;
+        let unused_third_side = 1.0;
+        let given = sides(self.size, unused_third_side)?;
         Ok(if matches!(self.size, PerAxis::Two(_)) { given.xy() } else { given.xz() })
     }
 }
@@ -48,6 +51,7 @@ impl Tessellate for Plane {
     }
 
     fn cost(&self) -> Checked<Option<Cost>> {
+        // The plane is a grid of squares, each of which is two triangles.
         let squares = u64::from(self.segments).pow(2);
         Ok(Some(Cost { triangles: squares.saturating_mul(2), key: "segments" }))
     }
@@ -80,6 +84,7 @@ impl Tessellate for Disc {
     }
 
     fn cost(&self) -> Checked<Option<Cost>> {
+        // A disc costs no more than one ring of quadrilaterals round its centre.
         Ok(Some(Cost::of_rings(self.segments, 1)))
     }
 }
@@ -95,7 +100,9 @@ pub(crate) struct Polygon {
 }
 
 impl Tessellate for Polygon {
+    /// Makes one mesh of the outline with its holes cut out. It fails if either has too few points.
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
+        // A hole may be a curve, which is cut into straight pieces to the default tolerance for the outline's size.
         let outline = vectors(&self.points);
         let tolerance = tolerance_for(None, Bounds::around(outline.iter().copied()));
 
@@ -109,7 +116,9 @@ impl Tessellate for Polygon {
         // The outline needs enough different points to close.
         closed_polyline(&self.points).under("points")?;
 
-        // The texture lies on it as on a polyhedron's face.
+        // The texture lies on it as on a polyhedron's face: upright, and just covering it. Only the direction of the
+        // face's plane matters for that, so its offset is left at 0. Newell's method gives the normal even of a concave
+        // outline, and one with no area is taken to face +z.
         let mut mesh = mesh_around(&outline);
         let normal = newell_normal(outline.iter().copied()).normalize_or(DVec3::Z);
         let face = Face::new(normal.extend(0.0), outline);

@@ -23,12 +23,14 @@ impl Point {
 }
 
 impl Hash for Point {
+    /// Hashes the bits of the coordinates, since floats have no hash of their own. Equal points must hash alike.
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         // Adding 0 turns −0 into 0, which it equals.
         (self.vector() + 0.0).to_array().map(f64::to_bits).hash(hasher);
     }
 }
 
+/// The points as vectors in space, with z = 0 for those that have only two coordinates.
 pub(super) fn vectors(points: &[Point]) -> Vec<DVec3> {
     points.iter().map(|point| point.vector()).collect()
 }

@@ -28,7 +28,7 @@ impl Default for Cuboid {
 }
 
 impl Cuboid {
-    /// The lengths along x, y and z.
+    /// The lengths along x, y and z. A `size` of two numbers leaves the length along z at 1.
     pub(super) fn sides(&self) -> Checked<DVec3> {
         sides(self.size, 1.0)
     }
@@ -72,6 +72,7 @@ impl<const FACES: u8> PlatonicSolid<FACES> {
         self.0.radius
     }
 
+    /// The same solid, with the same subdivision, at another radius.
     pub(super) fn with_radius(&self, radius: f64) -> Self {
         Self(PlatonicKeys { radius, ..self.0 })
     }
@@ -119,6 +120,7 @@ impl Tessellate for ConvexPolyhedron {
     }
 }
 
+/// A polyhedron as a single part, which has both a mesh for the rasterizer and the exact solid for the tracer.
 fn parts_of(polyhedron: Polyhedron) -> Vec<Part> {
     vec![Part::bare(polyhedron.mesh(), Exact::Solid(Solid::Polyhedron(polyhedron)))]
 }

@@ -1,4 +1,7 @@
 //! The solids with curved surfaces. Each is centred on the origin, with y as its axis.
+//!
+//! Each makes its *parts*, which are meshes with the exact solid, if any, that rays meet in their place. It also
+//! foretells its *cost*, which is about how many triangles those will have.
 
 use super::tessellate::{Cost, DEFAULT_SEGMENTS, Tessellate, solid_parts, steps_round};
 use crate::color::Gamma;
@@ -60,6 +63,7 @@ impl Default for Cylinder {
 
 impl Tessellate for Cylinder {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
+        // A frustum is a cone with its tip cut off. With two equal radii, it is a cylinder.
         let solid = Solid::Frustum { bottom: self.radius, top: self.radius, height: self.height };
         Ok(solid_parts(solid, self.segments))
     }
@@ -93,11 +97,13 @@ impl Default for Cone {
 
 impl Tessellate for Cone {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
+        // A cone is a frustum whose top has shrunk to a point.
         let solid = Solid::Frustum { bottom: self.radius, top: 0.0, height: self.height };
         Ok(solid_parts(solid, self.segments))
     }
 
     fn cost(&self) -> Checked<Option<Cost>> {
+        // The side and the base are each a fan of triangles, so together they cost one ring of quadrilaterals.
         Ok(Some(Cost::of_rings(self.segments, 1)))
     }
 }

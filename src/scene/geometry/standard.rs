@@ -21,12 +21,15 @@ const MAX_STRETCH: f64 = 1e5;
 
 /// A shape, written as another that is scaled.
 pub(crate) struct StandardForm {
+    /// The shape at its standard size, such as the sphere of radius 1.
     pub geometry: Geometry,
+    /// The factors along x, y and z that bring that to the size which was asked for.
     pub scale: DVec3,
 }
 
 impl StandardForm {
     /// The form that a shape has in common with those that differ from it only in size, if it has one.
+    /// It has none if the scale would be too large, too small or too uneven.
     pub fn of(geometry: &Geometry) -> Option<Self> {
         let form = Self::at_any_scale(geometry)?;
         let least = form.scale.min_element();
@@ -100,11 +103,13 @@ impl StandardForm {
         Some(form)
     }
 
+    /// The form of a shape that is `geometry`, scaled alike along every axis.
     fn uniform(geometry: Geometry, scale: f64) -> Self {
         Self { geometry, scale: DVec3::splat(scale) }
     }
 
-    /// `variant` is the variant of [`Geometry`] that holds this kind of solid.
+    /// The form of a Platonic solid: the same solid with radius 1, scaled by its own radius. `variant` is the variant
+    /// of [`Geometry`] that holds this kind of solid.
     fn of_platonic<const FACES: u8>(own: &PlatonicSolid<FACES>, variant: fn(PlatonicSolid<FACES>) -> Geometry) -> Self {
         Self::uniform(variant(own.with_radius(1.0)), own.radius())
     }

@@ -1,4 +1,7 @@
 //! The shapes that start from a curve: the curve itself, a tube round it, and the surfaces that it sweeps out.
+//!
+//! Each finds its [`Path`], which is that curve with the tolerance to which it is cut into straight pieces. From that
+//! it makes its *parts*, which are its meshes, or foretells its *cost*, which is about how many triangles they have.
 
 use super::curve::{Curve, Outline, closed_polyline, open_polyline};
 use super::path::Path;
@@ -41,7 +44,10 @@ impl Default for Polyline {
 impl Polyline {
     fn path(&self) -> Checked<Path> {
         let join = if self.closed { closed_polyline } else { open_polyline };
-        Path::new(None, &self.points, join, None)
+        // A polyline has no `curve`, and being straight it needs no `tolerance`.
+        let curve = None;
+        let tolerance = None;
+        Path::new(curve, &self.points, join, tolerance)
     }
 }
 
@@ -148,9 +154,12 @@ impl Revolution {
 impl Tessellate for Revolution {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
         let path = self.path()?;
+
+        // The profile is the x and y of points along the path, with their normals. Turn it about the y axis.
         let profile = sweep::profile(&path.samples()?);
         let mut mesh = Mesh::default();
-        sweep::revolve(&mut mesh, &profile, steps_round(self.segments), self.angle / 360.0);
+        let turns = self.angle / 360.0;
+        sweep::revolve(&mut mesh, &profile, steps_round(self.segments), turns);
 
         let mut parts = vec![Part::bare(mesh, Exact::Mesh)];
         if self.control {
@@ -199,11 +208,15 @@ impl Extrusion {
 impl Tessellate for Extrusion {
     fn parts(&self, _: Gamma) -> Checked<Vec<Part>> {
         let path = self.path()?;
+
+        // Cut the outline and each hole into straight pieces in the xy plane. The outline comes first.
         let mut outlines = vec![sweep::profile(&path.samples()?)];
         for hole in &self.holes {
             let samples = hole.spline().under("holes")?.flatten(path.tolerance);
             outlines.push(sweep::profile(&samples));
         }
+
+        // Pull them along z into walls, with a cap at each end if they are all closed.
         let mut mesh = mesh_around(&path.control_points);
         sweep::extrude(&mut mesh, &outlines, self.length);
 

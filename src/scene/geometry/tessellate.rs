@@ -27,7 +27,7 @@ const CONTROL_COLOR: Color = Color::hex(0xffb454);
 
 /// A shape that makes its own meshes.
 pub(crate) trait Tessellate {
-    /// Makes the meshes. `gamma` decodes vertex colours.
+    /// Makes the meshes, each as a [`Part`]: a mesh with its material, if it has one. `gamma` decodes vertex colours.
     fn parts(&self, gamma: Gamma) -> Checked<Vec<Part>>;
 
     /// Foretells the size of the meshes, so that what is too large can be refused before it is made. A shape whose
@@ -50,18 +50,21 @@ pub(crate) trait Tessellate {
 /// About how many triangles a shape will have, and the key that decides that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
+    /// The estimate, which is checked against the limit before any triangle is made.
     pub triangles: u64,
+    /// The key of the scene file, such as `segments`, that a message blames if they are too many.
     pub key: &'static str,
 }
 
 impl Cost {
-    /// The cost of so many rings of quadrilaterals round an axis.
+    /// The cost of so many rings round an axis. Each has a quadrilateral, which is two triangles, for every segment.
     pub(super) fn of_rings(segments: u32, rings: usize) -> Self {
         let quadrilaterals = (steps_round(segments) as u64).saturating_mul(rings as u64);
         Self { triangles: quadrilaterals.saturating_mul(2), key: "segments" }
     }
 
     /// The cost of a surface such as a sphere, which has half as many rings as it has segments.
+    /// With n segments, that is n · n/2 quadrilaterals, or n² triangles.
     pub(super) fn of_globe(segments: u32) -> Self {
         Self { triangles: (steps_round(segments) as u64).pow(2), key: "segments" }
     }
@@ -90,6 +93,7 @@ pub(super) fn sides(size: PerAxis, default_z: f64) -> Checked<DVec3> {
 }
 
 /// How far straight pieces may stray from a curve or a surface whose control points lie within `bounds`.
+/// That is the tolerance which the user has `given`, or else a small share of the radius of `bounds`.
 pub(super) fn tolerance_for(given: Option<f64>, bounds: Bounds) -> f64 {
     given.unwrap_or(bounds.radius() / RADIUS_OVER_TOLERANCE).max(MIN_TOLERANCE)
 }
@@ -105,6 +109,7 @@ pub(super) fn mesh_around(points: &[DVec3]) -> Mesh {
 }
 
 /// A part that draws control points and the lines between them, in a colour of its own.
+/// Each of `polylines` is a control polygon, or a row or a column of a net. There must be at least one.
 pub(super) fn control_net(polylines: &[Vec<DVec3>]) -> Part {
     let mut mesh = mesh_around(&polylines[0]);
     for points in polylines {

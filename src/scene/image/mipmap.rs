@@ -25,28 +25,35 @@ const TEXELS_PER_JOB: usize = 2048;
 pub(crate) struct Mipmap {
     /// The width and height of level 0.
     pub size: [i32; 2],
+    /// The number of the smallest level, which has a single texel.
     pub last_level: i32,
     /// Where each level starts in `texels`.
     pub offsets: Table<i32>,
+    /// The packed colours of all the levels, row by row: red in bits 20 to 29, green in 10 to 19, and blue in 0 to 9.
     pub texels: Vec<i32>,
-    /// One for each texel, or none if all are opaque.
+    /// The alpha of each texel, from 0 to 1. It is empty if all are opaque.
     pub alphas: Vec<f32>,
     /// The light that the largest code stands for.
     pub white: f32,
 }
 
 impl Mipmap {
+    /// The largest value of a channel's ten bits.
     pub const LARGEST_CODE: i32 = 1023;
+    /// The lowest bit of red in a texel.
     pub const RED_SHIFT: u32 = 20;
+    /// The lowest bit of green. Blue starts at bit 0.
     pub const GREEN_SHIFT: u32 = 10;
 
-    /// `texel` gives the colour, as a share of `white`, and the alpha at a column and a row.
+    /// Builds every level of a picture whose width and height are `size`. `texel` gives the colour, as a share of
+    /// `white`, and the alpha at a column and a row. The alphas are kept only if `has_alpha`.
     pub(super) fn new(
         size: [usize; 2],
         white: f32,
         has_alpha: bool,
         texel: impl Fn(usize, usize) -> Vec4 + Sync,
     ) -> Self {
+        // Start with no levels, so that the picture itself becomes level 0.
         let mut mipmap = Self {
             size: size.map(|side| side as i32),
             last_level: -1,
@@ -57,6 +64,7 @@ impl Mipmap {
         };
         mipmap.push_level(size, has_alpha, &texel);
 
+        // Halve it again and again. Each level is made from the unrounded one before, so that errors do not add up.
         let mut next = halve(size, &texel);
         while let Some(level) = next {
             let texel = |x: usize, y: usize| level.texels[y * level.size[0] + x];
@@ -85,6 +93,8 @@ impl Mipmap {
         }
     }
 
+    /// Packs a colour whose channels run from 0 to 1 into a texel. Each code is √channel · 1023, and adding 0.5 rounds
+    /// it to the nearest. Negative light counts as none, and alpha is left out.
     fn encode(color: Vec4) -> i32 {
         let code = |light: f32| (light.max(0.0).sqrt() * Self::LARGEST_CODE as f32 + 0.5) as i32;
         code(color.x) << Self::RED_SHIFT | code(color.y) << Self::GREEN_SHIFT | code(color.z)
@@ -93,18 +103,22 @@ impl Mipmap {
 
 /// One level, at full precision, while the next is made from it.
 struct Level {
+    /// The width and the height.
     size: [usize; 2],
+    /// Red, green, blue and alpha, row by row from the bottom.
     texels: Vec<Vec4>,
 }
 
 /// The next smaller level, or `None` after the last. Each of its texels is the mean of exactly the area that it
 /// covers, so a side of odd length loses nothing.
 fn halve(size: [usize; 2], texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Option<Level> {
+    // A side of one texel stays so while the other shrinks. If neither shrinks, this level is the last.
     let [width, height] = size.map(|side| (side / 2).max(1));
     if [width, height] == size {
         return None;
     }
 
+    // A box filter: each fine texel counts by the share of the coarse texel's area that it takes up.
     let mean_under = |index: usize| {
         let across = Footprint { texel: index % width, coarse_side: width, fine_side: size[0] };
         let up = Footprint { texel: index / width, coarse_side: height, fine_side: size[1] };
@@ -119,6 +133,7 @@ fn halve(size: [usize; 2], texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Op
             }
         }
         // Colours count by their alpha, since the colour of a hole must not bleed into what surrounds it.
+        // Where all is transparent there is nothing to divide by, and the plain mean is kept.
         if mean.w > 0.0 { (premultiplied / mean.w).extend(mean.w) } else { mean }
     };
     let indices = (0..width * height).into_par_iter().with_min_len(TEXELS_PER_JOB);
@@ -129,16 +144,21 @@ fn halve(size: [usize; 2], texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Op
 ///
 /// In units of 1 / (`coarse_side` · `fine_side`) of the picture, the borders of both levels' texels are whole numbers.
 struct Footprint {
+    /// The coarse texel's column or row.
     texel: usize,
+    /// The number of texels along this axis in the coarse level. It is also the length of a fine texel in those units.
     coarse_side: usize,
+    /// The number in the fine level. It is also the length of a coarse texel in those units.
     fine_side: usize,
 }
 
 impl Footprint {
+    /// Where the coarse texel starts and ends, in those units.
     fn extent(&self) -> Range<usize> {
         self.texel * self.fine_side..(self.texel + 1) * self.fine_side
     }
 
+    /// The fine texels that it covers, wholly or in part: its start is rounded down, and its end up.
     fn fine_texels(&self) -> Range<usize> {
         let Range { start, end } = self.extent();
         start / self.coarse_side..end.div_ceil(self.coarse_side)

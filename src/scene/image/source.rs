@@ -17,9 +17,10 @@ pub(crate) enum Pixels {
     Linear(u32, Vec<Vec3>),
 }
 
+/// A picture that can serve as a texture. Its [`Mipmap`], the picture at every size, is built when it is first wanted.
 pub(crate) struct Image {
     pub pixels: Pixels,
-    /// One for each gamma that the picture has been read with.
+    /// The mipmaps that are kept, each with the gamma that decoded it.
     mipmaps: Mutex<Vec<(Gamma, Arc<Mipmap>)>>,
 }
 
@@ -34,6 +35,7 @@ impl Image {
         Arc::new(Self { pixels, mipmaps: Mutex::default() })
     }
 
+    /// The width and the height, in pixels.
     pub fn size(&self) -> [u32; 2] {
         match &self.pixels {
             Pixels::Encoded(frame) => frame.size(),
@@ -49,7 +51,8 @@ impl Image {
         }
     }
 
-    /// The picture with eight bits for each channel.
+    /// The picture with eight bits for each channel. One of high dynamic range is encoded as sRGB, and whatever is
+    /// brighter than white is lost.
     pub fn to_frame(&self) -> Frame {
         match &self.pixels {
             Pixels::Encoded(frame) => frame.clone(),
@@ -64,7 +67,7 @@ impl Image {
         }
     }
 
-    /// The mipmap of the picture, decoded with `gamma`.
+    /// The mipmap of the picture, decoded with `gamma`. It is built unless it has been kept from an earlier call.
     pub fn mipmap(&self, gamma: Gamma) -> Arc<Mipmap> {
         if let Some((_, known)) = self.known_mipmaps().iter().find(|(other, _)| *other == gamma) {
             return known.clone();
@@ -85,6 +88,7 @@ impl Image {
         !self.known_mipmaps().is_empty()
     }
 
+    /// Locks the list of mipmaps. It is only a cache, so it is sound even if a thread has panicked with the lock.
     fn known_mipmaps(&self) -> MutexGuard<'_, Vec<(Gamma, Arc<Mipmap>)>> {
         self.mipmaps.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -99,15 +103,18 @@ impl Image {
         match &self.pixels {
             Pixels::Encoded(frame) => {
                 let decoded: [f32; 256] = std::array::from_fn(|byte| gamma.decode(byte as f32 / 255.0));
-                Mipmap::new([width, height], 1.0, self.has_alpha(), |x, y| {
+                let white = 1.0;
+                Mipmap::new([width, height], white, self.has_alpha(), |x, y| {
                     let [r, g, b, a] = frame.pixels()[index(x, y)].to_array().map(usize::from);
                     Vec4::new(decoded[r], decoded[g], decoded[b], a as f32 / 255.0)
                 })
             }
             Pixels::Linear(_, lights) => {
+                // The mipmap's white is the brightest channel of any pixel, but at least 1. What passes the cap is cut.
                 let brightest = lights.iter().map(|light| light.max_element()).fold(1.0, f32::max);
                 let white = brightest.min(BRIGHTEST);
-                Mipmap::new([width, height], white, false, |x, y| {
+                let has_alpha = false;
+                Mipmap::new([width, height], white, has_alpha, |x, y| {
                     (lights[index(x, y)] / white).min(Vec3::ONE).extend(1.0)
                 })
             }
