@@ -2,6 +2,9 @@
 //!
 //! A key that is unknown is seldom nonsense. It is another program's word for one of ours, or it stands in the wrong
 //! table, or it is misspelt. Only when it is none of those does the message list the keys that there are.
+//!
+//! A [`Field`] is what the scene file's schema says of one key, and its *forms* are the types that the key can take. A
+//! *header* is a line of TOML such as `[camera]`, or `[[light]]` for an item of a list.
 
 use super::field::Field;
 use super::homes::home_of;
@@ -14,11 +17,13 @@ use serde_json::Value;
 
 /// The advice for a key called `name` that the field `table` does not have.
 pub(super) fn for_unknown_key(name: &str, table: Field) -> String {
+    // What has no keys is no table at all, so say what it takes.
     let keys: Vec<&str> = table.forms().flat_map(Field::keys).map(|(key, _)| key).collect();
     if keys.is_empty() {
         return format!("; this takes {}", table.expected());
     }
 
+    // Try the explanations in turn: another program's word, a key of another table, and a misspelling.
     let name = name.to_lowercase();
     if let Some(our_way) = our_way_to_say(&name, table) {
         return format!("; {our_way}");
@@ -30,7 +35,8 @@ pub(super) fn for_unknown_key(name: &str, table: Field) -> String {
     if suggestion.is_empty() { format!("; the keys are {}", keys.join(", ")) } else { suggestion }
 }
 
-/// How a table says what a key that it lacks is commonly meant to say.
+/// Returns how this table says what people commonly mean by `name`, a key that it lacks, or `None` if that is no such
+/// word. A table is known by the name of its struct.
 fn our_way_to_say(name: &str, table: Field) -> Option<&'static str> {
     let advice = match (table.type_name()?, name) {
         ("Object", "position" | "location" | "center" | "centre" | "translate" | "translation") => {
@@ -77,8 +83,10 @@ fn our_way_to_say(name: &str, table: Field) -> Option<&'static str> {
     Some(advice)
 }
 
-/// The advice for a key on an object of one shape, when only other shapes have it.
+/// The advice for the key `name` on an object of the shape `kind`, when only other shapes have it. `object` is the
+/// schema of an object.
 pub(super) fn for_key_of_other_shapes(name: &str, kind: ShapeKind, object: Field) -> String {
+    // Say what this shape takes. One that takes nothing may be a group only because its `shape` was left out.
     let own_keys = keys_of(kind);
     let mut advice = if own_keys.is_empty() {
         "is its `shape` missing?".into()
@@ -86,6 +94,7 @@ pub(super) fn for_key_of_other_shapes(name: &str, kind: ShapeKind, object: Field
         format!("it takes {}.", own_keys.join(", "))
     };
 
+    // Say which shapes have the key. If none has, it is one that only the definition of a module takes.
     let has_the_key = |other: &&ShapeKind| keys_of(**other).iter().any(|key| key == name);
     let owners: Vec<String> = ShapeKind::ALL.iter().filter(has_the_key).map(|owner| owner.name()).collect();
     if owners.is_empty() {
@@ -94,6 +103,7 @@ pub(super) fn for_key_of_other_shapes(name: &str, kind: ShapeKind, object: Field
         advice += &format!(" That key belongs to {}", owners.join(", "));
     }
 
+    // Put a suggestion first, if the key is one letter off one that this object does take.
     let common_keys = object.keys().map(|(key, _)| key).filter(|&key| key != name && !is_shape_key(key));
     let its_keys = common_keys.chain(own_keys.iter().map(String::as_str));
     suggestion_before(one_letter_off(name, its_keys), &advice)
@@ -106,8 +116,11 @@ pub(super) fn for_wrong_type(value: &Value, field: Field, key: &Key) -> String {
     let header = Key { steps: names.cloned().collect() };
     let name = header.steps.last().map_or("", String::as_str);
     let holds_tables = value.as_array().is_some_and(|items| items.iter().any(Value::is_object));
+    // A member is one of the entries that the user names, such as `material.brass`.
     let is_a_member = key.steps.len() == 2 && Field::at(&key.prefix(1)).and_then(Field::members).is_some();
 
+    // The mistakes, in order: single brackets for a list, double brackets for a named member or for a table, a key
+    // where a member's name belongs, a material defined inside an object, and a bare file name for a texture.
     if value.is_object() && field.is_list_of_tables() {
         format!("; write `[[{header}]]`, with double brackets, or `{name} = [{{ … }}]`")
     } else if holds_tables && field.members().is_some() {
@@ -127,6 +140,7 @@ pub(super) fn for_wrong_type(value: &Value, field: Field, key: &Key) -> String {
 
 /// The advice for a line that defines a key again, if it is a header that should have had double brackets.
 pub(super) fn for_repeated_header(line: &str) -> Option<String> {
+    // Take what is between the brackets. A line that is no header gets no advice.
     let (header, _) = line.trim_start().strip_prefix('[')?.split_once(']')?;
     let header = Key::of(header);
 

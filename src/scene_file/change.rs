@@ -1,4 +1,7 @@
 //! A new value for one key, as `--set` and `Scene::set` give it.
+//!
+//! A [`Key`] is a path of *steps*, such as `light`, `0` and `color`. Values are held as trees of JSON. A [`Field`] is
+//! what the scene file's schema says of one key.
 
 use super::field::Field;
 use super::tidy::tidy;
@@ -12,6 +15,7 @@ use serde_json::{Value, json};
 /// A new value for a key, or its removal.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Change {
+    /// The whole path, from the top of the scene.
     pub key: Key,
     /// This is `None` to remove the key.
     pub value: Option<Value>,
@@ -22,6 +26,8 @@ impl Change {
     pub fn parse(key: &str, value: &str) -> Result<Self> {
         let mut key = Key::of(key);
         ensure!(!key.steps.is_empty(), "the key is missing");
+
+        // `samples` is short for `render.samples`, unless the top of the scene has a key of that name too.
         let is_at_top = Field::root().child(key.top()).is_some();
         let is_an_option = Field::at(&Key::of("render").and(key.top())).is_some();
         if is_an_option && !is_at_top {
@@ -50,6 +56,7 @@ impl Change {
         format!("{}={value}", self.key)
     }
 
+    /// Refuses a key that the schema does not have, or a value that the key does not take. A removal has no value.
     fn check(&self) -> Checked<()> {
         validate::field_at(&self.key)?;
         match &self.normalized().value {
@@ -59,8 +66,11 @@ impl Change {
     }
 
     /// The change with its key and its value spelt as the schema has them.
+    /// Keys and keywords go into lower case, for example.
     pub(super) fn normalized(&self) -> Self {
         let mut change = self.clone();
+
+        // Walk down the schema along the key, mending each step.
         let mut field = Field::root();
         for step in &mut change.key.steps {
             if validate::is_miscased(step, field) {
@@ -86,10 +96,13 @@ impl Change {
     /// Makes the change inside `values`, which is what the first `depth` steps of its key lead to. Null stands for a
     /// value that is not there. A table or a list that the key passes through is made if it is missing.
     pub fn apply(self, values: &mut Value, depth: usize) -> Checked<()> {
+        // At the end of the key, this is the value to replace.
         let Some(step) = self.key.steps.get(depth) else {
             *values = self.value.unwrap_or(Value::Null);
             return Ok(());
         };
+
+        // Nothing need be removed from what is not there. A new value needs a table or a list to go into.
         if values.is_null() {
             if self.value.is_none() {
                 return Ok(());
@@ -97,8 +110,10 @@ impl Change {
             *values = self.empty_container_at(depth);
         }
 
+        // Take one more step.
         let removes_child = self.removes_at(depth + 1);
         match values {
+            // A removal ends here, if this is its last step or the table has no such key.
             Value::Object(table) if self.value.is_none() && (removes_child || !table.contains_key(step)) => {
                 table.shift_remove(step);
                 Ok(())
@@ -124,6 +139,7 @@ impl Change {
 
     /// An empty list if the key's next step is an item's number, and otherwise an empty table.
     fn empty_container_at(&self, depth: usize) -> Value {
+        // The schema has the last word, since a material may be named `0`. A key that it lacks is refused later.
         let can_be_a_list = Field::at(&self.key.prefix(depth)).is_none_or(|field| field.items().is_some());
         if can_be_a_list && index(&self.key.steps[depth]).is_some() { json!([]) } else { json!({}) }
     }
@@ -137,6 +153,7 @@ impl Change {
         }
     }
 
+    /// The fault of a key whose first `depth` steps lead to something that does not have the next.
     fn dead_end_at(&self, depth: usize) -> Fault {
         let cause = format!("`{}` has no `{}`", self.key.prefix(depth), self.key.steps[depth]);
         Fault::at(self.key.clone(), Error::new(cause))
@@ -152,12 +169,15 @@ pub(super) fn parse_value(text: &str) -> Result<Option<Value>> {
     // A comma with no bracket or quote to explain it separates a list's items. It is not a decimal comma.
     let is_bare_list = text.contains(',') && !text.contains(['[', '{', '"', '\'']);
     let as_written = if is_bare_list { None } else { parse_toml_value(text) };
+
+    // What is no TOML as it stands may be a list without its brackets. Failing that too, it is a string.
     match as_written.or_else(|| parse_toml_value(&format!("[{text}]"))) {
         Some(parsed) => Ok(Some(from_toml_value(&parsed).map_err(|fault| fault.error)?)),
         None => Ok(Some(text.into())),
     }
 }
 
+/// Reads one TOML value, with slips such as `.5` or `TRUE` tidied first. Returns `None` if it is not one.
 fn parse_toml_value(text: &str) -> Option<toml_edit::Value> {
     // Only what follows an equals sign is tidied as a value.
     const ASSIGNMENT: &str = "v = ";
@@ -169,6 +189,7 @@ fn parse_toml_value(text: &str) -> Option<toml_edit::Value> {
 pub(super) fn differences(key: &Key, old: Option<&Value>, new: Option<&Value>) -> Vec<Change> {
     let mut changes = Vec::new();
     match (old, new) {
+        // Nothing has changed.
         (None, None) | (_, Some(Value::Null)) => {}
         (Some(old), Some(new)) if same(old, new) => {}
 
@@ -194,6 +215,7 @@ pub(super) fn differences(key: &Key, old: Option<&Value>, new: Option<&Value>) -
             }
         }
 
+        // Anything else is replaced whole, or removed.
         _ => changes.push(Change { key: key.clone(), value: new.cloned() }),
     }
     changes

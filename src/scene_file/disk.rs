@@ -1,4 +1,7 @@
 //! Reading the pictures and the models that a scene names, from beside its file.
+//!
+//! An *asset* is a cached picture, model or mesh, and its [`Source`] records the files that it was read from. [`Files`]
+//! does the reading, and keeps the list of those files and of the warnings about them.
 
 use super::document::Document;
 use crate::color::Gamma;
@@ -11,7 +14,8 @@ use crate::scene::{Checked, Image, Locate};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// The version of a file that is on the disk at this moment.
+/// The version of a file that is on the disk at this moment: its length and the time of its last change. A file that is
+/// missing, or that cannot be examined, has no such stamp.
 pub(crate) fn version_of(path: &Path) -> FileVersion {
     let stamp = || {
         let metadata = std::fs::metadata(path).ok()?;
@@ -27,21 +31,25 @@ pub(crate) fn is_current(version: &FileVersion) -> bool {
 
 /// The loader for the files that one document names.
 pub(super) struct Disk<'a> {
+    /// The scene file, to which the names are relative.
     pub document: &'a Document,
+    /// Where the reading is reported, for another thread to watch.
     pub progress: Arc<Progress>,
     /// The assets of a scene that was loaded before, which are taken over where their files have not changed.
     pub earlier: Option<&'a AssetCache>,
 }
 
 impl Disk<'_> {
-    /// The file that the document calls `name`.
+    /// The path of the file that the document calls `name`. A model that was opened by itself is the document's own
+    /// file, a built-in file goes by its name, and any other is looked for from the document's folder.
     fn find(&self, name: &str, files: &mut Files) -> Result<PathBuf> {
         if self.document.is_own_model(name) {
             Ok(self.document.path.clone())
         } else if builtin::contains(Path::new(name)) {
             Ok(name.into())
         } else if builtin::contains(&self.document.path) && Path::new(name).is_relative() && Path::new(name).is_file() {
-            // It is not read, but the user has named it, so no output may replace it.
+            // A built-in scene does not look in the current folder, where this file is. So it is not read, but the user
+            // has named it, and no output may replace it.
             files.depend_on(Path::new(name));
             let hint = |error| Error::new(format!("{error}: a built-in scene needs the whole path of a file"));
             files.find(&self.document.path, name).map_err(hint)
@@ -62,6 +70,7 @@ impl Loader for Disk<'_> {
         let mut files = Files::reporting_to(self.progress.clone());
         let path = self.find(name, &mut files);
         let image = path.clone().and_then(|path| files.image(&path));
+        // A picture that cannot be found or read is only a warning, and the scene is drawn without it.
         if let Err(error) = &image {
             files.warn(&self.document.path, format!("a picture is left out: {error}"));
         }
@@ -72,6 +81,8 @@ impl Loader for Disk<'_> {
         let mut files = Files::reporting_to(self.progress.clone());
         let path = self.find(name, &mut files).under("file")?;
         let bytes = files.read(&path)?;
+
+        // The format is told from the file's name, its first bytes and its length.
         let head = &bytes[..bytes.len().min(Format::HEAD)];
         let is_gltf = Format::detect(&path, head, bytes.len() as u64) == Ok(Format::Gltf);
 
@@ -83,6 +94,7 @@ impl Loader for Disk<'_> {
 
     fn reuse(&mut self, key: &HashedKey) -> Option<Arc<Asset>> {
         let asset = self.earlier?.get_reusable(key)?;
+        // What was computed is still right, since its key says all that it depends on. What was read may be stale.
         if let Some(source) = &asset.source {
             if !self.is_unchanged(source) {
                 return None;
@@ -96,6 +108,8 @@ impl Loader for Disk<'_> {
     }
 }
 
+/// The record of one reading: what the scene calls the file, where it was found if it was, the present version of every
+/// file that was used, and the warnings.
 fn source_of(name: &str, path: Option<PathBuf>, files: Files) -> Source {
     let versions = files.used.iter().map(|path| version_of(path)).collect();
     Source { name: name.to_owned(), path, files: versions, warnings: files.warnings }

@@ -1,4 +1,8 @@
 //! The text of a scene file: where its keys are, for messages, and its comments, for saving.
+//!
+//! The *world* is the typed scene, and *values* are the same as a tree of JSON. A [`Fault`] is an error that knows its
+//! key but not its line. A [`Slip`] is something legal but likely unmeant, which gets a warning. A *bare model* is a
+//! model's file that was opened by itself, with no scene file.
 
 use super::change::{Change, differences};
 use super::field::Field;
@@ -29,15 +33,18 @@ const MODEL_BACKGROUND: &str = "\n[render]\nbackground = \"#1d2026\"\nbackground
 /// The camera for a format whose models have z up.
 const Z_UP_CAMERA: &str = "\n[camera]\nup = [0, 0, 1]\n";
 
+/// A scene file as it was read.
 #[derive(Clone)]
 pub(super) struct Document {
     /// The file that was opened. It is this scene's own, or a bare model.
     pub path: PathBuf,
     /// Whether that file is a model, and the text is one that was made up to show it.
     pub is_model: bool,
+    /// The file's text, tidied into strict TOML. Its lines keep their numbers.
     text: Arc<str>,
-    /// What the text says.
+    /// What the text says, as a tree of values.
     pub original: Arc<Value>,
+    /// How each table was last written, such as `"red"` for a colour, so that saving can keep the user's words.
     pub spelling: Arc<Spelling>,
 }
 
@@ -45,6 +52,7 @@ impl Document {
     /// The document of a new, empty world.
     pub fn empty() -> Self {
         let original = json!({ "version": 1 });
+        // The world does not hold the version, so only the spelling can bring it back when the scene is saved.
         let mut spelling = Spelling::default();
         spelling.remember_table(Key::of("version"), original["version"].clone());
         Self {
@@ -58,6 +66,7 @@ impl Document {
 
     /// Parses a file as TOML. Whether it is a scene is not checked here.
     pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Self> {
+        // The document is made first, without its values, so that it can give an error a line and a column.
         let mut document = Self {
             path: path.into(),
             is_model: false,
@@ -79,9 +88,11 @@ impl Document {
         if !changes.iter().any(|change| change.key == Key::of("render.background")) {
             text += MODEL_BACKGROUND;
         }
+        // STL files come from CAD, where z is up.
         if format == Format::Stl {
             text += Z_UP_CAMERA;
         }
+        // Passing the file's name through a TOML value quotes and escapes it.
         let name = toml_edit::Value::from(&*path.file_name().unwrap_or_default().to_string_lossy());
         text += &format!("\n[[object]]\nshape = \"model\"\nfile = {name}\n");
         Ok(Self { is_model: true, ..Self::parse(path, text.into())? })
@@ -92,7 +103,7 @@ impl Document {
         self.is_model && self.original["object"][0]["file"] == name
     }
 
-    /// The changes that make an empty world into what the text says.
+    /// The changes that make an empty world into what the text says: one for each key at the top of the file.
     pub fn as_changes(&self) -> Vec<Change> {
         let top_keys = self.original.as_object().into_iter().flatten();
         top_keys.map(|(name, value)| Change { key: Key::default().and(name), value: Some(value.clone()) }).collect()
@@ -102,6 +113,7 @@ impl Document {
     pub fn values(&self, world: &World) -> Value {
         let mut values = Map::new();
         for (name, _) in Field::root().keys() {
+            // A key that can be left out comes back as null.
             let value = self.spelling.write_top(name, world, MeshData::Written);
             let in_file = &self.original[name];
             if !value.is_null() {
@@ -117,7 +129,10 @@ impl Document {
     /// The text, changed to say what a world is, and with its paths right for a file at `path`.
     pub fn text_for(&self, world: &World, path: &Path) -> Result<String> {
         let mut values = self.values(world);
+        // The names of models and pictures are relative to the file, which may be moving to another folder.
         paths::rebase(&mut values, &self.path, path);
+
+        // Write only what differs into the old text, so that its comments and layout stay.
         let mut file: DocumentMut = self.text.parse().map_err(Error::new)?;
         merge(&mut file, &self.original, &values);
         Ok(file.to_string())
@@ -126,6 +141,7 @@ impl Document {
     /// Says where a fault lies: in a change to the file, or else in the file itself. `changes` are those that were
     /// being made when it was found. `values_before` gives a key at the top as it was before them.
     pub fn blame(&self, fault: Fault, changes: &[Change], values_before: impl FnOnce(&str) -> Value) -> Error {
+        // A change to the very key is to blame.
         if changes.iter().any(|change| change.key == fault.key) {
             return self.blame_setting(&fault.key, fault.error);
         }
@@ -135,11 +151,13 @@ impl Document {
         let mut values = values_before(top);
         for change in changes.iter().filter(|change| change.key.top() == top) {
             // One that cannot be made is not the one at fault, or it would have been found above.
+            // `values` is what the first step of the key leads to, so the depth is 1.
             _ = change.clone().apply(&mut values, 1);
         }
         let new = if values.is_null() { None } else { Some(&values) };
         let different = differences(&Key::default().and(top), self.original.get(top), new);
 
+        // A difference in or round the key is to blame. Otherwise the file is, but a bare model has no lines to name.
         match different.iter().find(|change| change.key.overlaps(&fault.key)) {
             Some(change) => self.blame_setting(&change.key, fault.error),
             None if self.is_model => fault.error.in_file(&self.path),
@@ -154,6 +172,7 @@ impl Document {
 
     /// The warning for each slip. It gives a line if the file has what is suspect, and otherwise the key that was set.
     pub fn warnings_of(&self, slips: Vec<Slip>) -> Vec<String> {
+        // The text is parsed again, for the places of its keys, only if some slip needs that.
         let parsed = LazyCell::new(|| toml_edit::Document::parse(&*self.text));
         let mut warnings = Vec::new();
         for Slip { key, value, cause } in slips {
@@ -168,7 +187,10 @@ impl Document {
         warnings
     }
 
+    /// Turns an error of the TOML parser into one of ours, with the file and, if the parser knows it, the line.
     fn syntax_error(&self, error: &toml_edit::TomlError) -> Error {
+        // Put the message on one line. Two messages, which can be told only by their words, are made more helpful: the
+        // parser's limit on nesting, and a header such as `[light]` that is repeated.
         let mut cause = error.message().replace('\n', ": ");
         if cause.contains("recursion") {
             cause = format!("tables and lists are nested more than {} deep", limits::MAX_TOML_NESTING);
@@ -188,6 +210,7 @@ impl Document {
 
     /// An error at the line and column of a fault's key.
     fn locate(&self, fault: Fault) -> Error {
+        // The tree of values has no places in it, so the text is parsed again. Failing that, only the file is named.
         let Ok(parsed) = toml_edit::Document::parse(&*self.text) else {
             return fault.error.in_file(&self.path);
         };
@@ -195,13 +218,14 @@ impl Document {
         Error::new(fault.error).at(place).in_file(&self.path)
     }
 
-    /// The line of the text that holds an offset.
+    /// The line of the text that holds a byte offset. It is empty after a final newline.
     fn line_at(&self, offset: usize) -> &str {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let start = before.rfind('\n').map_or(0, |newline| newline + 1);
         self.text[start..].lines().next().unwrap_or_default()
     }
 
+    /// A phrase such as "line 3, column 7" for a byte offset. Both count from 1, and a column counts characters.
     fn line_and_column(&self, offset: usize) -> String {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let line = 1 + before.matches('\n').count();
@@ -224,6 +248,7 @@ fn offset_of(root: &Item, key: &Key) -> usize {
         } else {
             break;
         };
+        // A table that is only implied, as `a` is by `[a.b]`, may have no place of its own.
         offset = span.map_or(offset, |span| span.start);
         item = child;
     }

@@ -3,6 +3,10 @@
 //! Only an object's own small keys are ever JSON here. Its children stay the typed objects that they were, until a
 //! change reaches into one of them, and a mesh's points and faces stay in their shared lists. So changing one key
 //! costs the same however much the object holds.
+//!
+//! A [`Key`] is a path of *steps*, such as `object.2.radius`. The [`Spelling`] records the words in which each object
+//! was last written. A *module* is an object that is defined under a name for others to use, and its `base` is the list
+//! of objects that ends its recursion.
 
 use super::advice;
 use super::change::Change;
@@ -21,7 +25,9 @@ use std::sync::Arc;
 /// An item of a list of objects that is being changed.
 #[derive(Clone, Debug)]
 pub(super) enum Entry {
+    /// An object that no change has reached, and that is kept as it is.
     Untouched(Arc<Object>),
+    /// An object that is new or changed, and must be checked and read.
     Draft(Box<Draft>),
 }
 
@@ -32,8 +38,11 @@ pub(super) struct Draft {
     id: Option<ObjectId>,
     /// Its table. An empty list stands in for each of the fields below.
     pub keys: Value,
+    /// The objects under it.
     children: Vec<Entry>,
+    /// A mesh's points, while they are held in typed form. If this is `None`, any that it has are in `keys`.
     points: Option<Bulk<Point>>,
+    /// A mesh's faces, likewise.
     faces: Option<Bulk<Vec<u32>>>,
 }
 
@@ -56,7 +65,8 @@ impl Draft {
         Self { keys: json!({ "shape": shape, "children": [] }), children, ..Self::default() }
     }
 
-    /// A draft of a new version of an object.
+    /// A draft of a new version of an object. Its own keys are written out as the user spelt them, while its children
+    /// and its mesh are shared with it.
     fn of_object(object: &Object, spelling: &Spelling) -> Self {
         let mut draft = Self {
             id: Some(object.id),
@@ -79,9 +89,11 @@ impl Draft {
             return Ok(());
         };
 
+        // Three keys are held outside the table, and need care. A change reaches inside one if its key goes on past it.
         let reaches_inside = change.key.steps.len() > depth + 1;
         match name.as_str() {
             "children" if reaches_inside => return apply_to_list(&mut self.children, change, depth + 1, spelling),
+            // The whole list is replaced or removed.
             "children" => {
                 change.apply(&mut self.keys, depth)?;
                 self.children = take_entries(&mut self.keys, "children");
@@ -90,6 +102,7 @@ impl Draft {
             // A change to the points or the faces themselves needs them as values. So does another shape.
             "points" | "faces" if reaches_inside => self.spell_out_mesh(),
             "shape" if change.value != Some(json!("mesh")) => self.spell_out_mesh(),
+            // A list that is replaced or removed whole no longer needs its typed form.
             "points" => self.points = None,
             "faces" => self.faces = None,
             _ => {}
@@ -97,6 +110,8 @@ impl Draft {
         change.apply(&mut self.keys, depth)
     }
 
+    /// Moves a mesh's points and faces out of their typed lists and into the table of keys, as JSON, where a change can
+    /// get at them. A draft that has no such lists stays as it is.
     fn spell_out_mesh(&mut self) {
         if let Some(points) = self.points.take() {
             self.keys["points"] = json!(points);
@@ -118,6 +133,7 @@ impl Entry {
     pub fn apply(&mut self, change: Change, depth: usize, spelling: &Spelling) -> Checked<()> {
         match self {
             Self::Draft(draft) => draft.apply(change, depth, spelling),
+            // The first change to reach an object turns it into a draft.
             Self::Untouched(object) => {
                 *self = Draft::of_object(object, spelling).into();
                 self.apply(change, depth, spelling)
@@ -137,6 +153,7 @@ pub(super) fn apply_to_list(list: &mut Vec<Entry>, change: Change, depth: usize,
         list.remove(index);
         return Ok(());
     }
+    // A change to the item just past the end adds an object.
     if index == list.len() {
         list.push(Draft::default().into());
     }
@@ -159,7 +176,9 @@ fn take_entries(table: &mut Value, name: &str) -> Vec<Entry> {
 /// What a table is for. A module's definition takes a few keys more than any other object.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
+    /// It describes something to draw.
     Object,
+    /// It defines a module, and so may have `depth` and `base` as well.
     Definition,
 }
 
@@ -172,7 +191,8 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads the object at some key.
+    /// Reads the object at some key, and records its spelling in `notes`. It is refused if it, or any object under it,
+    /// has a key that its shape does not take.
     pub fn object(entry: Entry, key: &Key, notes: &'a mut Spelling) -> Checked<Arc<Object>> {
         let mut reader = Self { notes, misplaced_key: None };
         let object = reader.entry(entry, key)?;
@@ -183,14 +203,19 @@ impl<'a> Reader<'a> {
     /// module is used.
     pub fn module(mut values: Value, key: &Key, notes: &'a mut Spelling) -> Checked<Module> {
         let mut reader = Self { notes, misplaced_key: None };
+
+        // One table holds three things: the base, the module's own keys, and the keys of its object.
         let base = take_entries(&mut values, "base");
         let module = Module::deserialize(&values);
         let object = reader.draft(Draft::of_values(values), key, Role::Definition)?;
         let base = reader.list(base, &key.and("base"))?;
+
+        // Serde's error comes last, since the checks against the schema above give better messages.
         let module = module.map_err(|error| Fault::at(key.clone(), Error::new(error)))?;
         Ok(Module { object, base, fault: reader.misplaced_key, ..module })
     }
 
+    /// Reads each entry of the list of objects at `key`.
     fn list(&mut self, entries: Vec<Entry>, key: &Key) -> Checked<Vec<Arc<Object>>> {
         let mut objects = Vec::with_capacity(entries.len());
         for (index, entry) in entries.into_iter().enumerate() {
@@ -199,6 +224,7 @@ impl<'a> Reader<'a> {
         Ok(objects)
     }
 
+    /// Reads the entry at `key`. An object that was not touched needs no reading.
     fn entry(&mut self, entry: Entry, key: &Key) -> Checked<Arc<Object>> {
         match entry {
             Entry::Untouched(object) => Ok(object),
@@ -215,12 +241,15 @@ impl<'a> Reader<'a> {
             let cause = format!("objects are nested more than {} deep", limits::MAX_NESTING);
             return Err(Fault::at(key.clone(), Error::new(cause)));
         }
+
+        // Check its own keys, and then read its children.
         validate::check(&keys, key)?;
         if self.misplaced_key.is_none() {
             self.misplaced_key = misplaced_key(&keys, key, role);
         }
         let children = self.list(children, &key.and("children"))?;
 
+        // Make the struct. A new version of an object keeps the old one's id, and any other keeps its fresh one.
         let mut object = read_own_keys(&keys).map_err(|error| Fault::at(key.clone(), Error::new(error)))?;
         object.id = id.unwrap_or(object.id);
         object.children = children;
@@ -241,7 +270,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The first of an object's keys that belongs to other shapes than its own.
+/// Returns a fault for the first of an object's `keys` that belongs to other shapes than its own, or `None` if there is
+/// no such key. `key` is the object's place in the scene.
 fn misplaced_key(keys: &Value, key: &Key, role: Role) -> Option<Fault> {
     let kind = shape_of(keys);
     let own_keys = keys_of(kind);
@@ -250,6 +280,7 @@ fn misplaced_key(keys: &Value, key: &Key, role: Role) -> Option<Fault> {
         "base" => false,
         // Any shape can be subdivided no times.
         "subdivide" if *value == 0 => true,
+        // Otherwise it must be one of this shape's keys, or one that every object has.
         _ => own_keys.contains(name) || !is_shape_key(name),
     };
     let (name, _) = keys.as_object()?.iter().find(|(name, value)| !is_allowed(name, value))?;

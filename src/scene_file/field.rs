@@ -1,4 +1,7 @@
 //! A way to walk the schema: what it says of one key, and of the keys inside that.
+//!
+//! The schema is the JSON Schema that is derived from the scene's structs. It describes a key by *keywords*, such as
+//! `type` and `minimum`. A named type is described once under `$defs`, and a key refers to it by `$ref`.
 
 use super::schema::SCHEMA;
 use super::value::{index, word};
@@ -22,6 +25,7 @@ impl Field {
 
     /// The name of the struct or the enum that the field refers to, if it does.
     pub fn type_name(self) -> Option<&'static str> {
+        // A reference looks like `#/$defs/Camera`.
         self.0.get("$ref")?.as_str()?.rsplit('/').next()
     }
 
@@ -110,6 +114,7 @@ impl Field {
 
     /// The field of every member of a table whose keys the user names.
     pub fn members(self) -> Option<Self> {
+        // A table that takes no keys but its own has `false` here, in place of a schema.
         self.keyword("additionalProperties").filter(|field| field.is_object()).map(Self)
     }
 
@@ -124,6 +129,7 @@ impl Field {
 
     /// What this one form of a key takes, as a phrase for a message, such as "a whole number from 0 to 64".
     fn form_in_words(self) -> String {
+        // If it takes only certain values, list them.
         if !self.choices().is_empty() {
             let choices: Vec<String> = self.choices().iter().map(|choice| format!("`{}`", word(choice))).collect();
             return choices.join(", ");
@@ -138,6 +144,8 @@ impl Field {
         }
     }
 
+    /// The limits of a number as the end of a phrase, such as " from 0 to 1", with a space before it. It is empty if
+    /// the number has no lower limit.
     fn range_in_words(self) -> String {
         match (self.number("minimum"), self.number("maximum"), self.number("exclusiveMinimum")) {
             (Some(least), Some(most), _) => format!(" from {least} to {most}"),
@@ -155,6 +163,8 @@ impl Field {
             (None, Some(most)) => return format!("a list of up to {most}"),
             (_, None) => return "a list".into(),
         };
+
+        // The length is fixed. Numbers and strings are named, and other items are not.
         match self.items().map(|items| items.text("type")) {
             Some(kind @ ("number" | "string")) => format!("{length} {kind}s"),
             _ => format!("a list of {length}"),

@@ -1,4 +1,7 @@
 //! The paths in `hide` that lead to no object, and what they may have been meant for.
+//!
+//! A path such as `arm/2/hand` goes down the scene graph. Each step is a node's *label*: its name, or else its number
+//! among its siblings. A path that matches nothing is a *slip*, which is legal but gets a warning.
 
 use super::slip::Slips;
 use super::value::index;
@@ -22,6 +25,7 @@ struct Remainder<'a> {
 
 /// An object that a path might have been meant for.
 struct Candidate {
+    /// The labels that lead to it from the root, with slashes between them.
     path: String,
     /// The last step of the path.
     label: String,
@@ -31,11 +35,13 @@ struct Candidate {
 
 /// Notes each path in `hide` that matches nothing.
 pub(super) fn note_unmatched(world: &World, slips: &mut Slips) {
+    // Follow all the paths down from the root together.
     let paths = world.hidden.iter().enumerate();
     let whole: Vec<Remainder> = paths.map(|(number, path)| Remainder { number, steps: Some(path) }).collect();
     let mut is_matched = vec![false; whole.len()];
     follow(&world.root, &whole, &mut is_matched);
 
+    // Warn of the others, while there is room for warnings. The objects are listed only if a suggestion is needed.
     let candidates = LazyCell::new(|| candidates(&world.root));
     for (number, path) in world.hidden.iter().enumerate() {
         if !is_matched[number] && !slips.has_overflowed {
@@ -49,6 +55,7 @@ pub(super) fn note_unmatched(world: &World, slips: &mut Slips) {
 }
 
 /// Follows all the paths that have reached a node, and marks those that end at it or under it.
+/// `is_matched` has a flag for each path in `hide`, by its number.
 fn follow(node: &Node, remainders: &[Remainder], is_matched: &mut [bool]) {
     // Sort the paths that go on by their next step.
     let mut by_label: HashMap<&str, Vec<Remainder>> = HashMap::new();
@@ -63,6 +70,7 @@ fn follow(node: &Node, remainders: &[Remainder], is_matched: &mut [bool]) {
         };
         by_label.entry(label).or_default().push(Remainder { number, steps: rest });
     }
+    // No path goes further, so the children need not be looked at.
     if by_label.is_empty() {
         return;
     }
@@ -75,9 +83,10 @@ fn follow(node: &Node, remainders: &[Remainder], is_matched: &mut [bool]) {
     }
 }
 
-/// The objects under the root, level by level.
+/// The objects under the root, level by level, up to [`MAX_CANDIDATES`] of them.
 fn candidates(root: &Node) -> Vec<Candidate> {
     let mut found = Vec::new();
+    // A breadth-first search. Each node waits with its own path and a slash, which start its children's paths.
     let mut waiting = VecDeque::from([(root, String::new())]);
     while let Some((node, prefix)) = waiting.pop_front() {
         for (place, child) in node.children.iter().enumerate() {
@@ -105,5 +114,6 @@ fn likely_meaning<'a>(path: &str, candidates: &'a [Candidate]) -> Option<&'a str
     // The name may be misspelt, and the way to it may be wrong or missing.
     let label = closest(last_step, candidates.iter().map(|candidate| candidate.label.as_str()))?;
     let namesakes = || candidates.iter().filter(|one| one.label == label).map(|one| one.path.as_str());
+    // Of the objects with that label, take the one whose whole path is most alike, or else the one nearest the root.
     closest(path, namesakes()).or(namesakes().next())
 }

@@ -1,4 +1,6 @@
 //! The tables of a scene file, each with the header under which it is written. They tell a stray key its home.
+//!
+//! A key's *home* is a table that has it. A [`Field`] is what the scene file's schema says of one key or table.
 
 use super::field::Field;
 use std::collections::VecDeque;
@@ -21,11 +23,13 @@ static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
     tables
 });
 
+/// A kind of table, and where in a scene file it is written.
 struct Table {
     /// The names that lead to it from the top of the file.
     path: Vec<&'static str>,
     /// Whether it is an item of a list, so that its header has double brackets.
     is_in_list: bool,
+    /// Its schema, which lists its keys.
     field: Field,
 }
 
@@ -37,6 +41,7 @@ impl Table {
         for (name, field) in self.field.keys().filter(|&(name, _)| name != "module") {
             let mut path = self.path.clone();
             path.push(name);
+            // The three cases are written as `[[light]]`, `[material.NAME]` and `[camera]`. Other keys hold no table.
             if field.is_list_of_tables() {
                 inner.extend(field.items().map(|field| Self { path, is_in_list: true, field }));
             } else if let Some(field) = field.members() {
@@ -74,7 +79,7 @@ impl Table {
 pub(super) fn home_of(name: &str, found_in: Field) -> Option<String> {
     let mut homes: Vec<&Table> = TABLES.iter().filter(|table| table.has_key(name)).collect();
 
-    // Keyframes repeat the keys of what they animate.
+    // Keyframes repeat the keys of what they animate, so they count only if no other table has the key.
     if homes.iter().any(|home| !home.is_keyframe()) {
         homes.retain(|home| !home.is_keyframe());
     }

@@ -1,4 +1,7 @@
 //! Writing new values into the text of a scene file, and touching nothing else. Its comments and layout stay.
+//!
+//! Three trees are walked together: the file's TOML *items*, which keep the comments; the *old* values that those say;
+//! and the *new* values that they are to say.
 
 use super::toml_value::inline;
 use super::value::same;
@@ -21,7 +24,7 @@ pub(super) fn merge(file: &mut DocumentMut, old: &Value, new: &Value) {
     merge_item(file.as_item_mut(), old, new, Place::Top);
 }
 
-/// How a table spells one of its keys, whose case does not matter to us.
+/// How a table spells one of its keys, whose case does not matter to us. It is `None` if the table has no such key.
 pub(super) fn name_as_spelt<'a>(table: &'a dyn TableLike, name: &'a str) -> Option<&'a str> {
     if table.contains_key(name) {
         return Some(name);
@@ -29,15 +32,18 @@ pub(super) fn name_as_spelt<'a>(table: &'a dyn TableLike, name: &'a str) -> Opti
     table.iter().map(|(spelt, _)| spelt).find(|spelt| spelt.eq_ignore_ascii_case(name))
 }
 
-/// `place` is where the item's own keys stand, if it is a table.
+/// Changes an item that says `old` into one that says `new`, by rewriting as little of it as it can. `place` is where
+/// the item's own keys stand, if it is a table.
 fn merge_item(item: &mut Item, old: &Value, new: &Value, place: Place) {
     if same(old, new) {
         return;
     }
     match (old, new) {
+        // A table is merged key by key.
         (Value::Object(old), Value::Object(new)) if let Some(table) = item.as_table_like_mut() => {
             merge_table(table, old, new, place);
         }
+        // A list that is written with headers, such as `[[light]]`, can gain and lose tables and keep the rest.
         (Value::Array(old), Value::Array(new))
             if let Some(tables) = item.as_array_of_tables_mut()
                 && !new.is_empty() =>
@@ -45,7 +51,9 @@ fn merge_item(item: &mut Item, old: &Value, new: &Value, place: Place) {
             let kept = match_length(tables, old, new);
             merge_items(item, kept.into_iter(), new);
         }
+        // An inline list is merged item by item only if it has kept its length.
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => merge_items(item, old.iter(), new),
+        // Anything else is written afresh.
         _ => replace(item, new),
     }
 }
@@ -81,12 +89,15 @@ fn match_length<'a>(tables: &mut ArrayOfTables, old: &'a [Value], new: &[Value])
         tables.remove(first_difference);
         kept.remove(first_difference);
     }
+
+    // Those that were added go at the end.
     for added in &new[kept.len()..] {
         tables.push(table_with_inline_keys(added));
     }
     kept
 }
 
+/// Merges each item of a list with the new value in the same place. Items past the end of `old` are left as they are.
 fn merge_items<'a>(list: &mut Item, old: impl Iterator<Item = &'a Value>, new: &[Value]) {
     for (index, (old_item, new_item)) in old.zip(new).enumerate() {
         if let Some(item) = list.get_mut(index) {
@@ -110,6 +121,7 @@ fn is_collection(name: &str) -> bool {
 }
 
 /// The item for a key that the file does not have yet.
+/// It gets a header if its [`Place`] calls for one, and is otherwise written inline.
 fn new_item(name: &str, value: &Value, place: Place) -> Item {
     match (value, place) {
         (Value::Object(members), Place::Top) if is_collection(name) => {
@@ -129,6 +141,7 @@ fn new_item(name: &str, value: &Value, place: Place) -> Item {
     }
 }
 
+/// A table that will have a header of its own, with each of its values written on one line.
 fn table_with_inline_keys(values: &Value) -> Table {
     values.as_object().into_iter().flatten().map(|(name, value)| (name, inline(value))).collect()
 }

@@ -34,14 +34,17 @@ pub(super) fn is_shape_key(name: &str) -> bool {
     KEYS_BY_SHAPE.values().flatten().any(|key| key == name)
 }
 
-/// One shape's word on one key.
+/// What one shape says of one key.
 struct Declaration {
+    /// The name of the shape.
     shape: String,
+    /// The key's type, limits, default and description, as JSON Schema.
     schema: Value,
 }
 
 /// The schemas of all the keys that only some objects take: those of the shapes, and those of a module's definition.
 pub(super) fn optional_keys(generator: &mut SchemaGenerator) -> Map<String, Value> {
+    // List each shape's name with the schema of its keys. Those of a module's definition go under the shape `module`.
     let mut forms = Vec::new();
     for kind in ShapeKind::ALL {
         forms.push((kind.name(), kind.schema_of_keys(generator)));
@@ -60,6 +63,7 @@ pub(super) fn optional_keys(generator: &mut SchemaGenerator) -> Map<String, Valu
         }
     }
 
+    // Merge the declarations of each key into one.
     let mut keys = Map::new();
     for name in names {
         let schema = merged(&name, &declarations[&name]);
@@ -68,6 +72,7 @@ pub(super) fn optional_keys(generator: &mut SchemaGenerator) -> Map<String, Valu
     keys
 }
 
+/// The keys of a table's schema, each with its own schema. A table that has none, as a group has, gives an empty map.
 fn properties(schema: Schema) -> Map<String, Value> {
     schema.get("properties").and_then(Value::as_object).cloned().unwrap_or_default()
 }
@@ -121,6 +126,7 @@ fn shared_description(name: &str) -> Option<&'static str> {
 
 /// A sentence such as "Default: 7 for `mountain`; 5 for `asteroid`."
 fn defaults_in_words(declarations: &[Declaration]) -> String {
+    // Group the shapes by the text of their default, and pass over those that have none.
     let mut shapes_by_default: Vec<(String, Vec<String>)> = Vec::new();
     for Declaration { shape, schema } in declarations {
         if schema["default"].is_null() {
@@ -133,6 +139,8 @@ fn defaults_in_words(declarations: &[Declaration]) -> String {
             None => shapes_by_default.push((default, vec![shape])),
         }
     }
+
+    // Write a clause for each group.
     let clauses: Vec<String> =
         shapes_by_default.iter().map(|(default, shapes)| format!("{default} for {}", shapes.join(", "))).collect();
     format!("Default: {}.", clauses.join("; "))

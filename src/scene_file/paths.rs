@@ -16,14 +16,18 @@ pub(super) fn rebase(values: &mut Value, from: &Path, to: &Path) {
     }
 }
 
+/// The move of a scene file from one folder to another.
 struct Move {
+    /// The folder that the names are relative to.
     old_folder: PathBuf,
+    /// The folder that they are to be relative to.
     new_folder: PathBuf,
 }
 
 impl Move {
     /// Searches a value, at every depth, for the keys that name files, and rewrites those names.
     fn visit(&self, value: &mut Value) {
+        // The first loop runs only for a table, and the second only for a list.
         for (name, child) in value.as_object_mut().into_iter().flatten() {
             if FILE_KEYS.contains(&name.as_str()) {
                 self.rename(child);
@@ -39,6 +43,7 @@ impl Move {
     fn rename(&self, value: &mut Value) {
         if let Value::String(name) = value {
             let path = Path::new(name);
+            // A whole path, or the name of a built-in file, means the same from any folder.
             if path.is_relative() && !builtin::contains(path) {
                 let whole_path = follow(&self.old_folder, path);
                 *name = relative(&whole_path, &self.new_folder).to_string_lossy().into();
@@ -51,11 +56,13 @@ impl Move {
 }
 
 /// The folder that a file is in, with any links in the way to it resolved.
+/// A built-in file's folder, or one that cannot be resolved, is returned as it is written.
 fn real_folder(file: &Path) -> PathBuf {
     let folder = file.parent().unwrap_or(Path::new(""));
     if builtin::contains(file) {
         return folder.to_owned();
     }
+    // A bare file name has an empty folder, which the dot turns into the current one.
     folder.join(".").canonicalize().unwrap_or_else(|_| folder.to_owned())
 }
 
@@ -81,6 +88,8 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
     if shared <= 1 {
         return path.to_owned();
     }
+
+    // Climb from the folder to the last one that they share, and go down from there.
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let down = path.components().skip(shared);
     up.chain(down).collect()

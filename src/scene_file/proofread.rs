@@ -23,10 +23,12 @@ pub(super) fn proofread(world: &World, spelling: &Spelling) -> Slips {
     let mut reader = Proofreader { spelling, slips: Slips::default() };
     hidden_paths::note_unmatched(world, &mut reader.slips);
 
+    // Search the tables that can hold a colour.
     reader.table(&Key::of("render"), &world.options, suspect_colors::note);
     reader.lights(world);
     reader.materials(world);
 
+    // Search the objects: those in the definitions of modules, and then those that are drawn.
     for (name, module) in world.modules.iter() {
         let mut key = Key::of("module").and(name);
         reader.object(&module.object, &mut key);
@@ -36,26 +38,36 @@ pub(super) fn proofread(world: &World, spelling: &Spelling) -> Slips {
     reader.slips
 }
 
+/// The state of one search.
 struct Proofreader<'a> {
+    /// The values of each table as the user last wrote them.
     spelling: &'a Spelling,
+    /// What has been found so far.
     slips: Slips,
 }
 
 impl Proofreader<'_> {
     /// Searches a table that typed edits may have changed since it was spelt. They make no slips, but can mend them.
+    ///
+    /// A typed edit, such as the viewer makes, changes the struct `typed` and not the spelling. `search` notes the
+    /// slips in the values of the table at `key`.
     fn table<T>(&mut self, key: &Key, typed: &T, search: fn(&Value, &Key, &mut Slips))
     where
         T: Serialize + DeserializeOwned + Default,
     {
+        // A first search, whose findings are thrown away, tells whether the spelling has any slip.
         let mut as_spelt = Slips::default();
         if let Some(spelt) = self.spelling.of_table(key) {
             search(spelt, key, &mut as_spelt);
         }
+
+        // Only then is it worth writing the table out as it has become, to see which slips are left.
         if !as_spelt.found.is_empty() {
             search(&self.spelling.write_table(key, typed), key, &mut self.slips);
         }
     }
 
+    /// Searches each of the scene's own lights for colours on the wrong scale, and for keys that its kind ignores.
     fn lights(&mut self, world: &World) {
         for (index, light) in world.lights.iter().enumerate() {
             let key = Key::of("light").and(index);
@@ -64,6 +76,8 @@ impl Proofreader<'_> {
         }
     }
 
+    /// Searches each material for colours on the wrong scale. It also notes the first material that asks for a
+    /// `capture`, a cube map of the scene to reflect, when no more can have one.
     fn materials(&mut self, world: &World) {
         let mut captures = 0;
         for entry in world.materials.entries() {
@@ -90,7 +104,10 @@ impl Proofreader<'_> {
         }
     }
 
+    /// Searches an object and all that is under it, for colours on the wrong scale and for keys that its lights ignore.
+    /// `key` is the object's own, and is as it was when this returns.
     fn object(&mut self, object: &Object, key: &mut Key) {
+        // Once the list of slips is full, there is no use in going on.
         if self.slips.has_overflowed {
             return;
         }
@@ -113,6 +130,7 @@ impl Proofreader<'_> {
 
 /// Notes the keys of a light, and of its keyframes, that a light of its kind ignores.
 fn note_idle_keys(light: &Value, key: &Key, slips: &mut Slips) {
+    // A light that gives no `type` is a point light.
     let kind = LightKind::deserialize(&light["type"]).unwrap_or_default();
     let mut search = |table: &Value, key: &Key| {
         for (name, value) in table.as_object().into_iter().flatten() {

@@ -1,4 +1,6 @@
 //! Building objects in code.
+//!
+//! Each method writes keys into a [`Draft`], which is an object's table that has not been checked yet.
 
 use super::change::{Change, parse_value};
 use super::draft::Draft;
@@ -11,6 +13,7 @@ use glam::DVec3;
 use serde_json::{Value, json};
 use std::path::Path;
 
+/// The message for an infinity or a NaN.
 const NOT_FINITE: &str = "an object has a number that is not finite";
 
 /// Something to [add](super::Scene::add) to a scene: what an `[[object]]` table says in a scene file.
@@ -66,6 +69,7 @@ impl Object {
 
     /// An OBJ, PLY, STL, OFF or glTF file.
     pub fn model(path: impl AsRef<Path>) -> Self {
+        // A relative name would be looked for beside the scene's file, so it is fixed to the current folder here.
         match std::path::absolute(path) {
             Ok(path) => Self::new("model").with("file", path.to_string_lossy()),
             Err(error) => Self { draft: Err(Error::new(error)) },
@@ -136,11 +140,13 @@ impl Object {
         self.draft
     }
 
+    /// A group or a set operation, as `shape` says, of some objects. It takes on the first error that any of them has.
     fn of_children(shape: &str, children: impl IntoIterator<Item = Self>) -> Self {
         let children: Result<Vec<Draft>> = children.into_iter().map(Self::into_draft).collect();
         Self { draft: children.map(|children| Draft::of_children(shape, children)) }
     }
 
+    /// Gives a key a value. An earlier error is kept, and a number that is not finite becomes one.
     fn with(self, key: &str, value: impl Into<Value>) -> Self {
         Self { draft: self.draft.and_then(|draft| with_key(draft, key, Some(finite(value.into())?))) }
     }
@@ -151,6 +157,7 @@ impl Object {
             let step = finite(step)?;
             match &mut draft.keys["transform"] {
                 Value::Array(steps) => steps.push(step),
+                // There is no list of steps yet, so this one starts it.
                 other => *other = json!([step]),
             }
             Ok(draft)
@@ -164,6 +171,7 @@ fn with_key(mut draft: Draft, name: &str, value: Option<Value>) -> Result<Draft>
     // The schema is the same for every object, so it may as well be the first.
     let object = Key::of("object.0");
     let change = Change { key: object.and(name), value }.normalized();
+    // The steps `object.0` lead to the draft itself. All of it is new, so there is no earlier spelling to keep.
     draft.apply(change, object.steps.len(), &Spelling::default()).map_err(|fault| fault.error)?;
     Ok(draft)
 }
@@ -173,6 +181,7 @@ fn finite(value: Value) -> Result<Value> {
     if has_null(&value) { Err(Error::new(NOT_FINITE)) } else { Ok(value) }
 }
 
+/// Whether a value is null, or has a null anywhere inside it.
 fn has_null(value: &Value) -> bool {
     match value {
         Value::Array(items) => items.iter().any(has_null),

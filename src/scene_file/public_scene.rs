@@ -1,4 +1,8 @@
 //! The library's [`Scene`]: a world, together with the document that it came from.
+//!
+//! The *world* is the typed scene that is drawn, and the *document* is the text of its file. A [`Change`] gives one key
+//! a value. A [`Revision`] turns changes into the typed [`Edit`]s that the world takes, and records how they were
+//! *spelt*, so that saving keeps the user's words. A [`Fault`] is an error that knows its key but not yet its line.
 
 use super::change::Change;
 use super::disk::Disk;
@@ -19,6 +23,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+/// Says that there is no earlier load of the scene whose meshes and pictures could be used again.
+const NO_EARLIER_LOAD: Option<&AssetCache> = None;
+
+/// A record of progress for work that no other thread watches or cancels.
+fn unwatched() -> Arc<Progress> {
+    Arc::default()
+}
+
 /// Everything that a picture is made from: objects, materials, lights, a camera and settings.
 ///
 /// A scene holds all that it has read. Changing it redoes only what depends on the change, and a copy of it shares its
@@ -37,7 +49,9 @@ use std::sync::{Arc, OnceLock};
 /// ```
 #[derive(Clone)]
 pub struct Scene {
+    /// What the scene is.
     pub(crate) world: World,
+    /// The text that it was read from, which serves for messages and for saving.
     pub(super) document: Document,
     /// The warnings of the world and its sources. They are gathered when they are first asked for after a change.
     warnings: OnceLock<Vec<String>>,
@@ -63,13 +77,15 @@ impl Scene {
 
     /// Opens a scene file, a model (OBJ, PLY, STL, OFF, glTF), or a built-in scene such as `builtin:teapot`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::new().load(path.as_ref(), &[], Arc::default())
+        let no_changes = &[];
+        Self::new().load(path.as_ref(), no_changes, unwatched())
     }
 
     /// Reads the text of a scene file. Paths in it are relative to the current folder.
     pub fn parse(text: &str) -> Result<Self> {
         let document = Document::parse(Path::new(UNNAMED), text.into())?;
-        Self::of_document(document, &[], Arc::default(), None)
+        let no_changes = &[];
+        Self::of_document(document, no_changes, unwatched(), NO_EARLIER_LOAD)
     }
 
     /// Gives a key of the scene file a value, written as it would be there: `set("camera.eye", "[0, 2, 5]")`.
@@ -82,9 +98,10 @@ impl Scene {
     /// Adds an object. That takes no longer in a large scene than in a small one. After an error the scene is as it
     /// was.
     pub fn add(&mut self, object: Object) -> Result<()> {
+        // The object goes at the end of the list, and a message names it by that place.
         let key = Key::of("object").and(self.world.objects.len());
         let revision = Revision::of_new_object(object.into_draft()?, &key);
-        let outcome = revision.and_then(|revision| self.revise(revision, Arc::default(), None));
+        let outcome = revision.and_then(|revision| self.revise(revision, unwatched(), NO_EARLIER_LOAD));
         outcome.map_err(|fault| {
             // The fault may also lie in a module that the object is the first to use.
             if fault.key.overlaps(&key) {
@@ -101,6 +118,7 @@ impl Scene {
             // This drops the repeats, and cuts a long list short.
             let mut all = Files::default();
 
+            // First come the slips: what is legal but likely unmeant, such as a colour from 0 to 255.
             let slips = proofread(&self.world, &self.document.spelling);
             for warning in self.document.warnings_of(slips.found) {
                 all.repeat_warning(warning);
@@ -109,6 +127,7 @@ impl Scene {
                 all.warn(self.path(), "there are more likely slips than these");
             }
 
+            // Then come the warnings from the reading of each model and picture.
             for warning in self.world.sources().into_iter().flat_map(|source| &source.warnings) {
                 all.repeat_warning(warning.clone());
             }
@@ -141,7 +160,8 @@ impl Scene {
     /// that the scene was read from nor a read-only one is replaced.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let path = path.as_ref();
-        self.export_at(0.0, path, ModelFormat::for_path(path)?)
+        let time = 0.0;
+        self.export_at(time, path, ModelFormat::for_path(path)?)
     }
 
     /// A scene of a world that came from no file.
@@ -174,7 +194,7 @@ impl Scene {
         export::export(&self.world, self.flatten(time)?, path, format, &Inputs::of(self.files()))
     }
 
-    /// The scene at one moment, flattened, and with a camera that is known to work.
+    /// The scene after `time` seconds as flat lists of meshes and lights, with a camera that is known to work.
     pub(crate) fn flatten(&self, time: f64) -> Result<FlatScene> {
         self.checked(FlatScene::new(&self.world, time))
     }
@@ -187,7 +207,9 @@ impl Scene {
     /// Names the file in the error of a flattening, and refuses a flat scene whose camera does not work.
     fn checked(&self, flattened: Result<FlatScene>) -> Result<FlatScene> {
         let flat = flattened.map_err(|error| error.in_file(self.path()))?;
-        match flat.camera.view(&flat.framing, 1.0) {
+        // The picture's shape is not known yet, so the camera is tried on a square one.
+        let aspect = 1.0;
+        match flat.camera.view(&flat.framing, aspect) {
             Ok(_) => Ok(flat),
             Err(error) => Err(self.blame(Fault::at(Key::of("camera"), error), &[])),
         }
@@ -195,6 +217,7 @@ impl Scene {
 
     /// Opens a file with some changes to it. Whatever it shares with this scene is not read or made again.
     pub(crate) fn load(&self, path: &Path, changes: &[Change], progress: Arc<Progress>) -> Result<Self> {
+        // Tell from the start of the file whether it is a scene or a model. A model gets a scene made up to show it.
         let path = builtin::resolve(path);
         let mut files = Files::reporting_to(progress.clone());
         let start = files.read_start(&path, Format::HEAD as u64)?;
@@ -207,6 +230,7 @@ impl Scene {
     }
 
     /// The scene that a document describes, with some changes. The document need not be right without them.
+    /// `earlier` is the cache of an earlier load, whose meshes and pictures may be used again.
     fn of_document(
         document: Document,
         changes: &[Change],
@@ -214,9 +238,12 @@ impl Scene {
         earlier: Option<&AssetCache>,
     ) -> Result<Self> {
         let changes: Vec<Change> = changes.iter().map(Change::normalized).collect();
+
+        // The file is itself a list of changes to an empty scene, and the others follow it.
         let mut all_changes = document.as_changes();
         all_changes.extend_from_slice(&changes);
 
+        // Apply them all. A fault is laid at one of the given changes if that caused it, and otherwise at a line.
         let mut scene = Self { document, ..Self::new() };
         let revision = Revision::of_changes(all_changes, &scene.world, &scene.document.spelling);
         match revision.and_then(|revision| scene.revise(revision, progress, earlier)) {
@@ -236,7 +263,7 @@ impl Scene {
     fn change(&mut self, changes: &[Change]) -> Result<()> {
         let changes: Vec<Change> = changes.iter().map(Change::normalized).collect();
         let revision = Revision::of_changes(changes.clone(), &self.world, &self.document.spelling);
-        let outcome = revision.and_then(|revision| self.revise(revision, Arc::default(), None));
+        let outcome = revision.and_then(|revision| self.revise(revision, unwatched(), NO_EARLIER_LOAD));
         outcome.map_err(|fault| self.blame(fault, &changes))
     }
 
@@ -264,11 +291,14 @@ impl Scene {
         if let Some(index) = removed_light {
             Arc::make_mut(&mut self.document.spelling).remove_light(index, self.world.lights.len());
         }
+
+        // The warnings are gathered again when they are next asked for.
         self.warnings.take();
         Ok(())
     }
 
-    /// The error for a fault that was found while some changes were being made to this scene.
+    /// The error for a fault that was found while some changes were being made to this scene. With no changes,
+    /// the fault is laid at an earlier setting or at a line of the file.
     fn blame(&self, fault: Fault, changes: &[Change]) -> Error {
         let values_before = |top: &str| self.document.spelling.write_top(top, &self.world, MeshData::Omitted);
         self.document.blame(fault, changes, values_before)

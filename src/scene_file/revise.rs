@@ -2,6 +2,10 @@
 //!
 //! For each table that the changes reach into, the struct is written out as values, the changes are made to those,
 //! and the result is checked and read back. No other table is looked at.
+//!
+//! A [`Change`] gives a value to a key, which is a path of *steps* such as `light.0.color`. An [`Edit`] hands the world
+//! a whole struct. The [`Spelling`] records the words in which each table was last written. The *contents* are the
+//! materials, the modules (named, reusable objects) and the objects, which refer to each other by name.
 
 use super::change::Change;
 use super::draft::{self, Draft, Entry, Reader};
@@ -19,6 +23,11 @@ use std::sync::Arc;
 /// The keys at the top of the scene that refer to each other by name.
 const CONTENTS: [&str; 3] = ["material", "module", "object"];
 
+/// The steps of a key that lead to something at the top of the scene, such as `light`.
+const TOP_DEPTH: usize = 1;
+/// The steps that lead to one light, material or object, such as `light.0`.
+const ITEM_DEPTH: usize = 2;
+
 /// What some changes come to.
 #[derive(Default)]
 pub(super) struct Revision {
@@ -29,7 +38,8 @@ pub(super) struct Revision {
 }
 
 impl Revision {
-    /// The edits that make some changes to a world. The changes must be normalized.
+    /// The edits that make some changes to a world, whose tables were last written as `spelling` says. The changes must
+    /// be [normalized](Change::normalized).
     pub fn of_changes(changes: Vec<Change>, world: &World, spelling: &Spelling) -> Checked<Self> {
         let groups = group_by_top_key(changes);
         let contents_groups = groups.iter().filter(|group| CONTENTS.contains(&group.name())).count();
@@ -40,6 +50,8 @@ impl Revision {
             let stands_alone = contents_groups <= 1;
             reviser.revise(group, stands_alone)?;
         }
+
+        // The groups that replace whole lists of the contents have gathered them into one last edit.
         if let Some(contents) = reviser.contents {
             reviser.revision.edits.push(Edit::Contents(contents));
         }
@@ -56,17 +68,20 @@ impl Revision {
 
 /// The changes under one key at the top of the scene, in their order.
 struct Group {
+    /// That key, which has a single step.
     key: Key,
+    /// There is at least one.
     changes: Vec<Change>,
 }
 
-/// Changes under different keys at the top cannot affect each other, so they can be made a group at a time.
+/// Sorts changes into a group for each key at the top of the scene. Changes under different keys cannot affect each
+/// other, so they can be made a group at a time.
 fn group_by_top_key(changes: Vec<Change>) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
     for change in changes {
         match groups.iter_mut().find(|group| group.name() == change.key.top()) {
             Some(group) => group.changes.push(change),
-            None => groups.push(Group { key: change.key.prefix(1), changes: vec![change] }),
+            None => groups.push(Group { key: change.key.prefix(TOP_DEPTH), changes: vec![change] }),
         }
     }
     // The version comes first, since a newer one would explain any other fault.
@@ -80,11 +95,12 @@ impl Group {
     }
 
     /// The one light, material or object that all the changes are to, as the second step of their keys.
+    /// It is `None` if they are to several, or to the whole list.
     fn sole_item(&self) -> Option<String> {
         let item = self.changes[0].key.steps.get(1)?;
         let all_agree = self.changes.iter().all(|change| change.key.steps.get(1) == Some(item));
         // After a removal, the same number would mean another item.
-        let is_renumbered = self.changes.len() > 1 && self.changes.iter().any(|change| change.removes_at(2));
+        let is_renumbered = self.changes.len() > 1 && self.changes.iter().any(|change| change.removes_at(ITEM_DEPTH));
         if all_agree && !is_renumbered { Some(item.clone()) } else { None }
     }
 
@@ -95,9 +111,9 @@ impl Group {
         if index < length || is_added { Some(index) } else { None }
     }
 
-    /// Whether the group removes one item, and does nothing else.
+    /// Whether a group that has a [sole item](Self::sole_item) removes it. A removal is then its only change.
     fn is_removal(&self) -> bool {
-        self.changes[0].removes_at(2)
+        self.changes[0].removes_at(ITEM_DEPTH)
     }
 
     /// Makes the changes to the values that the first `depth` steps of their keys lead to.
@@ -109,18 +125,25 @@ impl Group {
     }
 }
 
+/// Turns one group of changes after another into edits, and leaves the world as it is.
 struct Reviser<'a> {
+    /// The scene before any of the changes.
     world: &'a World,
     /// How the world's tables were spelt before.
     spelling: &'a Spelling,
+    /// The edits and the spellings so far.
     revision: Revision,
     /// The materials, modules and objects, once a change calls for all of them to be replaced.
     contents: Option<Contents>,
 }
 
 impl Reviser<'_> {
+    /// Adds what one group of changes comes to. As a rule, changes to one light, material or object give an edit of
+    /// that alone, which is cheap, and any others replace the whole list.
+    ///
     /// `stands_alone` says that no other group changes the materials, the modules or the objects.
     fn revise(&mut self, group: Group, stands_alone: bool) -> Checked<()> {
+        // The arms that return have recorded their own result, or have no edit to make.
         let edit = match group.name() {
             "duration" => Edit::Duration(self.top_table(group)?),
             "hide" => Edit::Hidden(self.top_table(group)?),
@@ -148,7 +171,7 @@ impl Reviser<'_> {
     /// The value of a key at the top, with the changes made. It is null if the key is left out.
     fn changed_top(&self, group: Group) -> Checked<Value> {
         let values = self.spelling.write_top(group.name(), self.world, MeshData::Written);
-        group.applied_to(values, 1)
+        group.applied_to(values, TOP_DEPTH)
     }
 
     /// Reads a table, and notes its spelling. One that is left out has its defaults.
@@ -158,13 +181,15 @@ impl Reviser<'_> {
         Ok(typed)
     }
 
+    /// The struct or the value of a key at the top, such as `camera`, with the group's changes made and checked.
     fn top_table<T: DeserializeOwned + Default>(&mut self, group: Group) -> Checked<T> {
         let key = group.key.clone();
         let values = self.changed_top(group)?;
         self.read(values, key)
     }
 
-    /// The version, the title, or a key that does not exist. None of them changes the world.
+    /// Checks a change to the version, the title, or a key that does not exist. None of them changes the world. A
+    /// version that is newer than this release reads is refused.
     fn key_of_the_file(&mut self, group: Group) -> Checked<()> {
         let key = group.key.clone();
         let value = self.changed_top(group)?;
@@ -177,6 +202,8 @@ impl Reviser<'_> {
             );
             return Err(Fault::at(key, Error::new(cause)));
         }
+
+        // Reading it checks it against the schema, and notes its spelling for saving.
         self.read::<Value>(value, key)?;
         Ok(())
     }
@@ -190,10 +217,11 @@ impl Reviser<'_> {
         let key = group.key.and(index);
         let existing = self.world.lights.get(index);
         let values = existing.map_or(Value::Null, |light| self.spelling.write_table(&key, light));
-        let light = self.read(group.applied_to(values, 2)?, key)?;
+        let light = self.read(group.applied_to(values, ITEM_DEPTH)?, key)?;
         Ok(if existing.is_some() { Edit::Light(index, light) } else { Edit::AddLight(light) })
     }
 
+    /// Reads the whole list of lights afresh, with the group's changes made.
     fn all_lights(&mut self, group: Group) -> Checked<Vec<Light>> {
         let key = group.key.clone();
         let mut lights = Vec::new();
@@ -208,7 +236,7 @@ impl Reviser<'_> {
         let key = group.key.and(name);
         let existing = self.world.materials.get(name);
         let values = existing.map_or(Value::Null, |material| self.spelling.write_table(&key, material));
-        let values = group.applied_to(values, 2)?;
+        let values = group.applied_to(values, ITEM_DEPTH)?;
 
         // Removing a key from a material that does not exist makes none.
         if !values.is_null() {
@@ -247,13 +275,14 @@ impl Reviser<'_> {
     /// The edit that removes, changes or adds the object at `index` of the top level. The changes are applied from the
     /// third step of their keys, since the first two, such as `object.3`, only lead to the object.
     fn one_object(&mut self, group: Group, index: usize) -> Checked<Edit> {
+        // An index just past the end of the list starts a new object.
         let mut entry = match self.world.objects.get(index) {
             Some(top) if group.is_removal() => return Ok(Edit::RemoveObject(top.object.id)),
             Some(top) => Entry::Untouched(top.object.clone()),
             None => Draft::default().into(),
         };
         for change in group.changes {
-            entry.apply(change, 2, self.spelling)?;
+            entry.apply(change, ITEM_DEPTH, self.spelling)?;
         }
         Ok(Edit::Object(Reader::object(entry, &group.key.and(index), &mut self.revision.spelling)?))
     }
@@ -264,13 +293,15 @@ impl Reviser<'_> {
         let mut entries: Vec<Entry> =
             self.world.objects.iter().map(|top| Entry::Untouched(top.object.clone())).collect();
         for change in group.changes {
+            // A change to `object` itself replaces the list. Any other reaches into one of its items.
             if change.key == group.key {
                 entries = draft::entries_of(items_of(change.value.unwrap_or(Value::Null), &group.key)?);
             } else {
-                draft::apply_to_list(&mut entries, change, 1, self.spelling)?;
+                draft::apply_to_list(&mut entries, change, TOP_DEPTH, self.spelling)?;
             }
         }
 
+        // Check and read the objects that are new or changed.
         let mut objects: Vec<Arc<Object>> = Vec::with_capacity(entries.len());
         for (index, entry) in entries.into_iter().enumerate() {
             objects.push(Reader::object(entry, &group.key.and(index), &mut self.revision.spelling)?);

@@ -39,6 +39,7 @@ struct SceneFile {
     object: Vec<Object>,
 }
 
+/// The schema of a whole scene file: every key, with its type, its limits, its default and its description.
 pub(crate) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
     // The generator keeps the types that these keys refer to, and writes them among the root's definitions.
     let mut generator = SchemaGenerator::default();
@@ -46,6 +47,7 @@ pub(crate) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
     let optional_keys = object_schema::optional_keys(&mut generator);
     let mut schema = generator.into_root_schema_for::<SceneFile>().to_value();
 
+    // In a file, the keys of an object's shape stand beside its common ones.
     let object_keys = schema["$defs"]["Object"]["properties"].as_object_mut().expect("an object is a table of keys");
     object_keys.extend(optional_keys);
     adapt_to_toml(&mut schema);
@@ -56,12 +58,14 @@ pub(crate) static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
 /// were an `f32`.
 fn adapt_to_toml(schema: &mut Value) {
     match schema {
+        // Drop the alternative that allows null.
         Value::Array(items) => {
             items.retain(|item| !stands_for_null(item));
             for item in items {
                 adapt_to_toml(item);
             }
         }
+        // Drop the keywords that are null, such as the default of a key that has none.
         Value::Object(keywords) => {
             keywords.retain(|_, value| !value.is_null());
             for value in keywords.values_mut() {
@@ -69,6 +73,7 @@ fn adapt_to_toml(schema: &mut Value) {
             }
             unwrap_single_choices(keywords);
         }
+        // An `f32` gains digits when it is widened: 0.2 becomes 0.20000000298023224.
         Value::Number(number) if number.is_f64() => *schema = short(number.as_f64().unwrap_or_default()).into(),
         _ => {}
     }
@@ -81,9 +86,12 @@ fn stands_for_null(item: &Value) -> bool {
 
 /// Without null, a choice between a type and null is just that type.
 fn unwrap_single_choices(keywords: &mut Map<String, Value>) {
+    // A list of types, which was such as `["number", "null"]`, has one left.
     if let Some(Value::Array(types)) = keywords.get("type") {
         keywords["type"] = types[0].clone();
     }
+
+    // The keywords of the only alternative that is left become the key's own.
     if let Some(Value::Array(forms)) = keywords.get("anyOf")
         && let [Value::Object(only_form)] = forms.as_slice()
     {

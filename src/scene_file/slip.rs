@@ -6,10 +6,13 @@ use serde_json::Value;
 /// The search for slips stops at this many. A file that a program wrote may have the same one thousands of times.
 const MAX_SLIPS: usize = 20;
 
+/// One likely mistake, such as a colour from 0 to 255. It gets a warning, and is never an error.
 pub(super) struct Slip {
+    /// Where it is, such as `light.0.color`.
     pub key: Key,
     /// The value of that key as it was written, by which the slip is found in the file.
     pub value: Value,
+    /// The words of the warning.
     pub cause: String,
 }
 
@@ -22,6 +25,7 @@ pub(super) struct Slips {
 }
 
 impl Slips {
+    /// Records a slip, or only that there was one more if the list is full.
     pub fn note(&mut self, key: Key, value: &Value, cause: String) {
         if self.found.len() < MAX_SLIPS {
             self.found.push(Slip { key, value: value.clone(), cause });

@@ -2,6 +2,9 @@
 //!
 //! Nothing here says what the scene *is*. A spelling that is out of date, or lost, costs only the user's choice of
 //! words: see [`super::table`].
+//!
+//! The *world* is the typed scene, and *values* are trees of JSON. A table's *spelling* is the values that the user
+//! gave it, such as `"red"` where the struct has three numbers. An object's *own keys* are all but its children.
 
 use super::field::Field;
 use super::table;
@@ -16,11 +19,13 @@ use std::sync::Arc;
 /// Whether the points and faces of meshes are written out.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MeshData {
+    /// They are written in full, as saving needs.
     Written,
     /// A null stands in for each list.
     Omitted,
 }
 
+/// The values in which each table of a scene was last written.
 #[derive(Clone, Default)]
 pub(super) struct Spelling {
     /// The tables other than objects, by their keys. A light or a material is a table of its own.
@@ -65,6 +70,7 @@ impl Spelling {
 
     /// Follows the removal of a light, after which there are `count`. Those after it move up.
     pub fn remove_light(&mut self, index: usize, count: usize) {
+        // A light's spelling is kept under its number, so each later one moves to the number before.
         let lights = Key::of("light");
         self.tables.remove(&lights.and(index));
         for new_index in index..count {
@@ -90,6 +96,7 @@ impl Spelling {
     /// The value of one key at the top of the scene. It is null if the key can be left out.
     pub fn write_top(&self, name: &str, world: &World, mesh_data: MeshData) -> Value {
         let key = Key::default().and(name);
+        // An empty list of lights, materials, modules or objects falls through to the last arm.
         match name {
             "duration" => self.write(&key, &world.chosen_duration),
             "hide" => self.write(&key, &world.hidden),
@@ -157,6 +164,7 @@ impl Spelling {
             _ => &bare,
         };
 
+        // Keep the spelling of each key that still means what the object has. Every object has the schema of the first.
         let field = Field::at(&Key::of("object.0")).expect("objects are in the schema");
         let meaning = read_own_keys(spelling).unwrap_or_default();
         table::respell(spelling, &serialize_own_keys(&meaning, field), &serialize_own_keys(object, field), field)
@@ -183,6 +191,8 @@ fn serialize_own_keys(object: &Object, field: Field) -> Value {
         }
         geometry => table::serialize_every_key(geometry, field),
     };
+
+    // The shape's keys and the common ones stand side by side in one table.
     let mut keys = Map::new();
     for part in [of_shape, table::serialize_every_key(object, field)] {
         if let Value::Object(part) = part {
@@ -194,11 +204,14 @@ fn serialize_own_keys(object: &Object, field: Field) -> Value {
 
 /// The ids of all the objects of a world, at any depth.
 fn ids_in(world: &World) -> HashSet<ObjectId> {
+    // Start from the objects that are drawn, and from those that the modules define.
     let mut waiting: Vec<&Arc<Object>> = world.objects.iter().map(|top| &top.object).collect();
     for module in world.modules.values() {
         waiting.push(&module.object);
         waiting.extend(&module.base);
     }
+
+    // Walk down from each.
     let mut ids = HashSet::new();
     while let Some(object) = waiting.pop() {
         ids.insert(object.id);

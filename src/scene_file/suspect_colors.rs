@@ -1,4 +1,7 @@
 //! The search for colours that are written on the wrong scale. The schema tells which values are colours.
+//!
+//! Channels run from 0 to 1, so `[255, 128, 0]` is legal but likely unmeant: a *slip*. What gives off light may be well
+//! above 1 on purpose, so a colour's [`Brightness`] says how much is suspect.
 
 use super::field::Field;
 use super::slip::Slips;
@@ -7,7 +10,7 @@ use crate::scene::Key;
 use serde::Deserialize;
 use serde_json::Value;
 
-/// Notes each such colour in the value of some key.
+/// Notes each colour in the value of some key that seems to be on the wrong scale.
 pub(super) fn note(value: &Value, key: &Key, slips: &mut Slips) {
     let field = Field::at(key).expect("every table that is spelt is in the schema");
     note_colors(value, field, key, Brightness::Ordinary, slips);
@@ -19,6 +22,7 @@ fn note_colors(value: &Value, field: Field, key: &Key, brightness: Brightness, s
     let gives_off_light = matches!(field.type_name(), Some("Light" | "Environment"));
     let brightness = if gives_off_light { Brightness::Luminous } else { brightness };
 
+    // Judge a colour, and search a table or a list. A list of anything but colours or tables can hold no colour.
     if field.is_color() {
         if let Some(cause) = color_warning(value, brightness) {
             slips.note(key.clone(), value, cause);

@@ -10,6 +10,8 @@
 //! ```
 //!
 //! That is decided key by key, so an edit to one key leaves all the others as the user wrote them.
+//!
+//! Values are trees of JSON, and a [`Field`] is what the scene file's schema says of one key.
 
 use super::field::Field;
 use super::validate;
@@ -30,6 +32,7 @@ pub(crate) fn read<T: DeserializeOwned>(values: &Value, key: &Key) -> Checked<T>
 /// for a table that was never written, and the result is null if there is still nothing to write.
 pub(crate) fn write<T: Serialize + DeserializeOwned + Default>(table: &T, spelling: &Value, key: &Key) -> Value {
     let field = Field::at(key).expect("every table that is written is in the schema");
+    // A spelling that cannot be read, as null may not be, means the defaults.
     let meaning = T::deserialize(spelling).unwrap_or_default();
     let before = serialize_every_key(&meaning, field);
     let now = serialize_every_key(table, field);
@@ -45,7 +48,8 @@ pub(super) fn serialize_every_key(table: &impl Serialize, field: Field) -> Value
     values
 }
 
-/// Colours and the gamma are held as `f32`, and would be written with digits that no one gave them.
+/// Shortens the numbers of every colour and gamma in a value, whose schema is `field`. They are held as `f32`, and
+/// would be written with digits that no one gave them: 0.2 as 0.20000000298023224.
 fn shorten_single_precision(value: &mut Value, field: Field) {
     if field.is_color() || field.type_name() == Some("Gamma") {
         shorten(value);
@@ -62,7 +66,7 @@ fn shorten_single_precision(value: &mut Value, field: Field) {
     }
 }
 
-/// Shortens a number, or each number of a list.
+/// Replaces a number, or each number of a list, with the shortest decimal that is the same `f32`.
 fn shorten(value: &mut Value) {
     if let Some(number) = value.as_f64() {
         *value = short(number).into();
@@ -85,6 +89,7 @@ pub(super) fn respell(spelling: &Value, meaning: &Value, now: &Value, field: Fie
         let mut table = spelling.as_object().cloned().unwrap_or_default();
         for (name, value) in keys {
             let Some(child) = field.child(name) else { continue };
+            // Null says that the key can be left out.
             match respell(&spelling[name], &meaning[name], value, child) {
                 Value::Null => table.shift_remove(name),
                 respelt => table.insert(name.clone(), respelt),
@@ -105,7 +110,7 @@ pub(super) fn respell(spelling: &Value, meaning: &Value, now: &Value, field: Fie
     if is_empty(now) && is_default(now, field) { Value::Null } else { without_defaults(now, field) }
 }
 
-/// A value without the keys inside it that can be left out.
+/// A copy of a value without the keys inside it, at any depth, that have their defaults or are not in the schema.
 fn without_defaults(value: &Value, field: Field) -> Value {
     match (value, field.items()) {
         (Value::Object(keys), _) => {
@@ -126,6 +131,7 @@ fn without_defaults(value: &Value, field: Field) -> Value {
     }
 }
 
+/// Whether leaving a key out would mean the same as this value: it is null, or the default that the schema gives.
 fn is_default(value: &Value, field: Field) -> bool {
     value.is_null() || field.keyword("default").is_some_and(|default| same(default, value))
 }

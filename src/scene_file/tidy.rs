@@ -13,13 +13,16 @@ const ODD_SPACES: [char; 3] = ['\u{a0}', '\u{feff}', '\u{3000}'];
 /// What a value can have open round the place that has been reached.
 #[derive(Clone, Copy, PartialEq)]
 enum Bracket {
+    /// A square bracket.
     List,
+    /// A curly bracket.
     InlineTable,
 }
 
 /// Where in TOML's grammar the next token stands.
 #[derive(Default)]
 struct Context {
+    /// The brackets that are open, from the outermost to the innermost.
     open: Vec<Bracket>,
     /// Whether a bare word here would be a value, and not a key.
     in_value: bool,
@@ -34,6 +37,7 @@ impl Context {
     /// Moves past a token that starts with some character.
     fn advance(&mut self, first: char) {
         match first {
+            // A value follows an equals sign or the start of a list, and a key follows the start of an inline table.
             '=' => self.in_value = true,
             '[' if self.in_value => self.open.push(Bracket::List),
             '{' if self.in_value => {
@@ -42,7 +46,9 @@ impl Context {
             }
             // The brackets round a table's header were never opened as a value's.
             ']' | '}' => self.in_value = self.open.pop().is_some(),
+            // After a comma comes another value in a list, and another key in a table.
             ',' if !self.open.is_empty() => self.in_value = self.open.last() == Some(&Bracket::List),
+            // A value ends with its line, unless a bracket is still open.
             '\n' if self.open.is_empty() => self.in_value = false,
             _ => {}
         }
@@ -67,6 +73,7 @@ pub(super) fn tidy(text: &str) -> String {
         let (token, after) = rest.split_at(length);
         rest = after;
 
+        // Copy it, respelt if need be.
         if ODD_SPACES.contains(&first) {
             tidied.push(' ');
         } else if is_bare_value {
@@ -80,7 +87,9 @@ pub(super) fn tidy(text: &str) -> String {
 }
 
 /// The length in bytes of the string that starts a text. One that is never closed ends with its line.
+/// `quote` is its first character. The length includes the quotes at both ends.
 fn string_length(text: &str, quote: char) -> usize {
+    // Three quotes open a string that may run over several lines, and only three close it.
     let is_multiline = text.starts_with(&quote.to_string().repeat(3));
     let delimiter = if is_multiline { &text[..3] } else { &text[..1] };
 
@@ -110,6 +119,7 @@ fn strict_spelling(word: &str) -> String {
         return word.to_owned();
     }
 
+    // Try it as a flag in capitals, and then as a loosely written number. `{:?}` prints a float as TOML takes it.
     let lower_case = word.to_lowercase();
     if lower_case == "true" || lower_case == "false" {
         return lower_case;

@@ -15,6 +15,8 @@ pub(super) fn from_toml(item: &Item) -> Checked<Value> {
     if let Some(value) = item.as_value() {
         return from_toml_value(value);
     }
+
+    // What is left is a list of tables that is written with headers, such as `[[light]]`.
     let mut tables = Vec::new();
     for (index, table) in item.as_array_of_tables().into_iter().flatten().enumerate() {
         tables.push(from_table(table).under(index)?);
@@ -22,6 +24,7 @@ pub(super) fn from_toml(item: &Item) -> Checked<Value> {
     Ok(Value::Array(tables))
 }
 
+/// What a TOML table says, as a JSON object. A fault inside it is given the name of its key.
 fn from_table(table: &dyn TableLike) -> Checked<Value> {
     let mut keys = Map::new();
     for (name, item) in table.iter() {
@@ -30,7 +33,8 @@ fn from_table(table: &dyn TableLike) -> Checked<Value> {
     Ok(Value::Object(keys))
 }
 
-/// What a value that is written inline says.
+/// What a value that is written inline says. JSON has no dates, so a date becomes a string. Nor has it infinities or
+/// NaNs, and those are refused.
 pub(super) fn from_toml_value(value: &toml_edit::Value) -> Checked<Value> {
     match value {
         toml_edit::Value::String(text) => Ok(text.value().as_str().into()),
@@ -55,6 +59,7 @@ pub(super) fn inline(value: &Value) -> toml_edit::Value {
     match value {
         Value::Bool(flag) => (*flag).into(),
         Value::String(text) => text.into(),
+        // A whole number is written as 4, and not as 4.0.
         Value::Number(number) => match whole(number) {
             Some(integer) => integer.into(),
             None => number.as_f64().unwrap_or_default().into(),
@@ -64,6 +69,7 @@ pub(super) fn inline(value: &Value) -> toml_edit::Value {
         Value::Object(table) => {
             table.iter().filter(|(_, value)| !value.is_null()).map(|(name, value)| (name, inline(value))).collect()
         }
+        // Anywhere else there is no key to leave out, and an empty string stands in.
         Value::Null => "".into(),
     }
 }

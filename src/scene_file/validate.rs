@@ -1,4 +1,8 @@
 //! Checking values against the schema, with messages that say how to mend them.
+//!
+//! Values are trees of JSON. A [`Field`] is what the schema says of one key, and its *forms* are the types that the key
+//! can take. A *keyword* here is one of the words that a key such as `shading` chooses among. A [`Key`] is a path of
+//! *steps*, such as `light.0.color`.
 
 use super::advice;
 use super::field::Field;
@@ -28,6 +32,7 @@ pub(super) fn normalize(value: &mut Value, field: Field) {
             }
         }
         Value::String(word) => {
+            // `Two_Point` becomes `two-point`. A string that is no keyword, such as a name, stays as it is.
             let respelt = word.to_lowercase().replace('_', "-");
             if field.forms().flat_map(Field::choices).any(|choice| *choice == *respelt) {
                 *word = respelt;
@@ -93,6 +98,7 @@ pub(super) fn check(value: &Value, key: &Key) -> Checked<()> {
     checker.check(value, field).map_err(|error| Fault::at(checker.key, error))
 }
 
+/// A walk down a value and its schema together, which keeps track of where it is.
 struct Checker {
     /// The key of the value that is being checked. An error leaves it at the value that is wrong.
     key: Key,
@@ -106,6 +112,8 @@ impl Checker {
         let Some(form) = field.forms().find(|&form| has_type(value, form)) else {
             return Err(self.refusal(value, field));
         };
+
+        // It must be one of the form's choices if there are any, and within its range if it is a number.
         let is_a_choice = form.choices().is_empty() || form.choices().contains(value);
         let is_in_range = value.as_f64().is_none_or(|number| is_in_range(number, form));
         if !is_a_choice || !is_in_range {
@@ -113,6 +121,7 @@ impl Checker {
         }
 
         match value {
+            // What is left to check depends on its type.
             Value::Object(table) => self.check_table(table, form),
             Value::Array(items) => self.check_list(items, form),
             Value::String(text) if form.is_color() => Color::parse(text).map(|_| ()),
@@ -121,6 +130,7 @@ impl Checker {
         }
     }
 
+    /// Checks each key that a table has, and then that it has every key that it must.
     fn check_table(&mut self, table: &Map<String, Value>, form: Field) -> Result<()> {
         for (name, value) in table {
             self.check_child(name.clone(), value, form)?;
@@ -143,7 +153,9 @@ impl Checker {
         Ok(())
     }
 
+    /// Checks the key or the item `step` of a table or a list whose schema is `parent`.
     fn check_child(&mut self, step: String, value: &Value, parent: Field) -> Result<()> {
+        // The step is pushed before any error is returned, and popped only on success, so that the key names the fault.
         let field = child(parent, &step);
         self.key.steps.push(step);
         self.check(value, field?)?;
@@ -151,7 +163,8 @@ impl Checker {
         Ok(())
     }
 
-    /// Even a number with no range of its own must fit the type that holds it.
+    /// Refuses a number that is too large for a `u32`, if it is held in one, or for a coordinate. Even a number with no
+    /// range of its own must fit the type that holds it.
     fn check_magnitude(&self, number: f64, form: Field) -> Result<()> {
         if form.text("format") == "uint32" {
             ensure!(number <= u32::MAX.into(), "{} is larger than the limit of {}", self.name(), u32::MAX);
@@ -175,6 +188,7 @@ impl Checker {
         let what = if is_item { format!("an item of {}", self.name()) } else { self.name() };
         let given = value_in_words(value, field);
 
+        // A word that is close to a keyword is likely a misspelling of it. Anything else is told what the key takes.
         let choices = field.forms().flat_map(Field::choices).filter_map(Value::as_str);
         if let Some(suggestion) = value.as_str().and_then(|word| closest(word, choices)) {
             let hint = suggestion_before(Some(suggestion), &format!("it takes {}", field.expected()));
@@ -214,12 +228,14 @@ fn has_type(value: &Value, form: Field) -> bool {
     }
 }
 
+/// Whether a form allows a list of this length. A limit that the schema does not give is no limit.
 fn has_length(length: usize, form: Field) -> bool {
     let least = form.number("minItems").unwrap_or(0.0);
     let most = form.number("maxItems").unwrap_or(f64::INFINITY);
     (least..=most).contains(&(length as f64))
 }
 
+/// Whether a number is within a form's limits. A limit that the schema does not give is no limit.
 fn is_in_range(number: f64, form: Field) -> bool {
     let least = form.number("minimum").unwrap_or(f64::NEG_INFINITY);
     let most = form.number("maximum").unwrap_or(f64::INFINITY);

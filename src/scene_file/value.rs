@@ -40,7 +40,7 @@ pub(super) fn index(step: &str) -> Option<usize> {
     step.parse().ok()
 }
 
-/// The value that a key leads to, if there is one.
+/// The value that a key such as `light.0.color` leads to, if there is one. In a list, a step is an item's number.
 pub(super) fn at<'a>(root: &'a Value, key: &Key) -> Option<&'a Value> {
     let mut value = root;
     for step in &key.steps {

@@ -1,4 +1,6 @@
 //! Typed edits, the values for an editor's forms, and how a scene differs from its file.
+//!
+//! An [`Edit`] hands the scene a whole struct, such as a camera. A [`Change`] gives one key a value, as `--set` does.
 
 use crate::error::{Error, Result};
 use crate::scene::{Camera, Edit, Fault, Key};
@@ -14,7 +16,10 @@ use std::sync::Arc;
 impl Scene {
     /// Makes a typed edit in place. After an error the scene is as it was.
     pub(crate) fn apply(&mut self, edit: Edit) -> Result<()> {
-        self.apply_with(edit, Arc::default(), None).map_err(|fault| self.refusal(fault))
+        // No one watches the progress, and there is no earlier load whose meshes and pictures could be used again.
+        let unwatched = Arc::default();
+        let earlier_load = None;
+        self.apply_with(edit, unwatched, earlier_load).map_err(|fault| self.refusal(fault))
     }
 
     /// The error for a fault in an edit of this scene.
@@ -32,16 +37,18 @@ impl Scene {
         self.document.is_model
     }
 
-    /// The camera as the file has it, before any change.
+    /// The camera as the file has it, before any change. If the file has none that can be read, it is the default.
     pub(crate) fn camera_in_file(&self) -> Camera {
         Camera::deserialize(&self.document.original["camera"]).unwrap_or_default()
     }
 
     /// The changes that would turn the scene's `file` into this scene.
     pub(super) fn changes(&self, file: &Path) -> Vec<Change> {
+        // Write the scene out as values, with its models and pictures named as they would be from `file`.
         let mut values = self.document.values(&self.world);
         paths::rebase(&mut values, self.path(), file);
 
+        // Compare those with what the file said, for each key at the top.
         let mut changes = Vec::new();
         for (name, _) in Field::root().keys() {
             changes.extend(differences(&Key::of(name), self.document.original.get(name), values.get(name)));
@@ -53,7 +60,8 @@ impl Scene {
     pub(crate) fn settings(&self, file: &Path) -> Vec<Change> {
         let mut changes = self.changes(file);
 
-        // Setting a bare model's background takes its gradient away, so the gradient must be set again.
+        // A model that is opened by itself gets a gradient behind it, unless the background is set. So if it is, the
+        // top of the gradient must be set too.
         if self.is_bare_model() && changes.iter().any(|change| change.key == Key::of("render.background")) {
             let render = self.values_of(&Key::of("render"), &self.world.options);
             changes

@@ -12,6 +12,7 @@ use serde_json::Value;
 pub(super) fn renumbered_key(key: &Key, old_file: &Value, new_file: &Value) -> Option<Key> {
     let mut new_key = Key::default();
     for (depth, step) in key.steps.iter().enumerate() {
+        // Only a step into one of the old file's lists needs a new number. Any other is kept.
         let (Some(Value::Array(old)), Some(index)) = (value::at(old_file, &key.prefix(depth)), value::index(step))
         else {
             new_key = new_key.and(step);
@@ -26,7 +27,8 @@ pub(super) fn renumbered_key(key: &Key, old_file: &Value, new_file: &Value) -> O
     Some(new_key)
 }
 
-/// The same for the path of an object, such as `arm/2/hand`, in which an object with no name goes by its number.
+/// The path in the new file for an object's path in the old, such as `arm/2/hand`, in which an object with no name goes
+/// by its number. There is none if it passes through an object that is gone.
 pub(super) fn renumbered_path(path: &str, old_file: &Value, new_file: &Value) -> Option<String> {
     let mut labels: Vec<String> = path.split('/').map(String::from).collect();
     let mut old = items(&old_file["object"]);
@@ -36,6 +38,8 @@ pub(super) fn renumbered_path(path: &str, old_file: &Value, new_file: &Value) ->
         let Some(index) = (0..old.len()).find(|&index| label_of(old, index) == *label) else {
             break;
         };
+
+        // Give the object the label that it has in the new file, and go down into its children in both.
         let new_index = find_again(index, old, new)?;
         *label = label_of(new, new_index);
         old = items(&old[index]["children"]);
@@ -58,7 +62,9 @@ fn label_of(objects: &[Value], index: usize) -> String {
 }
 
 /// The place in the new list of the item at `index` in the old. The surest signs are tried first.
+/// Returns `None` if the item is gone, or cannot be told for certain.
 fn find_again(index: usize, old: &[Value], new: &[Value]) -> Option<usize> {
+    // It may be just where it was, in a list of the same length. If not, it can only be in a place that has changed.
     let item = &old[index];
     let has_kept_length = old.len() == new.len();
     let has_stayed = |place: usize| has_kept_length && same(&old[place], &new[place]);

@@ -29,11 +29,13 @@ impl Scene {
     /// Reads the scene's `file` again, and those that it names. A change that was made to this scene is kept, unless
     /// the file has changed there too.
     pub(crate) fn reloaded(&self, file: &Path, progress: Arc<Progress>) -> Result<Self> {
+        // Find the unsaved edits. A model that was opened by itself has no text to conflict with them, so all are kept.
         let changes = self.changes(file);
         if self.is_bare_model() {
             return self.load(file, &changes, progress);
         }
 
+        // Read the file with no changes, and see which edits still stand.
         let fresh = self.load(file, &[], progress)?;
         let merge = Merge { old_file: &self.document.original, new_file: &fresh.document.original };
         let kept = merge.kept(changes);
@@ -47,10 +49,12 @@ impl Scene {
     pub(crate) fn reloaded_pose(&self, pose: &Camera, reloaded: &Self) -> Option<Camera> {
         let merge = Merge { old_file: &self.document.original, new_file: &reloaded.document.original };
         let key = Key::of("camera");
+        // If the file's camera is as it was, the user's stands.
         if !merge.has_changed(&key, &key) {
             return Some(pose.clone());
         }
 
+        // Otherwise find how the user's differs from the old file's, and make the changes that still stand to the new.
         let changes = differences(&key, merge.old_file.get("camera"), Some(&self.values_of(&key, pose)));
         let mut values = merge.new_file["camera"].clone();
         for change in merge.kept(changes) {
@@ -74,14 +78,18 @@ impl Merge<'_> {
 
         let mut kept = Vec::new();
         for change in changes {
+            // Follow the change to where its light or object has moved. It is dropped if that is gone.
             let Some(key) = renumbered_key(&change.key, self.old_file, self.new_file) else {
                 continue;
             };
+
+            // It is also dropped if the file has changed the same key, or if both have moved the camera.
             let places_camera = placement.iter().any(|placing| placing.overlaps(&key));
             if self.has_changed(&change.key, &key) || (places_camera && has_camera_moved) {
                 continue;
             }
 
+            // The value of `hide` is a list of paths to objects, which may have moved too.
             let is_hide = key == Key::of("hide");
             let value = if is_hide { change.value.map(|paths| self.hidden_paths(&paths)) } else { change.value };
             kept.push(Change { key, value });
@@ -94,11 +102,13 @@ impl Merge<'_> {
         match (value::at(self.old_file, old_key), value::at(self.new_file, new_key)) {
             (None, None) => false,
             (Some(old), Some(new)) => !same(old, new),
+            // The key has been added or removed.
             _ => true,
         }
     }
 
     /// An edited `hide`, in which each path that the editor added follows its object. The file's own are left alone.
+    /// An added path whose object is gone is dropped.
     fn hidden_paths(&self, paths: &Value) -> Value {
         let in_file = items(&self.old_file["hide"]);
         let mut hidden = Vec::new();

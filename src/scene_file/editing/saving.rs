@@ -15,6 +15,7 @@ use std::path::Path;
 impl Scene {
     /// Saves the scene, and returns it with nothing left unsaved.
     pub(crate) fn saved_as(&self, file: &Path) -> Result<Self> {
+        // The text that was written is made again, and becomes what the scene is compared with from here on.
         self.save(file)?;
         let text = self.document.text_for(&self.world, file)?;
         Ok(self.with_document(Document::parse(file, text.into())?))
@@ -28,7 +29,8 @@ impl Scene {
         self.with_document(document)
     }
 
-    /// The same world, spelt in the same way, with the text of another file.
+    /// A copy of this scene that has `document` as its file. It keeps its own world and its own spelling of each value.
+    /// It keeps its own path too, if its models and pictures would have other names from the document's.
     fn with_document(&self, mut document: Document) -> Self {
         document.spelling = self.document.spelling.clone();
         if !self.has_same_names_in(&document.path) {
@@ -41,6 +43,7 @@ impl Scene {
 
     /// Whether another file would call the scene's models and pictures what the scene calls them.
     fn has_same_names_in(&self, file: &Path) -> bool {
+        // Rewrite the names under each key at the top, and see whether any changes. A mesh's data holds no names.
         for (name, _) in Field::root().keys() {
             let values = self.document.spelling.write_top(name, &self.world, MeshData::Omitted);
             let mut moved = values.clone();
