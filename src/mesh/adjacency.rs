@@ -21,6 +21,7 @@ impl PointSum {
         self.count += 1;
     }
 
+    /// The mean of the points, of which there must be at least one.
     pub fn mean(&self) -> DVec3 {
         self.sum / f64::from(self.count)
     }
@@ -66,6 +67,7 @@ impl Ring {
     /// Classifies the vertex by what surrounds it. A boundary curve that passes through a vertex comes in by one edge
     /// and leaves by another, so any number of boundary edges but 0 or 2 makes a corner.
     pub fn kind(&self) -> VertexKind {
+        // With a single face there is nothing to be smooth with, and with none there is nothing to average.
         if self.face_centers.count < 2 {
             return VertexKind::Corner;
         }
@@ -90,7 +92,8 @@ pub(super) struct Adjacency {
 }
 
 impl Adjacency {
-    /// Gathers the adjacency of a mesh that has been welded, so that faces that touch share their positions.
+    /// Gathers the adjacency of a mesh that has been welded, which means that faces that meet at a point use the same
+    /// position index for it.
     pub fn of(mesh: &MeshBuilder) -> Self {
         let mut face_centers = Vec::with_capacity(mesh.faces.len());
         let mut edges: Vec<Edge> = Vec::new();

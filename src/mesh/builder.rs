@@ -15,8 +15,11 @@ pub(super) const NO_COLOR: Vec4 = Vec4::NAN;
 /// A corner of a face, as indices into a [`MeshBuilder`]'s lists. As in an OBJ file, each attribute has its own index.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Corner {
+    /// The index of its position.
     pub position: u32,
+    /// The index of its texture coordinates, or [`NONE`].
     pub uv: u32,
+    /// The index of its normal, or [`NONE`].
     pub normal: u32,
 }
 
@@ -31,6 +34,7 @@ impl Corner {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LineElement {
     pub ends: [Corner; 2],
+    /// The material's index, as in a [`FaceStyle`].
     pub material: u32,
 }
 
@@ -38,6 +42,7 @@ pub(crate) struct LineElement {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PointElement {
     pub corner: Corner,
+    /// The material's index, as in a [`FaceStyle`].
     pub material: u32,
 }
 
@@ -49,13 +54,15 @@ pub(crate) struct PointElement {
 #[derive(Clone, Default)]
 pub(crate) struct MeshBuilder {
     pub positions: Vec<DVec3>,
+    /// The texture coordinates.
     pub uvs: Vec<Vec2>,
     /// The normals may have any length. One that is zero counts as missing.
     pub normals: Vec<Vec3>,
     /// The linear colour of each position. A position has none if its entry is not a number, or the list is too short.
     pub colors: Vec<Vec4>,
+    /// The corners of each polygon.
     pub faces: Faces<Corner>,
-    /// The style of each face.
+    /// The style of each face: its material, and with which neighbours it is smooth.
     pub styles: Vec<FaceStyle>,
     /// The colour of each face, stored as `colors` are. It takes the place of the colours of the face's positions.
     pub face_colors: Vec<Vec4>,
@@ -79,7 +86,8 @@ impl MeshBuilder {
         let first_position = self.positions.len() as u32;
         let first_uv = self.uvs.len() as u32;
 
-        // Append the mesh's lists to ours.
+        // Append the mesh's lists to ours. Colours go by position, so any earlier positions that lack one are padded
+        // first.
         if !mesh.colors.is_empty() {
             self.colors.resize(self.positions.len(), NO_COLOR);
             self.colors.extend(&mesh.colors);
@@ -113,19 +121,20 @@ impl MeshBuilder {
         }
     }
 
-    /// Gives a colour to the face that was added last.
+    /// Gives a colour to the face that was added last. Earlier faces that were given none get [`NO_COLOR`].
     pub fn color_face(&mut self, color: Vec4) {
         self.face_colors.resize(self.faces.len() - 1, NO_COLOR);
         self.face_colors.push(color);
     }
 
-    /// Gives a colour to the position that was added last.
+    /// Gives a colour to the position that was added last. Earlier positions that were given none get [`NO_COLOR`].
     pub fn color_position(&mut self, color: Vec4) {
         self.colors.resize(self.positions.len() - 1, NO_COLOR);
         self.colors.push(color);
     }
 
-    /// Makes a point cloud of the positions, if there is no face, line or point to use them.
+    /// Makes a point cloud of the positions, if there is no face, line or point to use them. The points all get the
+    /// first material.
     pub fn points_if_bare(&mut self) {
         let is_bare = self.faces.len() == 0 && self.lines.is_empty() && self.points.is_empty();
         if is_bare {
@@ -144,7 +153,7 @@ impl MeshBuilder {
         self.uvs.get(corner.uv as usize).copied()
     }
 
-    /// A corner's normal, if it has one.
+    /// A corner's normal, if it has one. A normal of zero has no direction, and counts as none.
     pub(super) fn normal(&self, corner: &Corner) -> Option<Vec3> {
         let normal = *self.normals.get(corner.normal as usize)?;
         if normal == Vec3::ZERO { None } else { Some(normal) }

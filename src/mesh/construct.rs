@@ -13,6 +13,7 @@ pub(crate) struct GridVertex {
     pub position: DVec3,
     /// The normal may have any length.
     pub normal: DVec3,
+    /// The texture coordinates.
     pub uv: Vec2,
 }
 
@@ -29,6 +30,7 @@ impl Mesh {
     /// Adds a polygon, less any corner that coincides with the one before it. If fewer than three corners are left, it
     /// adds nothing. This is how the quadrilaterals round a sphere's pole become triangles.
     pub fn push_face(&mut self, corners: &[u32]) {
+        // The polygon is a loop, so the corner before the first is the last. An empty list adds nothing.
         let Some(mut previous) = corners.last().copied() else { return };
         let start = self.faces.corners.len();
         for &corner in corners {
@@ -38,6 +40,7 @@ impl Mesh {
             previous = corner;
         }
 
+        // End the face, or take its corners back if they are too few.
         let kept = self.faces.corners.len() - start;
         if kept >= 3 {
             self.faces.end_face();
@@ -55,6 +58,7 @@ impl Mesh {
     /// row 0    0-----1-----2
     /// ```
     pub fn push_grid(&mut self, columns: usize, rows: usize, vertex_at: impl Fn(usize, usize) -> GridVertex) {
+        // Add the vertices, row by row.
         let first = self.positions.len();
         for row in 0..=rows {
             for column in 0..=columns {
@@ -63,6 +67,7 @@ impl Mesh {
             }
         }
 
+        // Add a quadrilateral for each cell, with its corners counter-clockwise.
         let index = |column: usize, row: usize| (first + row * (columns + 1) + column) as u32;
         for row in 0..rows {
             for column in 0..columns {
@@ -78,11 +83,13 @@ impl Mesh {
     /// Adds a flat polygon. The first of `rings` is its outline, and any others are holes in it. `uv_at` gives the
     /// texture coordinates of a point.
     pub fn push_polygon(&mut self, rings: &[Vec<DVec3>], uv_at: impl Fn(DVec3) -> Vec2) {
+        // Add a vertex for every point of every ring. They all have the outline's normal.
         let outline = &rings[0];
         let normal = polygon::newell_normal(outline.iter().copied());
         let points = rings.concat();
         let vertices: Vec<u32> = points.iter().map(|&point| self.push_vertex(point, normal, uv_at(point))).collect();
 
+        // With no holes, the polygon is a single face.
         if rings.len() == 1 {
             self.push_face(&vertices);
             return;
@@ -131,6 +138,8 @@ impl Mesh {
     /// Adds vertices with no normal, and returns their indices. The texture coordinate u runs from 0 to 1 along them.
     fn push_unlit_vertices(&mut self, points: &[DVec3]) -> Range<u32> {
         let first = self.positions.len() as u32;
+
+        // A lone point takes no step. Counting one all the same gives it u = 0, and not 0 / 0.
         let steps = points.len().saturating_sub(1).max(1);
         for (i, &point) in points.iter().enumerate() {
             let u = i as f32 / steps as f32;

@@ -8,11 +8,13 @@ use glam::DVec3;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Envelope {
     pub bounds: Bounds,
+    /// The radius of the sphere, whose centre is that of `bounds`.
     pub radius: f64,
 }
 
 impl Envelope {
-    /// The box round some points, which is known, and the smallest sphere about its centre that holds them.
+    /// Makes the envelope of some `points` whose box, `bounds`, is known already. The sphere is the smallest about the
+    /// centre of that box that holds them. With no points, its radius is 0.
     pub fn new(bounds: Bounds, points: impl Iterator<Item = DVec3>) -> Self {
         let center = bounds.center();
         let squared_distances = points.map(|point| point.distance_squared(center));

@@ -38,8 +38,9 @@ pub(crate) struct Mesh {
 pub(crate) struct Triangle {
     /// The triangle's vertices, which wind as its face does.
     pub corners: [u32; 3],
-    /// The face that it is cut from.
+    /// The index of the face that it is cut from.
     pub face: u32,
+    /// Which of its sides are edges of the model, and not just cuts across a polygon.
     pub wireframe: WireframeSides,
 }
 
@@ -48,6 +49,7 @@ pub(crate) struct Triangle {
 pub(crate) struct WireframeSides(u8);
 
 impl WireframeSides {
+    /// The empty set.
     pub const NONE: Self = Self(0);
 
     /// This set with one side more.
@@ -74,7 +76,10 @@ impl Mesh {
     }
 
     /// The unit normal of the first face that has an area, if all the vertices lie within `tolerance` of its plane.
+    /// Returns `None` if the mesh is not that flat, or has no such face.
     pub fn flat_normal(&self, tolerance: f64) -> Option<DVec3> {
+        // A plane is kept as (n, −n · p), for its unit normal n and one of its points p. The dot product of that with
+        // (x, y, z, 1) is the signed distance from the plane. A face with no area has no normal, and gives no plane.
         let plane_of = |corners: &[u32]| {
             let normal = polygon::newell_normal(corners.iter().map(|&vertex| self.position(vertex))).try_normalize()?;
             Some(normal.extend(-normal.dot(self.position(corners[0]))))
@@ -96,6 +101,7 @@ impl Mesh {
                 emit(Triangle { corners: places.map(|place| corners[place]), face: face as u32, wireframe });
             };
 
+            // A triangle needs no cutting. A larger polygon does, and a face has no holes, so their list is empty.
             if corners.len() == 3 {
                 emit_triangle([0, 1, 2]);
             } else {
@@ -132,6 +138,7 @@ impl Mesh {
 
     /// The area that the faces have after a linear transform.
     pub fn area(&self, transform: &DMat3) -> f64 {
+        // The cross product of two sides of a triangle is twice as long as the triangle's area.
         let mut twice_area = 0.0;
         self.for_each_triangle(|triangle| {
             let [a, b, c] = triangle.corners.map(|vertex| self.position(vertex));
@@ -153,6 +160,7 @@ impl Mesh {
             *position = (transform.matrix3 * position.as_dvec3()).as_vec3();
         }
 
+        // Normals take the inverse transpose, which keeps them perpendicular to the surface.
         let for_normals = normal_matrix(&transform.matrix3);
         for normal in &mut mesh.normals {
             *normal = (for_normals * normal.as_dvec3()).normalize_or_zero().as_vec3();

@@ -1,4 +1,8 @@
 //! Making normals: from a gradient, from partial derivatives, or from the faces round a vertex.
+//!
+//! A [`Wedge`] is one face's corner at a vertex: it names the face, and the vertices before and after in that face. The
+//! lists called `wedges` hold, for each vertex, all the wedges round it. [`in_jobs`] shares a long loop among the
+//! threads.
 
 use super::faces::Faces;
 use super::jobs::in_jobs;
@@ -21,7 +25,7 @@ const DEGENERATE_PARTIALS: f64 = 1e-9;
 ///
 /// Along the surface the field does not change, so its gradient is perpendicular to the surface. Each component of the
 /// gradient is estimated by a central difference, such as (f(x + h, y, z) − f(x − h, y, z)) / 2h with h = `step`.
-/// Normalising makes the division needless.
+/// Normalising makes the division needless. Where the gradient vanishes, the result is zero.
 pub(crate) fn from_gradient(field: impl Fn(DVec3) -> f64, point: DVec3, step: f64) -> DVec3 {
     let difference = |axis: DVec3| field(point + axis * step) - field(point - axis * step);
     let gradient = DVec3::new(difference(DVec3::X), difference(DVec3::Y), difference(DVec3::Z));
@@ -64,6 +68,7 @@ pub(super) fn angle_weighted(
     styles: &[FaceStyle],
     crease: f64,
 ) -> Vec<Vec3> {
+    // Work out the normal of each face and the angle of each wedge once, since many corners will need them.
     let least_cosine = |degrees: f64| degrees.to_radians().cos() as f32 - COSINE_TOLERANCE;
     let averager = Averager {
         wedges,
@@ -98,6 +103,8 @@ fn face_normals(positions: &[DVec3], faces: &Faces) -> Vec<Vec3> {
 
 /// The angle of each wedge in radians, in the order in which the wedges are stored.
 fn wedge_angles(positions: &[DVec3], wedges: &Faces<Wedge>) -> Vec<f32> {
+    // The angle lies between the two edges that meet at the vertex. Rounding can take the dot product of their
+    // directions just past ±1, where the arc cosine is not defined.
     let angle_of = |vertex: usize, wedge: &Wedge| {
         let to_next = (positions[wedge.next as usize] - positions[vertex]).normalize_or_zero();
         let to_previous = (positions[wedge.previous as usize] - positions[vertex]).normalize_or_zero();
@@ -110,8 +117,11 @@ fn wedge_angles(positions: &[DVec3], wedges: &Faces<Wedge>) -> Vec<f32> {
 
 /// What it takes to average the normals of the faces round any vertex.
 struct Averager<'a> {
+    /// For each vertex, the wedges round it.
     wedges: &'a Faces<Wedge>,
+    /// The style of each face, which says with which neighbours it is smooth.
     styles: &'a [FaceStyle],
+    /// The unit normal of each face, or zero if it has no area.
     face_normals: Vec<Vec3>,
     /// The angle of each wedge, which is its face's weight.
     angles: Vec<f32>,
@@ -122,7 +132,8 @@ struct Averager<'a> {
 }
 
 impl Averager<'_> {
-    /// Whether two faces should look like parts of one smooth surface.
+    /// Whether the faces with the indices `a` and `b` should look like parts of one smooth surface. They must have the
+    /// same smoothing, which for groups means the same group. A flat face is smooth only with itself.
     fn join_smoothly(&self, a: usize, b: usize) -> bool {
         let smoothing = self.styles[a].smoothing;
         if smoothing != self.styles[b].smoothing {
@@ -137,7 +148,7 @@ impl Averager<'_> {
 
     /// The normal of one face's corner at `vertex`: the mean over the faces there that join that face smoothly.
     fn corner_normal(&self, face: usize, vertex: usize) -> Vec3 {
-        // Of a huge fan, take an evenly spaced sample.
+        // Look at every wedge round the vertex; or, if there are more than `MAX_VALENCE`, at an evenly spaced sample.
         let around = self.wedges.range(vertex);
         let stride = around.len().div_ceil(MAX_VALENCE);
 
@@ -148,21 +159,26 @@ impl Averager<'_> {
                 sum += self.face_normals[other] * self.angles[wedge];
             }
         }
+
+        // If the normals cancel, or the sample has missed every smooth neighbour, the face's own normal must do.
         sum.normalize_or(self.face_normals[face])
     }
 
-    /// The mean over all the faces round `vertex`, if it will do for all the corners there.
+    /// The mean normal of all the faces round `vertex`, if it will do for all the corners there. Returns `None` if each
+    /// corner must get its own.
     ///
     /// This saves time, and it also looks better. Where a rough surface bends sharply, faces across a vertex from each
     /// other can differ by more than the crease angle with no crease between them. [`Self::corner_normal`] would then
     /// give each corner a different normal, and the facets would show.
     fn shared_normal(&self, vertex: usize) -> Option<Vec3> {
+        // Counting sharp edges takes quadratic time, so a huge fan is left to `corner_normal`, which samples it.
         let around = self.wedges.get(vertex);
         if around.len() > MAX_VALENCE {
             return None;
         }
 
-        // Take the mean, unless the file has its own say about which faces are smooth.
+        // Take the mean, unless the file has its own say about which faces are smooth. Normals that cancel have no
+        // mean.
         let mut sum = Vec3::ZERO;
         for (wedge, &angle) in around.iter().zip(&self.angles[self.wedges.range(vertex)]) {
             let face = wedge.face as usize;
@@ -197,6 +213,7 @@ impl Averager<'_> {
     fn count_sharp_edges(&self, around: &[Wedge]) -> usize {
         let mut count = 0;
         for wedge in around {
+            // The neighbour across that edge runs along it the other way, so it arrives from where this wedge goes to.
             let is_smooth_neighbor = |other: &Wedge| {
                 other.previous == wedge.next && self.join_smoothly(wedge.face as usize, other.face as usize)
             };

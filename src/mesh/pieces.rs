@@ -8,15 +8,19 @@ use std::collections::{BTreeMap, HashMap};
 
 /// The numbers of the faces of each connected piece. Two faces are connected if they have a point in common.
 pub(crate) fn connected_pieces(mesh: &Mesh) -> Vec<Vec<u32>> {
-    // A seam repeats its vertices, so those at one point start out in one set.
+    // A seam repeats its vertices, so those at one point start out in one set: `weld` gives each vertex the index of
+    // the first that is at the same point, which serves as its parent.
     let points: Vec<DVec3> = mesh.positions.iter().map(|position| position.as_dvec3()).collect();
     let mut sets = DisjointSets { parents: weld(&points) };
+
+    // A face connects all its corners.
     for corners in mesh.faces.iter() {
         for &corner in &corners[1..] {
             sets.unite(corners[0], corner);
         }
     }
 
+    // Each set that is left is a piece. All the corners of a face are in one set, so the first tells which.
     let mut faces_of_set: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
     for (face, corners) in (0..).zip(mesh.faces.iter()) {
         faces_of_set.entry(sets.root_of(corners[0])).or_default().push(face);
@@ -26,11 +30,13 @@ pub(crate) fn connected_pieces(mesh: &Mesh) -> Vec<Vec<u32>> {
 
 /// The union–find structure: each set is a tree, whose root is its own parent and names the set.
 struct DisjointSets {
+    /// The parent of each member.
     parents: Vec<u32>,
 }
 
 impl DisjointSets {
-    /// On the way up, each member is given its grandparent for a parent, which keeps the trees shallow.
+    /// Returns the root of the tree that a member is in, which names its set. On the way up, each member that is
+    /// visited is given its grandparent for a parent. This is *path halving*, and it keeps the trees shallow.
     fn root_of(&mut self, mut member: u32) -> u32 {
         while self.parents[member as usize] != member {
             let grandparent = self.parents[self.parents[member as usize] as usize];
@@ -40,6 +46,7 @@ impl DisjointSets {
         member
     }
 
+    /// Merges the sets of `a` and `b`. The lower of their two roots becomes the root of the whole.
     fn unite(&mut self, a: u32, b: u32) {
         let root_of_a = self.root_of(a);
         let root_of_b = self.root_of(b);
@@ -51,6 +58,9 @@ impl Mesh {
     /// Adds some faces of another mesh, with the vertices that they use. The two must have one origin.
     pub fn add_faces_of(&mut self, other: &Self, faces: impl IntoIterator<Item = u32>) {
         debug_assert_eq!(self.origin, other.origin);
+
+        // For each of the other's vertices that has been copied, this holds the index of the copy, so that none is
+        // copied twice.
         let mut copies: HashMap<u32, u32> = HashMap::new();
 
         for face in faces {
@@ -72,8 +82,9 @@ impl Mesh {
         }
     }
 
-    /// Copies a vertex, and returns its index. Where only one mesh has colours or texture coordinates, the vertices of
-    /// the other become white, at (0, 0).
+    /// Copies a vertex of the `other` mesh into this one, and returns its index here. If only one of the two meshes has
+    /// colours, the vertices of the mesh without them become white. If only one has texture coordinates, they get (0,
+    /// 0).
     fn add_vertex_of(&mut self, other: &Self, vertex: usize) -> u32 {
         let index = self.positions.len();
         self.positions.push(other.positions[vertex]);

@@ -30,11 +30,14 @@ impl MeshBuilder {
         let lacks_normals = in_jobs(&self.faces.corners).any(|corner| self.normal(corner).is_none());
         let made_normals = if lacks_normals { self.orient_and_make_normals(crease) } else { Vec::new() };
 
+        // Give each material a mesh, in which one index serves all the attributes of a vertex.
         split::by_material(&self, &made_normals)
     }
 
     /// Whether every corner of a face has a normal that points well behind the face.
     fn opposes_its_normals(&self, face: usize) -> bool {
+        // The corners' normals are unit vectors, but the face's is not, so the limit on the dot product is scaled by
+        // its length. A face with no area has the limit 0 and dot products of 0, and so is never opposed.
         let corners = self.faces.get(face);
         let face_normal = polygon::newell_normal(corners.iter().map(|corner| self.position(corner)));
         let limit = OPPOSED_COSINE * face_normal.length();
@@ -55,10 +58,12 @@ impl MeshBuilder {
     /// Makes neighbouring faces wind alike, and returns an averaged normal for each corner of each face. The first is
     /// needed for the second: the normals of neighbours that wind opposite ways would cancel.
     fn orient_and_make_normals(&mut self, crease: f64) -> Vec<Vec3> {
+        // Find which faces touch. Welding gives each point one index, and a wedge is one face's corner at a point.
         let mut faces = self.welded_faces();
         let mut wedges = topology::wedges(&faces, self.positions.len());
 
-        // A face with normals of its own has said which side is outside, whatever its neighbours do.
+        // Find the faces that wind against their neighbours. But a face with normals of its own has said which side is
+        // outside, whatever its neighbours do. Its first corner is taken to speak for the rest.
         let mut misoriented = topology::misoriented(&faces, &wedges);
         for (must_turn, corners) in misoriented.iter_mut().zip(self.faces.iter()) {
             if self.normal(&corners[0]).is_some() {

@@ -37,11 +37,13 @@ pub(super) fn by_material(builder: &MeshBuilder, made_normals: &[Vec3]) -> Vec<M
     // All the meshes share an origin, so that a position on the border between two rounds alike in both.
     let origin = Bounds::around(builder.positions.iter().copied()).local_origin();
 
+    // If the lists need no rearranging, copy them. All the faces then have the material of the first.
     if is_one_mesh_already(builder) {
         let material = builder.styles[0].material;
         return vec![MaterialMesh { material, mesh: copy_as_mesh(builder, origin) }];
     }
 
+    // Otherwise make the vertices one corner at a time.
     let mut splitter = Splitter::new(builder, origin);
     splitter.add_faces(made_normals);
     splitter.add_lines();
@@ -86,7 +88,8 @@ fn is_one_mesh_already(builder: &MeshBuilder) -> bool {
     !is_used.contains(&false)
 }
 
-/// The mesh of a builder that [`is_one_mesh_already`].
+/// Copies a builder's lists into a mesh, with the positions measured from `origin`. The builder must have passed
+/// [`is_one_mesh_already`], so that each corner's position index serves for all its attributes.
 fn copy_as_mesh(builder: &MeshBuilder, origin: DVec3) -> Mesh {
     let corners = in_jobs(&builder.faces.corners).map(|corner| corner.position).collect();
     Mesh {
@@ -117,7 +120,8 @@ struct Part {
 }
 
 impl Part {
-    /// Searches the list that starts at the vertex `latest` for a vertex with these attributes.
+    /// Returns a vertex with these attributes from the linked list that starts at the vertex `latest`, if there is one
+    /// among its first [`MAX_SEARCH`]. The list is empty if `latest` is [`NONE`].
     fn find_vertex(&self, latest: u32, attributes: &Attributes) -> Option<u32> {
         let mut candidate = latest;
         for _ in 0..MAX_SEARCH {
@@ -132,7 +136,8 @@ impl Part {
         None
     }
 
-    /// Whether a vertex has just these attributes.
+    /// Whether a vertex has just these attributes. One that is missing counts as its default, which is what would be
+    /// stored for it.
     fn vertex_has(&self, vertex: usize, attributes: &Attributes) -> bool {
         let uv = self.mesh.uvs.get(vertex).copied();
         let color = self.mesh.colors.get(vertex).copied();
@@ -154,7 +159,7 @@ impl Part {
 }
 
 /// Stores an attribute that a vertex may lack. The list stays empty until some vertex has the attribute, and from then
-/// on has an entry for every vertex.
+/// on has an entry for every vertex. The vertices that lack it get the `default`.
 fn push_optional<T: Copy>(list: &mut Vec<T>, vertex: usize, value: Option<T>, default: T) {
     if value.is_some() || !list.is_empty() {
         list.resize(vertex, default);
@@ -165,17 +170,22 @@ fn push_optional<T: Copy>(list: &mut Vec<T>, vertex: usize, value: Option<T>, de
 /// A vertex of one of the parts.
 #[derive(Clone, Copy)]
 struct PartVertex {
+    /// The part's index among the splitter's parts.
     part: u32,
+    /// The vertex's index in that part's mesh.
     vertex: u32,
 }
 
-/// Deals a builder's faces, lines and points out to a part for each material.
+/// Deals a builder's faces, lines and points out to a [`Part`] for each material.
 struct Splitter<'a> {
     builder: &'a MeshBuilder,
+    /// The point that every part's positions are measured from.
     origin: DVec3,
     parts: Vec<Part>,
+    /// For each material that has been met so far, the index of its part in `parts`.
     part_of_material: BTreeMap<u32, usize>,
-    /// For each of the builder's positions, the vertex that was last made from it.
+    /// For each of the builder's positions, the vertex that was last made from it. Both its indices are [`NONE`] until
+    /// there is one.
     latest: Vec<PartVertex>,
 }
 
@@ -208,6 +218,7 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// Puts each line segment into the mesh of its material.
     fn add_lines(&mut self) {
         for &LineElement { ends, material } in &self.builder.lines {
             let part = self.part_for(material);
@@ -216,6 +227,7 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// Puts each point into the mesh of its material.
     fn add_points(&mut self) {
         for &PointElement { corner, material } in &self.builder.points {
             let part = self.part_for(material);
@@ -236,13 +248,15 @@ impl<'a> Splitter<'a> {
         part
     }
 
-    /// The vertex for a point or for the end of a line. If the file gives it no normal, it is left unlit.
+    /// Returns the vertex for a point or for the end of a line, which has no face to take a colour from. If the file
+    /// gives it no normal it gets zero, which means that it is left unlit.
     fn vertex_outside_faces(&mut self, part: usize, corner: &Corner) -> u32 {
         let normal = self.builder.normal(corner).unwrap_or(Vec3::ZERO);
         self.vertex_for(part, corner, normal, None)
     }
 
-    /// The vertex for a corner: one that agrees with it in everything, or else a new one.
+    /// Returns the index, in the mesh of a `part`, of the vertex for a corner: one that agrees with it in everything,
+    /// or else a new one. A `face_color` takes the place of the colour of the corner's position.
     fn vertex_for(&mut self, part: usize, corner: &Corner, normal: Vec3, face_color: Option<Vec4>) -> u32 {
         let builder = self.builder;
         let position = corner.position as usize;
@@ -256,6 +270,7 @@ impl<'a> Splitter<'a> {
             return vertex;
         }
 
+        // None agrees, so make one, and put it at the head of the position's list.
         let vertex = self.parts[part].add_vertex(latest_in_part, builder.position(corner), &attributes);
         self.latest[position] = PartVertex { part: part as u32, vertex };
         vertex

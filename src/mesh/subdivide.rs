@@ -7,6 +7,10 @@
 //!
 //! Both schemes treat a boundary alike. It is subdivided as a curve, with no regard to the faces behind it, and becomes
 //! a cubic B-spline. Its corners stay where they are.
+//!
+//! The rules need only sums over what surrounds an edge or a vertex, which an [`Adjacency`] gathers. A vertex's
+//! [`Ring`] is the faces that touch it and the vertices one edge away, and the number of those vertices is its
+//! *valence*.
 
 use super::adjacency::{Adjacency, Ring, VertexKind};
 use super::builder::{Corner, MeshBuilder, NO_COLOR, NONE};
@@ -32,6 +36,7 @@ pub(crate) fn triangle_count(faces: &Faces, scheme: Scheme, steps: u32) -> u64 {
     let after_first_step = match scheme {
         // Each corner becomes a quadrilateral, which is two triangles.
         Scheme::CatmullClark => 2 * faces.corners.len() as u64,
+        // Each triangle becomes four.
         Scheme::Loop => 4 * faces.triangle_count(),
     };
 
@@ -42,11 +47,15 @@ pub(crate) fn triangle_count(faces: &Faces, scheme: Scheme, steps: u32) -> u64 {
 
 /// Subdivides the faces of a control mesh `steps` times. The result has no normals, and is marked as smooth all over.
 pub(crate) fn subdivide(mut mesh: MeshBuilder, scheme: Scheme, steps: u32) -> MeshBuilder {
-    // Without welding, every seam would be taken for a boundary.
+    // Weld the mesh, so that faces that meet at a point share one position. Otherwise every seam would be taken for a
+    // boundary.
     mesh.weld();
+
+    // Faces in one smoothing group get shared normals at whatever angle they meet. Any number would do for the group.
     for style in &mut mesh.styles {
         style.smoothing = Smoothing::Group(1);
     }
+
     if scheme == Scheme::Loop {
         triangulate_faces(&mut mesh);
     }
@@ -94,7 +103,7 @@ fn catmull_clark(old: &MeshBuilder) -> MeshBuilder {
         });
     }
 
-    // Place the edge points.
+    // Place the edge points. On a boundary, an edge point is just the midpoint.
     for edge in &adjacency.edges {
         let [a, b] = edge.ends.map(|end| old.positions[end as usize]);
         let edge_point = if edge.is_boundary() { (a + b) / 2.0 } else { (a + b + edge.face_centers.sum) / 4.0 };
@@ -160,7 +169,7 @@ fn loop_subdivision(old: &MeshBuilder) -> MeshBuilder {
         });
     }
 
-    // Place the edge points.
+    // Place the edge points. On a boundary, an edge point is just the midpoint.
     for edge in &adjacency.edges {
         let [a, b] = edge.ends.map(|end| old.positions[end as usize]);
         let edge_point = if edge.is_boundary() { (a + b) / 2.0 } else { (a + b + 3.0 * edge.face_centers.sum) / 8.0 };
@@ -200,11 +209,13 @@ fn triangulate_faces(mesh: &mut MeshBuilder) {
     for (corners, style) in faces.iter().zip(styles) {
         points.clear();
         points.extend(corners.iter().map(|corner| mesh.position(corner)));
+        // A face has no holes, so their list is empty. Each triangle comes back as three places in the face's corners.
         polygon::triangulate(&points, &[], |triangle| mesh.push_face(triangle.map(|place| corners[place]), style));
     }
 }
 
-/// Fills `edge_points` with a corner of the new mesh at the edge point of each side of an old face.
+/// Fills `edge_points` with a corner of the new mesh at the edge point of each side of an old face. Corner i lies on
+/// the side that leads from the face's corner i to the next.
 fn corners_on_edges(
     old: &MeshBuilder,
     adjacency: &Adjacency,
@@ -212,6 +223,7 @@ fn corners_on_edges(
     new: &mut MeshBuilder,
     edge_points: &mut Vec<Corner>,
 ) {
+    // The edge points are stored after the vertex points, of which there is one for each old position.
     let first_edge_point = old.positions.len();
     edge_points.clear();
     for (side, &edge) in sides(old.faces.get(face)).zip(adjacency.edges_of_faces.get(face)) {

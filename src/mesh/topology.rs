@@ -24,10 +24,12 @@ struct HashedPoint {
 pub(crate) fn weld(points: &[DVec3]) -> Vec<u32> {
     let bits_of = |point: &HashedPoint| coordinate_bits(points[point.index as usize]);
 
+    // Sort the points by their hashes.
     let hashed = |index: u32| HashedPoint { hash: hash_point(points[index as usize]), index };
     let mut sorted: Vec<HashedPoint> = in_jobs(0..points.len() as u32).map(hashed).collect();
     sorted.par_sort_unstable();
 
+    // Within each run of one hash, find the runs of equal points, and give each point the first index of its run.
     let mut first_equal = vec![0; points.len()];
     for same_hash in sorted.chunk_by_mut(|a, b| a.hash == b.hash) {
         // Different points may share a hash. This sort parts them, and being stable it keeps the lowest index first.
@@ -67,6 +69,7 @@ fn hash_point(point: DVec3) -> u32 {
 /// ```
 #[derive(Clone, Copy, Default)]
 pub(super) struct Wedge {
+    /// The index of the face.
     pub face: u32,
     /// The vertex before this one, going round the face.
     pub previous: u32,
@@ -108,7 +111,8 @@ pub(super) fn wedges(faces: &Faces, vertex_count: usize) -> Faces<Wedge> {
     Faces { corners: wedges, ends: cursors }
 }
 
-/// For each face, whether it must be turned over so that neighbours wind alike.
+/// For each face, whether it must be turned over so that neighbours wind alike. `wedges` holds the [`wedges`] round
+/// each vertex.
 ///
 /// Two faces wind alike if they run along their common edge in opposite directions:
 ///
@@ -127,6 +131,7 @@ pub(super) fn misoriented(faces: &Faces, wedges: &Faces<Wedge>) -> Vec<bool> {
     let mut reached = vec![false; faces.len()];
     let mut piece = Vec::new();
 
+    // Each face that no search has reached is the seed of a new piece.
     for seed in 0..faces.len() {
         if reached[seed] {
             continue;
@@ -144,6 +149,7 @@ pub(super) fn misoriented(faces: &Faces, wedges: &Faces<Wedge>) -> Vec<bool> {
                 let Some(wedge) = across_edge(wedges, face, from, to) else { continue };
                 let neighbor = wedge.face as usize;
                 if !reached[neighbor] {
+                    // This face runs from `from` to `to`. If the neighbour does so too, the two disagree.
                     let winds_alike = wedge.next != to;
                     must_turn[neighbor] = if winds_alike { must_turn[face] } else { !must_turn[face] };
                     reached[neighbor] = true;
@@ -164,7 +170,8 @@ pub(super) fn misoriented(faces: &Faces, wedges: &Faces<Wedge>) -> Vec<bool> {
 }
 
 /// The wedge at `from` of the face that shares with `face` the edge from `from` to `to`. Returns `None` unless there is
-/// just one such face: where three faces share an edge, they cannot all wind alike.
+/// just one such face: where three faces share an edge, they cannot all wind alike. Only the first [`MAX_VALENCE`]
+/// wedges at `from` are searched.
 fn across_edge(wedges: &Faces<Wedge>, face: usize, from: u32, to: u32) -> Option<&Wedge> {
     let mut found = None;
     for wedge in wedges.get(from as usize).iter().take(MAX_VALENCE) {

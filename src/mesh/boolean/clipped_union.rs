@@ -2,6 +2,9 @@
 //!
 //! (A ∪ B ∪ …) ∩ F is (A ∩ F) ∪ (B ∩ F) ∪ …, and each of those terms lies in the overlap of two boxes. So the terms
 //! whose overlaps reach farthest are cut first. A term whose overlap is within the box found so far need not be cut.
+//!
+//! F is the *frame*. A term is stored as its solid alone, A for A ∩ F, and to *cut* it is to work out that
+//! intersection, which is the slow step.
 
 use super::evaluate::{intersect, unite};
 use super::expression::Expression;
@@ -22,28 +25,34 @@ const SIDES: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3
 
 /// An intersection, of which one operand is a union of many terms.
 pub(super) struct ClippedUnion<'e, 'a> {
+    /// The solids that the large union is made of.
     terms: Vec<&'e Expression<'a>>,
-    /// The other operands.
+    /// The other operands of the intersection. What they have in common is the frame.
     frame: Vec<&'e Expression<'a>>,
 }
 
 impl<'e, 'a> ClippedUnion<'e, 'a> {
-    /// The intersection of two operands or more, if it has that form.
+    /// Sees the intersection of some operands as a clipped union. Returns `None` unless one of them is a union of more
+    /// than [`FEW_TERMS`] terms, and there is another to clip it.
     pub fn of(operands: &[&'e Expression<'a>]) -> Option<Self> {
+        // The operand with the most terms is taken as the union, and the rest as the frame.
         let largest = (0..operands.len()).max_by_key(|&index| operands[index].terms(Operation::Union).len())?;
         let mut frame = operands.to_vec();
         let terms = frame.remove(largest).terms(Operation::Union);
         if terms.len() > FEW_TERMS && !frame.is_empty() { Some(Self { terms, frame }) } else { None }
     }
 
-    /// The solid's own box, and a sphere that holds it; or `None` if it is empty.
+    /// Returns the tightest box round the solid, and a sphere that holds it; or `None` if the solid is empty. `origin`
+    /// is a point near the solid, from which its meshes are measured.
     pub fn envelope(&self, origin: DVec3) -> Result<Option<Envelope>> {
+        // Work out the frame, and drop the terms whose boxes miss the frame's.
         let frame = intersect(&self.frame, origin)?;
         let frame_bounds = Operation::Intersection.bounds_of(self.frame.iter().map(|operand| operand.bounds));
         let overlap_of = |term: &Expression| term.bounds.intersection(frame_bounds);
         let mut uncut = self.terms.clone();
         uncut.retain(|term| !overlap_of(term).is_empty());
 
+        // Grow `found`, the box round what has been cut so far, until no uncut term sticks out of it.
         let mut found = Bounds::EMPTY;
         let mut terms_per_side = 1;
         loop {
@@ -68,11 +77,13 @@ impl<'e, 'a> ClippedUnion<'e, 'a> {
             terms_per_side *= GROWTH;
         }
 
+        // Nothing is left if the frame misses every term.
         if found.is_empty() {
             return Ok(None);
         }
 
-        // The solid lies within the frame, and within the terms' boxes. Each of those gives a sphere round it.
+        // The solid lies within the frame, within the terms' boxes and within its own box. Each of those gives a sphere
+        // round it, and the smallest is taken.
         let mut frame_points = Vec::new();
         for mesh in frame.meshes(origin).values() {
             frame_points.extend(mesh.positions.iter().map(|position| mesh.origin + position.as_dvec3()));

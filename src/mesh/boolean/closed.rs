@@ -17,7 +17,7 @@ const LEAST_TRIANGLES: usize = 4;
 /// On a closed surface, two triangles meet at each edge, and they run along it in opposite directions. So the edges
 /// that run from a lower vertex to a higher one must be just those that run from a higher one to a lower.
 pub(crate) fn check_closed(meshes: &[&Mesh]) -> Result<()> {
-    // List the vertices and the triangles of all the meshes.
+    // List the vertices and the triangles of all the meshes, measured from the first mesh's origin.
     let mut positions = Vec::new();
     let mut triangles = Vec::new();
     for mesh in meshes {
@@ -29,7 +29,8 @@ pub(crate) fn check_closed(meshes: &[&Mesh]) -> Result<()> {
         });
     }
 
-    // Weld them, or every seam would be taken for a hole, and part the edges by their direction.
+    // Weld them, which gives the vertices at one point one index, or every seam would be taken for a hole. Then part
+    // the edges by their direction.
     let first_equal = topology::weld(&positions);
     let mut rising = Vec::new();
     let mut falling = Vec::new();
@@ -38,11 +39,13 @@ pub(crate) fn check_closed(meshes: &[&Mesh]) -> Result<()> {
             match from.cmp(&to) {
                 Ordering::Less => rising.push([from, to]),
                 Ordering::Greater => falling.push([to, from]),
+                // An edge whose ends are one point has no length, and borders nothing.
                 Ordering::Equal => {}
             }
         }
     }
 
+    // Once they are sorted, the two lists are equal just if every edge has its opposite.
     rising.sort_unstable();
     falling.sort_unstable();
     ensure!(triangles.len() >= LEAST_TRIANGLES && rising == falling, "{NOT_CLOSED}");

@@ -16,6 +16,10 @@
 //! another, and each of those booleans is a *turn*.
 //!
 //! Operands that overlap cut each other into more triangles. Where each overlaps hundreds, that outgrows the rest.
+//!
+//! A *boolean* is one union, intersection or difference of two [`Volume`]s, which are closed surfaces. A *leaf* of an
+//! expression is a solid that is given by its meshes. In a difference, the *body* is the first operand, and the
+//! *cutters* are what is taken from it. Every volume is measured from `origin`, a point near the solid.
 
 use super::expression::{Expression, Faceting, Form, Machined};
 use super::volume::{Operation, Volume};
@@ -30,13 +34,15 @@ const MAX_TURNS: usize = 8;
 /// Operands whose boxes do not touch each other.
 type Batch<'e, 'a> = Vec<&'e Expression<'a>>;
 
-/// The volume of an expression, measured from `origin`.
+/// Carries out an expression's operations, and returns the resulting solid, measured from `origin`. It fails if the
+/// meshes of a leaf are not closed.
 pub(crate) fn evaluate(expression: &Expression, origin: DVec3) -> Result<Volume> {
+    // A leaf needs no boolean.
     let Form::Combined(operation, operands) = &expression.form else {
         return evaluate_batch(&[expression], origin);
     };
 
-    // A few operands are simply taken from left to right.
+    // A few operands are simply taken from left to right. With none, the result is empty.
     if expression.is_small() {
         let Some((first, others)) = operands.split_first() else { return Ok(Volume::empty()) };
         let mut volume = evaluate(first, origin)?;
@@ -46,10 +52,12 @@ pub(crate) fn evaluate(expression: &Expression, origin: DVec3) -> Result<Volume>
         return Ok(volume);
     }
 
+    // A large expression is regrouped into one long list of operands, whatever its brackets were.
     match operation {
         Operation::Union => unite(&expression.terms(Operation::Union), origin),
         Operation::Intersection => intersect(&expression.terms(Operation::Intersection), origin),
         Operation::Difference => {
+            // A cutter whose box misses the body's takes nothing away.
             let Machined { body, mut cutters } = expression.as_machined();
             cutters.retain(|cutter| cutter.bounds.touches(body.bounds));
             subtract(evaluate(body, origin)?, &cutters, origin)
@@ -57,12 +65,13 @@ pub(crate) fn evaluate(expression: &Expression, origin: DVec3) -> Result<Volume>
     }
 }
 
-/// What is in any of some solids.
+/// Returns the union of some solids, by adding them to an empty body.
 pub(super) fn unite(operands: &[&Expression], origin: DVec3) -> Result<Volume> {
     take_in_turns(Volume::empty(), Operation::Union, operands, origin)
 }
 
-/// What is in all of some solids.
+/// Returns the intersection of some solids. A batch stands for the union of its members, so here each solid must be a
+/// batch by itself.
 pub(super) fn intersect(operands: &[&Expression], origin: DVec3) -> Result<Volume> {
     let each_alone: Vec<Batch> = operands.iter().map(|&operand| vec![operand]).collect();
     combine_in_pairs(Operation::Intersection, &each_alone, origin)
@@ -76,18 +85,23 @@ pub(super) fn subtract(body: Volume, cutters: &[&Expression], origin: DVec3) -> 
 /// Adds all of some operands to a body, or subtracts them all from it, in a few turns of many operands each.
 fn take_in_turns(mut body: Volume, operation: Operation, operands: &[&Expression], origin: DVec3) -> Result<Volume> {
     debug_assert_ne!(operation, Operation::Intersection);
+
+    // Divide the batches among at most `MAX_TURNS` turns, and unite those of each turn, in parallel. There may be no
+    // batches at all, but the size of a chunk must not be 0.
     let batches = deal_into_batches(operands);
     let batches_per_turn = batches.len().div_ceil(MAX_TURNS).max(1);
     let union_of = |batches: &[Batch]| combine_in_pairs(Operation::Union, batches, origin);
     let turns: Vec<Volume> = batches.par_chunks(batches_per_turn).map(union_of).collect::<Result<_>>()?;
 
+    // Apply the turns to the body, one boolean each.
     for turn in turns {
         body = body.combine(operation, &turn);
     }
     Ok(body)
 }
 
-/// Greedy colouring: each operand goes into the first batch in which its box touches no other.
+/// Deals operands into batches by greedy colouring: each goes into the first batch in which its box touches no other,
+/// or starts a new batch if there is none.
 ///
 /// Where flat faces of two operands lie in one plane, their order decides whose material is seen there. So an
 /// operand never goes ahead of one with which it might share a face.

@@ -1,4 +1,7 @@
 //! A tree of operations on meshes, of which none has been carried out.
+//!
+//! Its *leaves* are solids that are given by their meshes. Its other nodes are *booleans*: unions, intersections and
+//! differences.
 
 use super::volume::{Operation, TaggedMesh};
 use crate::math::Bounds;
@@ -10,8 +13,9 @@ const ROUNDING: f64 = 1e-6;
 
 /// An expression is small if it has no more leaves than this.
 const FEW_LEAVES: u64 = 16;
-/// So is one that takes little work from left to right. Each leaf is then a boolean that may go through all the
-/// triangles, so the work is their product. Ninety boxes have 90 × 1080.
+/// An expression is also small if its leaves times its triangles are no more than this. That product is the work of
+/// taking it from left to right, since each leaf is then a boolean that may go through all the triangles. Ninety boxes
+/// have 90 × 1080.
 const LITTLE_WORK: u64 = 100_000;
 
 /// A mesh that may be shared, with the size and the place that it has in one leaf.
@@ -22,6 +26,7 @@ pub(crate) struct PlacedMesh<'a> {
     pub mesh: &'a Mesh,
     /// What the mesh's coordinates are multiplied by, before it is placed.
     pub scale: DVec3,
+    /// The transform from the scaled mesh's space to the space in which the solids are combined.
     pub place: DAffine3,
 }
 
@@ -33,13 +38,16 @@ impl PlacedMesh<'_> {
         TaggedMesh { tag: self.tag, mesh: sized.transformed(&self.place_of_origin()) }
     }
 
-    /// The transform of the mesh's positions once they are scaled. They are measured from the mesh's origin.
+    /// Returns the transform that takes the mesh's stored positions, once they are scaled, to their place. They are
+    /// measured from the mesh's origin, so it first moves them by that origin, scaled likewise.
     fn place_of_origin(&self) -> DAffine3 {
         self.place * DAffine3::from_translation(self.mesh.origin * self.scale)
     }
 
     /// A box that holds [`Self::to_mesh`] however that is rounded.
     fn bounds(&self) -> Bounds {
+        // The placed mesh stores its positions in `f32`, as offsets from the translation. So it is the size of the
+        // offsets that decides how much they are rounded.
         let DAffine3 { matrix3, translation } = self.place_of_origin();
         let offsets = self.mesh.positions.iter().map(|position| matrix3 * (position.as_dvec3() * self.scale));
         let Bounds { min, max } = Bounds::around(offsets);
@@ -61,25 +69,29 @@ pub(crate) enum Faceting {
 pub(super) enum Form<'a> {
     /// Meshes that together enclose one solid.
     Leaf(Vec<PlacedMesh<'a>>),
+    /// An operation, and its operands in order.
     Combined(Operation, Vec<Expression<'a>>),
 }
 
 /// A solid that is made from closed meshes by union, intersection and difference.
 pub(crate) struct Expression<'a> {
+    /// Whether it is a leaf or an operation, and what it is made of.
     pub(super) form: Form<'a>,
     /// A box round the solid, which may be larger than it need be.
     pub(super) bounds: Bounds,
+    /// It is curved only if all its leaves are.
     pub(super) faceting: Faceting,
+    /// The number of leaves in the whole tree.
     leaf_count: u64,
-    /// The triangles of all its leaves.
+    /// The number of triangles in all its leaves together.
     pub triangle_count: u64,
 }
 
 /// A solid, written as one body less some cutters.
 pub(super) struct Machined<'e, 'a> {
-    /// This is no difference, unless it is one of no operands.
+    /// The solid that is cut. It is not itself a difference, unless it is one of no operands.
     pub body: &'e Expression<'a>,
-    /// None of these is a union.
+    /// The solids that are taken away from the body. None of them is a union, since a union is listed as its terms.
     pub cutters: Vec<&'e Expression<'a>>,
 }
 
@@ -123,12 +135,15 @@ impl<'a> Expression<'a> {
         if let Form::Combined(Operation::Difference, operands) = &self.form
             && let Some((first, others)) = operands.split_first()
         {
+            // The first operand may itself be a body less some cutters. The other operands join those cutters.
             let mut machined = first.as_machined();
             for other in others {
                 machined.cutters.extend(other.terms(Operation::Union));
             }
             return machined;
         }
+
+        // Anything else is a body from which nothing is cut.
         Machined { body: self, cutters: Vec::new() }
     }
 }

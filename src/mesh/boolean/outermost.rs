@@ -13,6 +13,9 @@
 //!    │   ○   ○   ○   ○   ○ │ * │      When it has been subtracted, the body has new tips, which are tried in turn.
 //!    ╰─────────────────────┴───┘
 //! ```
+//!
+//! In a difference, the *body* is the solid that is cut, and the *cutters* are those that are taken from it. An
+//! [`Envelope`] is a box and a sphere round a mesh. `origin` is a point near the solid, from which it is measured.
 
 use super::clipped_union::ClippedUnion;
 use super::evaluate::{evaluate, intersect, subtract};
@@ -26,21 +29,24 @@ use glam::DVec3;
 /// Each cut may uncover a tip that lies in yet another cutter. After this many rounds, all the rest are cut at once.
 const MAX_ROUNDS: usize = 6;
 
-/// The envelopes, each a box and a sphere, of some meshes that hold an expression's solid between them, and whose box is just the solid's own.
-/// `origin` is a point near the solid.
+/// Returns the envelopes of some meshes that hold an expression's solid between them. The box round them all is just
+/// the solid's own box. There are none if the solid is found to be empty.
 pub(crate) fn outermost_envelopes(expression: &Expression, origin: DVec3) -> Result<Vec<Envelope>> {
+    // At the top of the tree, no cutters are waiting to be applied.
     envelopes_after_cutting(expression, &[], origin)
 }
 
 /// Whether [`outermost_envelopes`] would have to carry out the whole of an expression. Any operand of an intersection
 /// may take away a tip, and its box does not tell which do. Only cutters and the terms of a large union can be put off.
 pub(crate) fn is_all_outermost(expression: &Expression) -> bool {
+    // An expression that is no intersection is its own only term.
     let terms = expression.terms(Operation::Intersection);
     let has_cutters = terms.iter().any(|term| !term.as_machined().cutters.is_empty());
     terms.len() > 1 && !has_cutters && ClippedUnion::of(&terms).is_none()
 }
 
-/// [`outermost_envelopes`], for what some `cutters` leave of an expression's solid.
+/// Does the work of [`outermost_envelopes`], for what some `cutters` leave of an expression's solid. It calls itself
+/// down the tree, and carries along the cutters that it meets, to be subtracted only if they hold a tip.
 fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], origin: DVec3) -> Result<Vec<Envelope>> {
     // Put off every cutter that can be put off, by (A − C) ∩ B = (A ∩ B) − C.
     let mut bodies = Vec::new();
@@ -50,10 +56,13 @@ fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], ori
         bodies.push(body);
         cutters.extend(own_cutters);
     }
+
+    // A cutter whose box misses the solid's takes nothing away.
     cutters.retain(|cutter| cutter.bounds.touches(expression.bounds));
 
     // Several bodies must be intersected. A single one is taken apart further.
     let [body] = bodies[..] else {
+        // If one of them is a union of many solids, most of those need not be cut.
         if cutters.is_empty()
             && let Some(clipped_union) = ClippedUnion::of(&bodies)
         {
@@ -70,9 +79,11 @@ fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], ori
             }
             Ok(envelopes)
         }
+        // Taking the cutters off has uncovered an intersection, whose own terms may have more.
         Form::Combined(Operation::Intersection, _) => envelopes_after_cutting(body, &cutters, origin),
         // The body is a difference only if that has no operands.
         Form::Combined(Operation::Difference, _) => Ok(Vec::new()),
+        // A leaf is given by its meshes. They serve as they are, unless a cutter may take one of their tips.
         Form::Leaf(placed) => {
             let meshes: Vec<Mesh> = placed.iter().map(|mesh| mesh.to_mesh().mesh).collect();
             let tips = tips_of(&meshes);
@@ -89,6 +100,8 @@ fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], ori
 fn cut_tips(mut body: Volume, mut cutters: Vec<&Expression>, origin: DVec3) -> Result<Vec<Envelope>> {
     let mut rounds = 0;
     loop {
+        // Find the body's tips, and take out of the list the cutters whose boxes hold one. If there are none, the rest
+        // cannot change the box.
         let meshes: Vec<Mesh> = body.meshes(origin).into_values().collect();
         let tips = tips_of(&meshes);
         let mut chosen: Vec<&Expression> = cutters.extract_if(.., |cutter| may_remove_any(cutter, &tips)).collect();
@@ -96,6 +109,7 @@ fn cut_tips(mut body: Volume, mut cutters: Vec<&Expression>, origin: DVec3) -> R
             return Ok(meshes.iter().map(Envelope::of).collect());
         }
 
+        // Subtract the chosen cutters; or all that are left, if this has gone on too long.
         rounds += 1;
         if rounds > MAX_ROUNDS {
             chosen.append(&mut cutters);
@@ -104,7 +118,8 @@ fn cut_tips(mut body: Volume, mut cutters: Vec<&Expression>, origin: DVec3) -> R
     }
 }
 
-/// The vertices of some meshes that have the least and the greatest x, y and z.
+/// Returns the six tips of some meshes: the vertices that have the least and the greatest x, y and z. Meshes with no
+/// vertices have none.
 fn tips_of(meshes: &[Mesh]) -> Vec<DVec3> {
     let mut points = Vec::new();
     for mesh in meshes {

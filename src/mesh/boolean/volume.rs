@@ -1,4 +1,4 @@
-//! A closed surface, and the boolean of two of them.
+//! A closed surface, and the boolean of two of them: their union, intersection or difference.
 //!
 //! The cutting is hard to make robust, and is left to the `manifold-rust` crate. This file translates to its form of a
 //! mesh and back. Normals, texture coordinates and colours ride along as properties of the vertices.
@@ -35,7 +35,7 @@ pub(crate) enum Operation {
 }
 
 impl Operation {
-    /// A box round the result, from a box round each operand.
+    /// A box round the result, from a box round each operand. With no operands, it is empty.
     pub fn bounds_of(self, operands: impl Iterator<Item = Bounds>) -> Bounds {
         let combine = |a: Bounds, b: Bounds| match self {
             Self::Union => a.union(b),
@@ -55,8 +55,9 @@ pub(crate) struct TaggedMesh {
 
 /// A closed surface whose faces remember, by a tag, which mesh they came from.
 pub(crate) struct Volume {
+    /// The surface, in the crate's own form.
     manifold: Manifold,
-    /// The triangles of both operands of every boolean that has gone into it, which is what those have cost.
+    /// A measure of the work that went into it: the number of triangles in both operands, summed over all its booleans.
     pub triangles_cut: usize,
 }
 
@@ -66,11 +67,13 @@ impl Volume {
         Self { manifold: Manifold::empty(), triangles_cut: 0 }
     }
 
-    /// The volume that some meshes enclose together, measured from `origin`.
+    /// The volume that some meshes enclose together, measured from `origin`. It fails if they do not make a closed
+    /// surface.
     pub fn new(meshes: &[TaggedMesh], origin: DVec3) -> Result<Self> {
         let mut input = MeshGL64 { num_prop: PROPERTIES as u64, ..MeshGL64::default() };
 
-        // List the vertices and the triangles of all the meshes.
+        // List the vertices and the triangles of all the meshes. Each triangle notes the face that it is cut from, so
+        // that the wireframe can be restored.
         let mut positions = Vec::new();
         for TaggedMesh { tag, mesh } in meshes {
             let first_vertex = positions.len() as u64;
@@ -94,6 +97,7 @@ impl Volume {
             }
         }
 
+        // The crate checks the surface as it takes it in.
         let manifold = Manifold::from_mesh_gl64(&input);
         ensure!(manifold.status() == Status::NoError, "{NOT_CLOSED}");
         Ok(Self { manifold, triangles_cut: 0 })
@@ -101,9 +105,12 @@ impl Volume {
 
     /// The union of volumes that do not touch each other, and so need no cutting.
     pub fn side_by_side(mut volumes: Vec<Self>) -> Self {
+        // A single volume is its own union.
         if volumes.len() == 1 {
             return volumes.remove(0);
         }
+
+        // Composing only gathers the surfaces into one, so it adds nothing to the work.
         let triangles_cut = volumes.iter().map(|volume| volume.triangles_cut).sum();
         let mut manifolds: Vec<Manifold> = volumes.into_iter().map(|volume| volume.manifold).collect();
         manifolds.retain(|manifold| !manifold.is_empty());
@@ -117,6 +124,8 @@ impl Volume {
             Operation::Intersection => OpType::Intersect,
             Operation::Difference => OpType::Subtract,
         };
+
+        // The result has cost all that its operands did, and this boolean besides.
         let cut_before = self.triangles_cut + other.triangles_cut;
         Self {
             manifold: self.manifold.boolean(&other.manifold, operation),
@@ -126,11 +135,12 @@ impl Volume {
 
     /// The volume's surface, as a mesh for each tag. `origin` is what the volume was measured from.
     pub fn meshes(&self, origin: DVec3) -> BTreeMap<u32, Mesh> {
+        // The crate gives flat lists of numbers. Group them by vertex and by triangle.
         let output = self.manifold.get_mesh_gl64(NO_NORMAL_PROPERTY);
         let (properties, _) = output.vert_properties.as_chunks::<PROPERTIES>();
         let (triangles, _) = output.tri_verts.as_chunks::<3>();
 
-        // Give each triangle back to the mesh that it was cut from.
+        // Give each triangle back to the mesh that it was cut from. All three of its vertices have that mesh's tag.
         let mut pieces = BTreeMap::new();
         for (&indices, &face) in triangles.iter().zip(&output.face_id) {
             let vertices = indices.map(|index| Vertex::from_properties(properties[index as usize]));
@@ -147,11 +157,13 @@ struct Vertex {
     normal: DVec3,
     uv: DVec2,
     color: DVec4,
+    /// The tag of the [`TaggedMesh`] that the vertex is from.
     tag: u32,
 }
 
 impl Vertex {
-    /// A mesh's vertex, measured from `origin`. If it has no colour it is white.
+    /// A mesh's vertex, measured from `origin`. If it has no colour it is white, and if it has no texture coordinates
+    /// they are (0, 0).
     fn of_mesh(mesh: &Mesh, index: usize, tag: u32, origin: DVec3) -> Self {
         Self {
             position: mesh.origin - origin + mesh.positions[index].as_dvec3(),
@@ -162,6 +174,7 @@ impl Vertex {
         }
     }
 
+    /// Packs the vertex into the flat list of numbers that the crate takes. The position must come first.
     fn to_properties(&self) -> [f64; PROPERTIES] {
         let [x, y, z] = self.position.to_array();
         let [nx, ny, nz] = self.normal.to_array();
@@ -187,7 +200,9 @@ impl Vertex {
 /// One side of a vertex of the volume. A vertex may be needed both with its normal and with the opposite one.
 #[derive(PartialEq, Eq, Hash)]
 struct VertexSide {
+    /// The vertex's index in the volume.
     index: u64,
+    /// Whether the normal is used as it is, and not reversed.
     keeps_normal: bool,
 }
 
@@ -208,7 +223,7 @@ impl Piece {
     /// Adds a triangle of the volume, given the `indices` of its `vertices` and the original `face` that it is part of.
     fn add_triangle(&mut self, indices: [u64; 3], vertices: &[Vertex; 3], face: u64) {
         // What a subtracted solid leaves behind is its surface turned inside out. The triangle's winding has been
-        // reversed, but not its normals.
+        // reversed, but not its normals. So if they point against the winding's own normal, they are reversed here.
         let outwards = polygon::newell_normal(vertices.iter().map(|vertex| vertex.position));
         let agreement: f64 = vertices.iter().map(|vertex| vertex.normal.dot(outwards)).sum();
         let normal_sign = agreement.signum();
