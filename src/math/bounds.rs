@@ -41,7 +41,8 @@ impl Bounds {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    /// The box of the points that are in both boxes.
+    /// The box of the points that are in both boxes. If there are none it is [`Self::EMPTY`] itself, since any other
+    /// inside-out box could enlarge a later union.
     pub fn intersection(self, other: Self) -> Self {
         let common = Self { min: self.min.max(other.min), max: self.max.min(other.max) };
         if common.is_empty() { Self::EMPTY } else { common }
@@ -102,6 +103,7 @@ impl Bounds {
         let mut edges = Vec::new();
         for corner in 0..8 {
             for bit in [HIGH_X, HIGH_Y, HIGH_Z] {
+                // List each edge once, from the end at which the bit is clear.
                 if corner & bit == 0 {
                     edges.push([corner, corner | bit]);
                 }
@@ -118,6 +120,7 @@ impl Bounds {
     ///
     /// James Arvo, "Transforming Axis-Aligned Bounding Boxes", Graphics Gems, 1990.
     pub fn transformed(&self, transform: &DAffine3) -> Self {
+        // An empty box stays empty. The formula would make a point of it.
         if self.is_empty() {
             return *self;
         }

@@ -17,13 +17,16 @@ use std::ops::{Add, Mul, Sub};
 pub(crate) trait Point: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {}
 impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>> Point for T {}
 
-/// What one boundary does to a polygon in Sutherland–Hodgman clipping.
+/// What one boundary does to a polygon in Sutherland–Hodgman clipping. The algorithm lab, which shows algorithms step
+/// by step, draws these.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the lab reads every field"))]
 pub(crate) struct SutherlandHodgmanStep<'a, P> {
     /// The index of the boundary.
     pub boundary: usize,
+    /// The polygon as the boundary receives it.
     pub before: &'a [P],
+    /// What the boundary keeps of it.
     pub after: &'a [P],
 }
 
@@ -66,7 +69,8 @@ pub(crate) fn sutherland_hodgman<P: Point>(
 pub(crate) fn clip_polygon<P: Point>(polygon: &[P], distance: impl Fn(P) -> f64, kept: &mut Vec<P>) {
     kept.clear();
 
-    // The first edge is the one that closes the polygon, from its last corner to its first.
+    // The first edge is the one that closes the polygon, from its last corner to its first. An empty polygon leaves
+    // nothing.
     let Some(mut from) = polygon.last().copied() else { return };
     let mut from_distance = distance(from);
 

@@ -23,12 +23,14 @@ pub(crate) fn normal_matrix(linear: &DMat3) -> DMat3 {
     let z = linear.z_axis;
     let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
 
-    // Make the largest entry 1, so that the matrix fits in `f32` however much `linear` enlarges or shrinks.
+    // Make the largest entry 1, so that the matrix fits in `f32` however much `linear` enlarges or shrinks. Starting
+    // just above 0 avoids 0 / 0 when every cofactor is 0.
     let mut largest = f64::MIN_POSITIVE;
     for cofactor in cofactors.to_cols_array() {
         largest = largest.max(cofactor.abs());
     }
 
+    // A matrix that mirrors has a negative determinant, and its cofactors alone would turn the normals inwards.
     let mirrors = linear.determinant() < 0.0;
     let divisor = if mirrors { -largest } else { largest };
     cofactors / divisor

@@ -5,7 +5,7 @@ use glam::DVec3;
 use std::f64::consts::TAU;
 
 /// A polygon's normal by Newell's method. It points to the side from which the corners run counter-clockwise, and its
-/// length is twice the polygon's area.
+/// length is twice the polygon's area. It is zero if there are fewer than three corners.
 ///
 /// The cross product of two edges will not do in general: it vanishes at a straight corner, points backwards at a
 /// concave one, and differs from corner to corner of a warped polygon. Newell's method uses every edge:
@@ -49,6 +49,7 @@ pub(crate) fn centroid(points: &[DVec3]) -> DVec3 {
     }
     let offset = moment / normal.length_squared();
 
+    // With no area the division gives no finite number, and the mean of the corners is taken instead.
     if offset.is_finite() { points[0] + offset } else { points.iter().sum::<DVec3>() / points.len() as f64 }
 }
 
@@ -63,6 +64,7 @@ pub(crate) fn triangulate(points: &[DVec3], holes: &[u32], emit: impl FnMut([usi
     };
     let normal = newell_normal(outline.iter().copied());
 
+    // A convex polygon can be cut into a fan, which is much quicker than the general method.
     if holes.is_empty() && is_convex(outline, normal) {
         triangle_fan(outline.len(), emit);
     } else {
@@ -82,6 +84,7 @@ pub(super) fn is_convex(outline: &[DVec3], normal: DVec3) -> bool {
     /// Each turn is less than half a circle, so it takes this many to go round twice.
     const FEWEST_CORNERS_OF_A_STAR: usize = 5;
 
+    // A single right turn makes the outline concave. With none, and too few corners for a star, it is convex.
     let corner = |i: usize| outline[i % outline.len()];
     let never_turns_right = (0..outline.len()).all(|i| turn(corner(i), corner(i + 1), corner(i + 2), normal) >= 0.0);
     if !never_turns_right {
@@ -98,6 +101,7 @@ pub(super) fn is_convex(outline: &[DVec3], normal: DVec3) -> bool {
         let [a, b, c] = [i, i + 1, i + 2].map(corner);
         let sine = turn(a, b, c, unit_normal);
         let cosine = (b - a).dot(c - b);
+        // Only true left turns count. A straight or a repeated corner adds nothing.
         if sine > 0.0 {
             total_angle += sine.atan2(cosine);
         }
@@ -132,13 +136,15 @@ fn triangle_fan(corner_count: usize, mut emit: impl FnMut([usize; 3])) {
 ///
 /// G. H. Meisters, "Polygons Have Ears", The American Mathematical Monthly 82(6), 1975.
 fn ear_clipping(points: &[DVec3], holes: &[u32], normal: DVec3, mut emit: impl FnMut([usize; 3])) {
-    // Give the corners two coordinates in the polygon's own plane.
+    // Give the corners two coordinates in the polygon's own plane. One with no area has no normal, and is taken to lie
+    // in the xy plane.
     let (x_axis, y_axis) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
     let in_plane = points.iter().map(|&point| {
         let offset = point - points[0];
         [offset.dot(x_axis), offset.dot(y_axis)]
     });
 
+    // Cut it. Each three indices that come back are a triangle.
     let mut indices: Vec<u32> = Vec::new();
     Earcut::new().earcut(in_plane, holes, &mut indices);
 

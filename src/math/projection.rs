@@ -48,12 +48,13 @@ pub(crate) fn eye_from_world(eye: DVec3, back: DVec3, up: DVec3) -> DMat4 {
     from_rows([row(x_axis), row(y_axis), row(z_axis), DVec4::W])
 }
 
-/// The world's right, up and front, in that order: a right-handed frame in which `up` plays the part of y.
-/// With z up, the front is −y, as in CAD.
+/// The world's right, up and front, in that order: a right-handed frame in which `up` plays the part of y. With z up,
+/// the front is −y, as in CAD. An `up` of zero counts as y.
 pub(crate) fn upright_frame(up: DVec3) -> [DVec3; 3] {
     let up = up.normalize_or(DVec3::Y);
 
-    // One step of Gram–Schmidt: take from the x axis whatever part of it lies along `up`.
+    // One step of Gram–Schmidt: take from the x axis whatever part of it lies along `up`. If `up` is nearly the x axis,
+    // too little would be left, so start from the y axis.
     let roughly_right = if up.x.abs() > NEARLY_ALONG_X { DVec3::Y } else { DVec3::X };
     let right = roughly_right.reject_from(up).normalize();
 
@@ -151,6 +152,8 @@ pub(crate) fn perspective(fov: f64, aspect: f64, near: f64, far: f64) -> DMat4 {
 /// point that the matrix sends to x = y = w = 0. In perspective it is the eye, and is returned with w = 1. In a
 /// parallel projection it is infinitely far away, and is returned as the unit direction to the viewer, with w = 0.
 pub(crate) fn viewer(clip_from_space: &DMat4) -> DVec4 {
+    // In clip space that point is (0, 0, z, 0). Depth grows away from the viewer, so z = −1 is the sign that points
+    // back towards the viewer.
     let center = clip_from_space.inverse() * dvec4(0.0, 0.0, -1.0, 0.0);
 
     // A projection is parallel if w does not depend on the position.

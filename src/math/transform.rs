@@ -70,7 +70,7 @@ pub fn window_to_viewport(window: [DVec2; 2], viewport: [DVec2; 2]) -> DAffine2 
 }
 
 /// Which way the path a, b, c turns: `Greater` if from the x axis towards the y axis, `Less` if the other way, and
-/// `Equal` if the three points are in line.
+/// `Equal` if the three points are in line. A coordinate that is not a number gives `Equal` too.
 ///
 /// This is the sign of the cross product (b − a) × (c − a), which is twice the signed area of their triangle.
 pub fn orientation(a: DVec2, b: DVec2, c: DVec2) -> Ordering {
@@ -105,6 +105,7 @@ pub fn segments_cross(first: [DVec2; 2], second: [DVec2; 2]) -> bool {
 fn straddles(segment: [DVec2; 2], line: [DVec2; 2]) -> bool {
     let [a, b] = line;
     let [start_side, end_side] = segment.map(|end| orientation(a, b, end));
+    // The ends are on different sides, or just one is on the line; or else both are on the line.
     start_side != end_side || start_side == Ordering::Equal
 }
 
