@@ -9,8 +9,9 @@
 //! points                    P₀…P₃   P₁…P₄   P₂…P₅
 //! ```
 //!
-//! Neighbouring spans share d − 1 derivatives, and one fewer for each time that the knot between them is repeated.
-//! A non-uniform rational B-spline (NURBS) is the same thing with homogeneous control points.
+//! Neighbouring spans share d − 1 derivatives, and one fewer for each time that the knot between them is repeated. A
+//! non-uniform rational B-spline (NURBS) is the same thing with homogeneous control points. There a point (x, y, z)
+//! with the weight w is stored as (w x, w y, w z, w).
 
 use crate::error::{Result, ensure};
 use glam::DVec4;
@@ -21,6 +22,7 @@ const JOINT_TOLERANCE: f64 = 1e-12;
 /// Evenly spaced knots for `count` control points. The first and the last are there `degree` + 1 times, which makes the
 /// curve start and end at its first and last points. For a cubic with 6 points they are 0 0 0 0 1 2 3 3 3 3.
 pub(crate) fn clamped_knots(count: usize, degree: usize) -> Vec<f64> {
+    // Knot i is i − degree, held between 0 and count − degree.
     (0..count + degree + 1).map(|i| i.min(count).saturating_sub(degree) as f64).collect()
 }
 
@@ -31,19 +33,24 @@ pub(super) fn uniform_knots(count: usize, degree: usize) -> Vec<f64> {
 
 /// A B-spline whose knots have been checked.
 pub(super) struct BSpline {
+    /// The homogeneous control points.
     points: Vec<DVec4>,
+    /// The knots, which never decrease. There are `degree` + 1 more of them than of points.
     knots: Vec<f64>,
     degree: usize,
 }
 
 impl BSpline {
-    /// Checks that the knots suit the points, of which there must be more than `degree`.
+    /// Makes a B-spline, or returns an error if the knots do not suit the points. There must be more points than
+    /// `degree`.
     pub fn new(points: Vec<DVec4>, knots: Vec<f64>, degree: usize) -> Result<Self> {
         debug_assert!(points.len() > degree);
         let count = points.len();
         let needed = count + degree + 1;
         ensure!(knots.len() == needed, "{count} points of degree {degree} take {needed} knots, not {}", knots.len());
         ensure!(knots.is_sorted(), "the knots must never decrease");
+
+        // The curve runs from the knot `degree` to the knot `count`.
         ensure!(
             knots[degree] < knots[count],
             "the knots leave the curve no range: knots {degree} and {count} are equal"
@@ -115,6 +122,8 @@ impl BSpline {
     /// Carl de Boor, "On Calculating with B-splines", Journal of Approximation Theory 6(1), 1972.
     fn de_boor(&self, span: usize, parameters: &[f64]) -> DVec4 {
         debug_assert_eq!(parameters.len(), self.degree);
+
+        // Start with the degree + 1 control points that the span depends on. The last of them ends up as the result.
         let degree = self.degree;
         let first = span - degree;
         let mut points = self.points[first..=span].to_vec();

@@ -22,7 +22,8 @@ const MAX_STEPS: f64 = 256.0;
 /// Where a curve has no tangent, the tangent is taken from this much further along in t.
 const TANGENT_NUDGE: f64 = 1e-4;
 
-/// Makes homogeneous control points of points and their weights. With no weights, every weight is 1.
+/// Makes homogeneous control points of points and their weights. With no weights, every weight is 1. It fails unless
+/// any weights that are given are positive, and as many as the points.
 pub(crate) fn homogeneous(points: &[DVec3], weights: Option<&[f64]>) -> Result<Vec<DVec4>> {
     let Some(weights) = weights else {
         return Ok(points.iter().map(|point| point.extend(1.0)).collect());
@@ -63,12 +64,14 @@ pub(crate) fn de_casteljau(control: &[DVec4], t: f64) -> Evaluation {
     debug_assert!(control.len() >= 2);
     let degree = control.len() - 1;
 
+    // Go on until only the last leg is left, which gives the derivative.
     let mut points = control.to_vec();
     while points.len() > 2 {
         de_casteljau_round(&mut points, t);
     }
     let derivative = (points[1] - points[0]) * degree as f64;
 
+    // One more round gives the point.
     de_casteljau_round(&mut points, t);
     Evaluation { point: points[0], derivative }
 }
@@ -81,7 +84,7 @@ pub(crate) fn de_casteljau_round(points: &mut Vec<DVec4>, t: f64) {
     points.pop();
 }
 
-/// A Bézier curve's point in space at `t`.
+/// A Bézier curve's point in space at `t`. To `project` a homogeneous point is to divide it by its w.
 pub(super) fn point(control: &[DVec4], t: f64) -> DVec3 {
     de_casteljau(control, t).point.project()
 }
@@ -100,7 +103,8 @@ pub(super) fn sample(control: &[DVec4], t: f64) -> CurvePoint {
         rational_derivative(point, derivative).try_normalize()
     };
 
-    // Where control points coincide, the curve stops for an instant. Its direction is that just towards the middle.
+    // Where control points coincide, the curve stops for an instant. Its direction is that just towards the middle. If
+    // it has none there either, the tangent is zero.
     let beside = t + (0.5 - t).signum() * TANGENT_NUDGE;
     let tangent = tangent_at(t).or_else(|| tangent_at(beside)).unwrap_or(DVec3::ZERO);
 
@@ -122,6 +126,7 @@ pub(super) fn sample(control: &[DVec4], t: f64) -> CurvePoint {
 /// For such bounds see Daniel Filip, Robert Magedson and Robert Markot, "Surface Algorithms Using Bounds on
 /// Derivatives", Computer Aided Geometric Design 3(4), 1986.
 pub(super) fn wang_steps(control: &[DVec4], tolerance: f64) -> usize {
+    // Find D, with the control points divided by their weights. A straight line of two points has D = 0.
     let mut longest_difference: f64 = 0.0;
     for three in control.windows(3) {
         let second_difference = three[0].project() + three[2].project() - 2.0 * three[1].project();
@@ -140,7 +145,7 @@ pub(super) fn wang_steps(control: &[DVec4], tolerance: f64) -> usize {
 /// The number of steps 1/h for which h²/8 · `second_derivative` is within `tolerance`, up to [`MAX_STEPS`].
 ///
 /// It is rounded up to a power of two. Then every t is an exact number, and so is 1 − t; and the samples of a curve
-/// with fewer steps are among those of a curve with more.
+/// with fewer steps are among those of a curve with more. A straight curve gets one step, since 0 is rounded up to 1.
 pub(super) fn steps_for_bound(second_derivative: f64, tolerance: f64) -> usize {
     let steps = (second_derivative / (8.0 * tolerance)).sqrt();
     (steps.ceil().min(MAX_STEPS) as usize).next_power_of_two()

@@ -1,4 +1,7 @@
 //! The vertices along the border between two patches.
+//!
+//! A patch is a piece of Bézier surface, and each of its four borders is a Bézier curve. Control points are
+//! homogeneous, and `project` divides one by its weight.
 
 use super::bezier::{self, wang_steps};
 use glam::{DVec3, DVec4};
@@ -11,6 +14,7 @@ const POLE_SIZE: f64 = 1e-9;
 pub(super) enum Border {
     /// The whole border is one point.
     Pole(DVec3),
+    /// The border is a Bézier curve, cut at equal steps of its parameter.
     Curve {
         /// The control points, in the one of their two orders that both patches agree on.
         control: Vec<DVec4>,
@@ -24,10 +28,13 @@ pub(super) enum Border {
 impl Border {
     /// The border with these control points, cut finely enough to stay within `tolerance` of its curve.
     pub fn new(control: &[DVec4], tolerance: f64) -> Self {
+        // A border whose control points all coincide is a pole.
         let start = control[0].project();
         if control.iter().all(|point| point.project().abs_diff_eq(start, POLE_SIZE * tolerance)) {
             return Self::Pole(start);
         }
+
+        // Wang's formula gives the number of steps, and gives the same for the curve reversed.
         let steps = wang_steps(control, tolerance) as f64;
 
         // Of the two orders, take the one whose list of coordinates would come first in a dictionary.
@@ -48,7 +55,7 @@ impl Border {
         }
     }
 
-    /// The border's point at the patch's parameter `t`.
+    /// The border's point at the patch's parameter `t`. If the control points were reversed, so is the parameter.
     pub fn position(&self, t: f64) -> DVec3 {
         match self {
             Self::Pole(point) => *point,

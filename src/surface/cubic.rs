@@ -17,6 +17,7 @@ pub(super) enum Closure {
 }
 
 impl Closure {
+    /// Returns `Closed` if `closed` is true, and otherwise `Open`.
     pub fn closed_if(closed: bool) -> Self {
         if closed { Self::Closed } else { Self::Open }
     }
@@ -50,6 +51,8 @@ pub(super) fn cardinal_tangents(points: &[DVec3], tension: f64, closure: Closure
     for i in 0..points.len() {
         let Neighbors { before, after, steps } = Neighbors::of(i, points.len(), closure);
         let chord = points[after] - points[before];
+        // The chord spans two cubics, or one at an open end, so dividing gives the change for one unit of the
+        // parameter.
         tangents.push(chord * (1.0 - tension) / steps);
     }
     tangents
@@ -79,6 +82,7 @@ pub(super) fn natural_tangents(points: &[DVec3], closure: Closure) -> Vec<DVec3>
         for i in 0..points.len() {
             let Neighbors { before, after, steps } = Neighbors::of(i, points.len(), closure);
 
+            // At an open end the point stands in for its missing neighbour, which has no term in the equation.
             let mut neighboring_tangents = DVec3::ZERO;
             for neighbor in [before, after] {
                 if neighbor != i {
@@ -86,6 +90,7 @@ pub(super) fn natural_tangents(points: &[DVec3], closure: Closure) -> Vec<DVec3>
                 }
             }
 
+            // Solve for the point's own tangent. Its coefficient is 4 between two cubics, and 2 at an open end.
             let right_side = 3.0 * (points[after] - points[before]);
             let own_coefficient = 2.0 * steps;
             tangents[i] = (right_side - neighboring_tangents) / own_coefficient;

@@ -23,7 +23,8 @@ use glam::{DVec2, DVec3, Vec2};
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-/// However steep a fractal gets, it is shaded as one smooth surface.
+/// However steep a fractal gets, it is shaded as one smooth surface: all its faces are in one smoothing group. They
+/// have the first material.
 const SMOOTH: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Group(1) };
 
 /// A mountain's peak is taken to be at least this high before it is scaled, so that flat ground stays flat.
@@ -35,11 +36,12 @@ const ASTEROID_AMPLITUDE: f64 = 0.25;
 /// The random amounts by which points are moved.
 struct Displacements {
     random: Random,
+    /// Each round displaces by this many times as much as the round before.
     roughness: f64,
 }
 
 impl Displacements {
-    /// The next amount. In round 0 it lies between −1 and 1.
+    /// Returns the next random amount, which lies within ± roughness^`round`. So in round 0 it is between −1 and 1.
     fn next(&mut self, round: u32) -> f64 {
         self.random.between(-1.0, 1.0) * self.roughness.powi(round as i32)
     }
@@ -48,11 +50,12 @@ impl Displacements {
 /// A mountain on a grid of 2^`detail` cells a side, which covers `size.x` by `size.z` of the ground. Its border is on
 /// the ground, what would fall below the ground is mirrored up, and its highest peak is at `size.y`.
 pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> MeshBuilder {
+    // Make the heights, and find the greatest, by which they are all scaled.
     let field = diamond_square(detail, &mut Displacements { random: Random::new(seed), roughness });
     let cells = field.cells;
     let peak = field.heights.iter().map(|height| height.abs()).fold(LEAST_PEAK, f64::max);
 
-    // Make a vertex at each point of the grid.
+    // Make a vertex at each point of the grid. The grid is centred on the origin, and its y runs along −z.
     let mut builder = MeshBuilder::default();
     for y in 0..=cells {
         for x in 0..=cells {
@@ -96,7 +99,8 @@ impl HeightField {
     }
 }
 
-/// The diamond–square algorithm: midpoint displacement on a square grid, in so many `rounds`.
+/// The diamond–square algorithm: midpoint displacement on a square grid, in so many `rounds`. Returns the heights on a
+/// grid of 2^`rounds` cells a side.
 ///
 /// Each round has two steps. In both, a new point (*) gets the mean height of four known points (o), and is displaced:
 ///
@@ -117,6 +121,7 @@ fn diamond_square(rounds: u32, displacements: &mut Displacements) -> HeightField
     let mut field = HeightField { cells, heights: vec![0.0; (cells + 1) * (cells + 1)] };
 
     for round in 0..rounds {
+        // The known points are the corners of squares, whose side is this many cells.
         let side = cells >> round;
         let half = side / 2;
 
@@ -158,10 +163,12 @@ pub(crate) fn asteroid(radius: f64, detail: u32, roughness: f64, seed: u64) -> R
         *position = displaced_radially(*position, displacements.next(0));
     }
 
+    // Each round quarters the triangles, and displaces the new vertices.
     for round in 1..=detail {
         triangles = midpoint_displacement(&triangles, &mut positions, || displacements.next(round));
     }
 
+    // Wrap the texture round it as round a globe, and collect the faces.
     let uvs = positions.iter().map(|&position| longitude_and_latitude(position)).collect();
     let mut builder = MeshBuilder { positions, uvs, ..MeshBuilder::default() };
     for triangle in triangles {
@@ -190,6 +197,7 @@ fn midpoint_displacement(
         })
     };
 
+    // Cut a triangle off each corner, which leaves one in the middle.
     let mut quarters = Vec::with_capacity(4 * triangles.len());
     for &[a, b, c] in triangles {
         let ab = midpoint_of(a, b);
@@ -209,5 +217,7 @@ fn displaced_radially(point: DVec3, displacement: f64) -> DVec3 {
 fn longitude_and_latitude(point: DVec3) -> Vec2 {
     let longitude = point.x.atan2(point.z);
     let latitude = point.normalize().y.asin();
+
+    // The longitude runs from −π to π, and the latitude from −π/2 to π/2.
     (DVec2::new(longitude / 2.0, latitude) / PI + 0.5).as_vec2()
 }

@@ -14,6 +14,9 @@
 //! ```
 //!
 //! So whatever can be done to a curve is done to a surface by doing it to the rows, and then to the columns.
+//!
+//! Control points are homogeneous: a point (x, y, z) with the weight w is stored as (w x, w y, w z, w), and `project`
+//! divides by w again. A `tolerance` is how far the flat faces of a mesh may stray from the true surface.
 
 use super::bezier::{self, Evaluation, de_casteljau, rational_derivative, wang_steps};
 use super::border::Border;
@@ -82,7 +85,8 @@ impl Patch {
         self.evaluate(parameters.lerp(middle, NORMAL_NUDGE)).normal.unwrap_or(DVec3::ZERO)
     }
 
-    /// A grid that is fine enough for the row that bends most, for the column that bends most, and for the twist.
+    /// Returns the size of a grid that is fine enough for the row that bends most, for the column that bends most, and
+    /// for the twist. Wang's formula gives the steps that one row or column needs.
     fn grid_size(&self, tolerance: f64) -> GridSize {
         let twist_steps = self.twist_steps(tolerance);
         let steps_for = |curves: &[Vec<DVec4>]| {
@@ -91,7 +95,7 @@ impl Patch {
         GridSize { u_steps: steps_for(&self.rows), v_steps: steps_for(&transposed(&self.rows)) }
     }
 
-    /// The steps that the patch's twist calls for.
+    /// Returns how many steps the patch needs in each direction to keep its twist within `tolerance`.
     ///
     /// A patch can be a saddle though all its rows and columns are straight. That shows in the mixed derivative
     /// ∂²p/∂u∂v, whose control points are the product of the two degrees times the twists of the net's cells. A cell's
@@ -129,6 +133,8 @@ pub(crate) fn from_net(
     let is_a_net = rows.len() >= 2 && rows.iter().all(|row| row.len() == rows[0].len());
     ensure!(is_a_net, "a patch needs two rows or more, of equal length");
 
+    // A spline is a chain of Bézier curves, its *segments*. Its *breaks* are the parameters at which they start and
+    // end. All the rows have the same breaks, and so do all the columns, so the first speaks for the rest.
     let splines_of = |direction: usize, polygons: &[Vec<DVec4>]| -> Result<Vec<Spline>> {
         polygons.iter().map(|control| make_spline(direction, control)).collect()
     };
@@ -165,6 +171,7 @@ pub(crate) fn triangle_count(patches: &[Patch], tolerance: f64) -> u64 {
     let mut count = 0;
     for patch in patches {
         let GridSize { u_steps, v_steps } = patch.grid_size(tolerance);
+        // Each quadrilateral of the grid is two triangles.
         count += 2 * (u_steps * v_steps) as u64;
     }
     count
@@ -221,6 +228,7 @@ fn tessellate_patch(mesh: &mut Mesh, patch: &Patch, tolerance: f64) {
             border_position = Some(border.position(v));
         }
 
+        // The patch itself gives the normal, and the position of any vertex that is not on a border.
         let parameters = DVec2::new(u, v);
         let point = patch.evaluate(parameters);
         GridVertex {

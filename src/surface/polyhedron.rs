@@ -58,7 +58,8 @@ impl Face {
     }
 }
 
-/// The frame of an upright viewer who looks straight at a face with this normal.
+/// Returns the transform into the frame of an upright viewer who looks straight at a face with this normal. Its first
+/// row is the direction of the viewer's right, and its second that of the viewer's up.
 fn view_from(normal: DVec3) -> DMat4 {
     projection::eye_from_world(DVec3::ZERO, normal, DVec3::Y)
 }
@@ -80,12 +81,15 @@ impl Platonic {
         let cube = Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE }.corners().to_vec();
         match self {
             Self::Tetrahedron => {
-                // It stands on a face, with a corner towards the front. The other normals rise by 1 in a length of 3.
+                // It stands on a face, with a corner towards the front. The other normals rise by 1 in a length of 3,
+                // and so go √8 outwards. They lie a third of a turn apart about the y axis.
                 let rising = dvec2(8f64.sqrt(), 1.0);
                 vec![DVec3::NEG_Y, turned(rising, 0.0), turned(rising, 1.0 / 3.0), turned(rising, 2.0 / 3.0)]
             }
             Self::Octahedron => cube,
+            // The corners of an icosahedron are those of three golden rectangles.
             Self::Dodecahedron => three_rectangles(1.0, golden_ratio),
+            // The corners of a dodecahedron are a cube's eight and twelve more.
             Self::Icosahedron => [three_rectangles(1.0 / golden_ratio, golden_ratio), cube].concat(),
         }
     }
@@ -112,6 +116,7 @@ impl Polyhedron {
     /// A box of this size, centred on the origin.
     pub fn cuboid(size: DVec3) -> Self {
         let mut faces = Vec::new();
+        // There is a face at each end of each axis.
         for normal in DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
             let view = view_from(normal);
             let right = view.row(0).truncate();
@@ -120,6 +125,8 @@ impl Polyhedron {
             // Make the face of the cube from −1 to 1, and scale it.
             let corner = |x: f64, y: f64| (normal + right * x + up * y) * size / 2.0;
             let corners = vec![corner(-1.0, -1.0), corner(1.0, -1.0), corner(1.0, 1.0), corner(-1.0, 1.0)];
+
+            // The face lies half the box's length along its normal from the origin.
             let distance = normal.abs().dot(size) / 2.0;
             faces.push(Face::new(normal.extend(-distance), corners));
         }
@@ -129,6 +136,7 @@ impl Polyhedron {
     /// A regular polyhedron whose corners are at the distance `radius` from the origin.
     pub fn platonic(kind: Platonic, radius: f64) -> Result<Self> {
         let normals = kind.face_normals();
+        // This makes the polyhedron whose faces are all at one distance from the origin.
         let with_faces_at = |distance: f64| {
             let planes: Vec<DVec4> = normals.iter().map(|normal| normal.normalize().extend(distance)).collect();
             Self::from_planes(&planes)
@@ -140,18 +148,21 @@ impl Polyhedron {
         with_faces_at(radius / trial_radius)
     }
 
-    /// The intersection of half-spaces: the points with a·x + b·y + c·z ≤ d for every (a, b, c, d).
+    /// The intersection of half-spaces: the points with a·x + b·y + c·z ≤ d for every (a, b, c, d). It fails if they
+    /// leave no solid, or one that is not bounded.
     ///
     /// Each face is what the other planes leave of its own plane. So we lay a huge square on each plane in turn, and
     /// clip it against all the others.
     pub fn from_planes(half_spaces: &[DVec4]) -> Result<Self> {
-        // Bring each plane to the form that measures distance.
+        // Bring each plane to the form that measures distance: (a, b, c, −d), over the length of its normal.
         let mut planes = Vec::new();
         for half_space in half_spaces {
             let normal_length = half_space.truncate().length();
             ensure!(normal_length > ZERO_NORMAL, "a plane's normal is zero");
             planes.push(half_space.with_w(-half_space.w) / normal_length);
         }
+
+        // Every tolerance is relative to the polyhedron's size, which is the distance to its farthest plane.
         let size = planes.iter().map(|plane| plane.w.abs()).fold(LEAST_SIZE, f64::max);
         let huge = HUGE * size;
 
@@ -162,6 +173,9 @@ impl Polyhedron {
             if planes[..index].iter().any(|&earlier| is_same_plane(earlier, plane, size)) {
                 continue;
             }
+
+            // Clip the square by the other planes. The clipper keeps what is at a positive distance, so the signs are
+            // reversed. Its last argument could watch each step, and here does nothing.
             let others = planes.iter().filter(|&&other| !is_same_plane(other, plane, size));
             let distances_inside = others.map(|other| |point: DVec3| -other.dot(point.extend(1.0)));
             let mut corners = sutherland_hodgman(&square_on(plane, huge), distances_inside, |_| {});
@@ -204,6 +218,7 @@ impl Polyhedron {
     pub fn mesh(&self) -> Mesh {
         let mut mesh = Mesh::default();
         for face in &self.faces {
+            // A face has just one ring of corners: an outline, with no holes.
             let rings = std::slice::from_ref(&face.corners);
             mesh.push_polygon(rings, |point| face.uv_at(point));
         }

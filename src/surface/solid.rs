@@ -1,4 +1,8 @@
 //! Shapes that are given by a formula, and their meshes.
+//!
+//! Most are made by revolving a *profile* about the y axis. That is a plane curve, whose x is the distance from the
+//! axis and whose y is the height. Angles are in *turns*, of which a whole circle has 1, and `segments` is the number
+//! of faces that go once round the axis.
 
 use super::angle::{circle, turned};
 use super::patch::Patch;
@@ -93,8 +97,10 @@ impl Solid {
     }
 }
 
-/// A sphere is a half circle, from the south pole to the north pole, revolved.
+/// Makes the mesh of a sphere, which is a half circle, from the south pole to the north pole, revolved.
 fn sphere(radius: f64, segments: usize) -> Mesh {
+    // The south pole is a quarter turn before the equator. Half a circle gets half as many steps as a whole one, but
+    // with fewer than two it would lie along the axis.
     let meridian = Arc { center: DVec2::ZERO, radius, start: -0.25, turns: 0.5 };
     let steps = segments.div_ceil(2).max(2);
     let mut mesh = Mesh::default();
@@ -102,8 +108,10 @@ fn sphere(radius: f64, segments: usize) -> Mesh {
     mesh
 }
 
-/// A torus is a whole circle that lies beside the axis, revolved. The circle's seam is on the inside of the ring.
+/// Makes the mesh of a torus, which is a whole circle that lies beside the axis, revolved. The circle's seam is on the
+/// inside of the ring.
 fn torus(radius: f64, tube: f64, segments: usize) -> Mesh {
+    // The tube gets half as many steps as the ring, but at least the three that it takes to enclose anything.
     let cross_section = Arc { center: dvec2(radius, 0.0), radius: tube, start: -0.5, turns: 1.0 };
     let steps = segments.div_ceil(2).max(3);
     let mut mesh = Mesh::default();
@@ -111,7 +119,8 @@ fn torus(radius: f64, tube: f64, segments: usize) -> Mesh {
     mesh
 }
 
-/// A frustum is a straight line, revolved, with a disc at each end.
+/// Makes the mesh of a frustum, which is a straight line, revolved, with a disc at each end. `bottom` and `top` are the
+/// radii of those.
 fn frustum(bottom: f64, top: f64, height: f64, segments: usize) -> Mesh {
     // The line runs along (top − bottom, height), and its normal is that turned to the right.
     let normal = dvec2(height, bottom - top);
@@ -131,7 +140,7 @@ struct Arc {
     radius: f64,
     /// Where the arc starts, in turns counter-clockwise from the circle's outermost point.
     start: f64,
-    /// How far the arc goes on from there.
+    /// How far the arc goes on from there, in turns.
     turns: f64,
 }
 
@@ -141,6 +150,7 @@ impl Arc {
         let mut profile = Vec::new();
         for step in 0..=steps {
             let along = step as f64 / steps as f64;
+            // A circle's normal is the direction from its centre.
             let normal = circle(self.start + along * self.turns);
             profile.push(ProfilePoint { point: self.center + self.radius * normal, normal, along });
         }
@@ -165,6 +175,8 @@ pub(crate) fn push_disc(mesh: &mut Mesh, radius: f64, y: f64, facing: Facing, se
         };
         turned(dvec2(radius, y), segment as f64 / segments as f64)
     };
+
+    // The texture spans the square round the disc.
     let uv_at = |point: DVec3| {
         let in_plane = match facing {
             Facing::Up => dvec2(point.x, -point.z),
@@ -185,6 +197,7 @@ pub(crate) fn plane(size: DVec2, segments: usize) -> Mesh {
     let mut mesh = Mesh::default();
     mesh.push_grid(segments, segments, |column, row| {
         let uv = dvec2(column as f64, row as f64) / segments as f64;
+        // Centre it on the origin. The rows run along −z, so that the front of the grid looks up.
         let x = (uv.x - 0.5) * size.x;
         let z = (0.5 - uv.y) * size.y;
         GridVertex { position: dvec3(x, 0.0, z), normal: DVec3::Y, uv: uv.as_vec2() }
@@ -217,9 +230,11 @@ pub(crate) fn superellipsoid(radii: DVec3, exponents: [f64; 2], segments: usize)
     };
     let gradient_step = GRADIENT_STEP * radii.min_element();
 
+    // From pole to pole is half a circle, and gets half as many steps as the way round.
     let rows = segments.div_ceil(2);
     let mut mesh = Mesh::default();
     mesh.push_grid(segments, rows, |column, row| {
+        // The angles are in turns: the longitude runs from −1/2 to 1/2, and the latitude from −1/4 to 1/4.
         let uv = dvec2(column as f64 / segments as f64, row as f64 / rows as f64);
         let longitude = uv.x - 0.5;
         let latitude = uv.y / 2.0 - 0.25;

@@ -7,6 +7,9 @@
 //! | cardinal | yes                       | one                    | four segments          | [`cubic`]           |
 //! | natural  | yes                       | two                    | the whole curve        | [`cubic`]           |
 //! | B-spline | no                        | degree − 1             | degree + 1 segments    | [`super::b_spline`] |
+//!
+//! Each Bézier curve of the chain is a *segment*. Its control points are *homogeneous*: a point (x, y, z) with the
+//! weight w is stored as (w x, w y, w z, w). Where no weights are given (`None`), they are all 1.
 
 use super::b_spline::{BSpline, clamped_knots, uniform_knots};
 use super::bezier::{self, homogeneous};
@@ -48,11 +51,15 @@ impl Spline {
     /// The same as [`Self::bezier`], with homogeneous control points.
     pub(crate) fn rational_bezier(points: &[DVec4], degree: usize) -> Result<Self> {
         check_degree(degree)?;
+
+        // The points must make a whole number of curves. If they do not, the error lists the first few counts that
+        // would.
         let count = points.len();
         let fills_whole_curves = count > degree && (count - 1).is_multiple_of(degree);
         let good_counts = [1, 2, 3].map(|curves| curves * degree + 1);
         ensure!(fills_whole_curves, "degree {degree} takes {good_counts:?}, … points, not {count}");
 
+        // Each segment starts at the last point of the one before.
         let segments = points.windows(degree + 1).step_by(degree).map(|control| control.to_vec()).collect();
         Ok(Self::evenly_spaced(segments))
     }
@@ -64,6 +71,7 @@ impl Spline {
         ensure!(count >= 2, "a curve needs two points or more");
         ensure!(tangents.len() == count, "{count} points need as many tangents, not {}", tangents.len());
 
+        // Make a Bézier cubic from each point to the next.
         let mut segments = Vec::new();
         for i in 0..count - 1 {
             let control = cubic::hermite_to_bezier([points[i], points[i + 1]], [tangents[i], tangents[i + 1]]);
@@ -91,6 +99,7 @@ impl Spline {
     /// A Hermite spline that may be closed, by one more cubic from its last point to its first.
     fn through(points: &[DVec3], mut tangents: Vec<DVec3>, closure: Closure) -> Result<Self> {
         let mut points = points.to_vec();
+        // Fewer than two points are left as they are, for `hermite` to refuse.
         if closure == Closure::Closed && points.len() >= 2 {
             points.push(points[0]);
             tangents.push(tangents[0]);
@@ -106,7 +115,9 @@ impl Spline {
     /// A non-uniform rational B-spline. It takes a weight above 0 for each point, and `points.len() + degree + 1` knots
     /// that never decrease. The greater a point's weight, the nearer the curve is drawn to it.
     pub fn nurbs(points: &[DVec3], weights: &[f64], knots: &[f64], degree: usize) -> Result<Self> {
-        Self::rational_b_spline(&homogeneous(points, Some(weights))?, degree, Some(knots), false)
+        // The knots alone say whether such a curve closes.
+        let closed = false;
+        Self::rational_b_spline(&homogeneous(points, Some(weights))?, degree, Some(knots), closed)
     }
 
     /// A B-spline with homogeneous control points. If no `knots` are given they are evenly spaced, and only then does
@@ -120,6 +131,7 @@ impl Spline {
         check_degree(degree)?;
         ensure!(points.len() > degree, "degree {degree} needs {} points or more, not {}", degree + 1, points.len());
 
+        // Choose the knots, which are the values of the parameter at which the polynomial pieces meet.
         let mut points = points.to_vec();
         let knots = match knots {
             Some(knots) => knots.to_vec(),
@@ -131,6 +143,7 @@ impl Spline {
             None => clamped_knots(points.len(), degree),
         };
 
+        // Turn each piece into a Bézier curve.
         let b_spline = BSpline::new(points, knots, degree)?;
         Ok(Self { segments: b_spline.bezier_segments(), breaks: b_spline.breaks() })
     }
@@ -155,6 +168,7 @@ impl Spline {
     /// The control points of the segment at `t`, and the segment's own parameter there. Beyond the ends of the curve,
     /// the first and last segments go on.
     fn locate(&self, t: f64) -> (&[DVec4], f64) {
+        // Count the breaks at or before t. The segment is the last to have started, held within those that there are.
         let started = self.breaks.partition_point(|&start| start <= t);
         let segment = started.clamp(1, self.segments.len()) - 1;
 
@@ -184,12 +198,14 @@ impl Spline {
     /// than 256 lines.
     pub fn polyline(&self, tolerance: f64) -> Vec<DVec3> {
         let mut points: Vec<DVec3> = self.flatten(tolerance).iter().map(|sample| sample.point).collect();
+        // A sharp joint has been sampled twice, and a polyline needs it only once.
         points.dedup();
         points
     }
 
     /// The points of [`Self::polyline`], with their tangents. A sharp joint is there twice, once with each tangent.
     pub(crate) fn flatten(&self, tolerance: f64) -> Vec<CurvePoint> {
+        // Sample each segment at equal steps of its parameter. Wang's formula says how many keep within the tolerance.
         let mut samples = Vec::new();
         for control in &self.segments {
             let steps = bezier::wang_steps(control, tolerance);
@@ -209,6 +225,7 @@ impl Spline {
     }
 }
 
+/// Refuses a degree of 0, or one above [`MAX_DEGREE`].
 fn check_degree(degree: usize) -> Result<()> {
     ensure!((1..=MAX_DEGREE).contains(&degree), "the degree must be from 1 to {MAX_DEGREE}, not {degree}");
     Ok(())

@@ -19,7 +19,8 @@ pub(crate) struct ProfilePoint {
     pub along: f64,
 }
 
-/// The x and y of a curve in space, as a profile.
+/// Makes a profile of the x and y of a curve in space. Each normal is the curve's tangent, turned a quarter to the
+/// right.
 pub(crate) fn profile(curve: &[CurvePoint]) -> Vec<ProfilePoint> {
     let mut profile = Vec::new();
     for (sample, along) in curve.iter().zip(length_fractions(curve)) {
@@ -41,6 +42,7 @@ pub(crate) fn profile(curve: &[CurvePoint]) -> Vec<ProfilePoint> {
 ///
 /// A profile that runs upwards gets its outside away from the axis.
 pub(crate) fn revolve(mesh: &mut Mesh, profile: &[ProfilePoint], segments: usize, turns: f64) {
+    // Each row of the grid is the circle of one point of the profile, and each column is the profile at one angle.
     mesh.push_grid(segments, profile.len() - 1, |segment, row| {
         let ProfilePoint { point, normal, along } = profile[row];
         let around = segment as f64 / segments as f64;
@@ -70,17 +72,19 @@ pub(crate) fn extrude(mesh: &mut Mesh, outlines: &[Vec<ProfilePoint>], depth: f6
         }
     }
 
+    // Only closed outlines gave rings, so this asks whether all of them are closed.
     if rings.len() == outlines.len() {
         push_caps(mesh, &rings, depth);
     }
 }
 
+/// Whether an outline runs counter-clockwise when seen from +z. If it does, Newell's normal points that way.
 fn is_counter_clockwise(outline: &[ProfilePoint]) -> bool {
     let normal = polygon::newell_normal(outline.iter().map(|sample| sample.point.extend(0.0)));
     normal.z > 0.0
 }
 
-/// The same profile, run through from its other end.
+/// The same profile, run through from its other end. Its right is then the other side, so the normals are reversed too.
 fn reversed(profile: &[ProfilePoint]) -> Vec<ProfilePoint> {
     let from_other_end =
         |sample: &ProfilePoint| ProfilePoint { point: sample.point, normal: -sample.normal, along: 1.0 - sample.along };
@@ -91,21 +95,26 @@ fn reversed(profile: &[ProfilePoint]) -> Vec<ProfilePoint> {
 fn push_wall(mesh: &mut Mesh, outline: &[ProfilePoint], depth: f64) {
     mesh.push_grid(outline.len() - 1, 1, |column, row| {
         let ProfilePoint { point, normal, along } = outline[column];
+        // Row 0 is at the back, and row 1 at the front.
         let z = (row as f64 - 0.5) * depth;
         GridVertex { position: point.extend(z), normal: normal.extend(0.0), uv: Vec2::new(along as f32, row as f32) }
     });
 }
 
-/// An outline's corners, each only once, if it ends where it starts and has at least three.
+/// Returns an outline's corners, each only once, if it ends where it starts and has at least three. Otherwise it is
+/// open or encloses nothing, and the result is `None`.
 fn closed_ring(outline: &[ProfilePoint]) -> Option<Vec<DVec2>> {
+    // A sharp corner is in the outline twice.
     let mut corners: Vec<DVec2> = outline.iter().map(|sample| sample.point).collect();
     corners.dedup();
 
+    // The first corner is there again at the end, so a triangle has four entries. One of the two is dropped.
     let is_closed = corners.len() > 3 && corners.first() == corners.last();
     if is_closed { Some(corners[1..].to_vec()) } else { None }
 }
 
-/// Adds the two flat ends of an extrusion. The texture spans the box round the outer ring.
+/// Adds the two flat ends of an extrusion. The first of `rings` is their outline, and the others are holes. The texture
+/// spans the box round the outline.
 fn push_caps(mesh: &mut Mesh, rings: &[Vec<DVec2>], depth: f64) {
     let bounds = Bounds::around(rings[0].iter().map(|corner| corner.extend(0.0)));
     let uv_at = |point: DVec3| ((point - bounds.min) / bounds.size()).truncate().as_vec2();

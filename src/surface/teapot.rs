@@ -69,6 +69,7 @@ type Net = [[DVec3; 4]; 4];
 /// The teapot's patches. The body has the given radius, the height is centred on the origin, and the spout points
 /// along x.
 pub(crate) fn patches(radius: f64) -> Vec<Patch> {
+    // The round parts are made a quarter at a time.
     let mut nets = Vec::new();
     for profile in PROFILES {
         for quarter in 0..4 {
@@ -76,7 +77,7 @@ pub(crate) fn patches(radius: f64) -> Vec<Patch> {
         }
     }
 
-    // A pipe is two cubics long, and they share its middle section.
+    // The handle and the spout are pipes. Each is two cubics long, and they share its middle section.
     for [a, b, c, d, e, f, g] in [HANDLE, SPOUT] {
         for sections in [[a, b, c, d], [d, e, f, g]] {
             nets.push(sections.map(front_half));
@@ -105,7 +106,8 @@ fn back_half(section: Section) -> [DVec3; 4] {
     front_half(Section { from: section.to, to: section.from, bulge: -section.bulge })
 }
 
-/// The patch of a net, centred and scaled for a body of this radius.
+/// Makes the patch of a net, centred and scaled for a body of this radius. The patches are not rational, so each
+/// control point gets the weight 1.
 fn placed_patch(net: &Net, radius: f64) -> Patch {
     let center = dvec3(0.0, HEIGHT / 2.0, 0.0);
     let placed = |point: DVec3| ((point - center) * radius / BODY_RADIUS).extend(1.0);

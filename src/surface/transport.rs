@@ -15,7 +15,8 @@ use std::f64::consts::TAU;
 /// A curve doubles back where the cosine of the angle between two of its tangents is less than this.
 const REVERSAL_COSINE: f64 = -1.0 + 1e-12;
 
-/// Parallel transport: carries a unit vector that is perpendicular to the curve from its first sample to each other.
+/// Parallel transport: carries `first_axis`, a unit vector that is perpendicular to the curve at its first sample,
+/// along the curve. Returns what it has become at each sample, the first included.
 pub(crate) fn parallel_transport(curve: &[CurvePoint], first_axis: DVec3) -> Vec<DVec3> {
     let mut axis = first_axis;
     let mut axes = vec![axis];
@@ -37,6 +38,7 @@ pub(crate) fn transported(axis: DVec3, from: DVec3, to: DVec3) -> DVec3 {
 
 /// The signed angle, in turns about `axis`, from one unit vector to another. Both are perpendicular to the axis.
 pub(crate) fn turns_between(from: DVec3, to: DVec3, axis: DVec3) -> f64 {
+    // The cross product lies along the axis, and is as long as the angle's sine.
     let sine = from.cross(to).dot(axis);
     let cosine = from.dot(to);
     sine.atan2(cosine) / TAU

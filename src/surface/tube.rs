@@ -12,10 +12,13 @@ const MITER_LIMIT: f64 = 4.0;
 /// Adds a tube round a curve, with `segments` quadrilaterals round it. If the curve ends where it starts, the tube is
 /// joined into a ring. Otherwise its ends are capped.
 pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments: usize) {
-    // Put a cross-section at each distinct point of the curve. At a corner there are two samples in one place.
+    // Group the samples into *joints*, one for each distinct point of the curve. At a corner there are two samples in
+    // one place. A curve can come back to its start only by way of another joint.
     let joints: Vec<&[CurvePoint]> = curve.chunk_by(|a, b| a.point == b.point).collect();
     let last = joints.len() - 1;
     let is_closed = last > 1 && joints[0][0].point == joints[last][0].point;
+
+    // Put a cross-section at each joint, mitred between the tangents with which the curve arrives and leaves.
     let mut sections = Vec::new();
     for (index, joint) in joints.iter().enumerate() {
         // At its seam, a closed curve arrives with its last samples and leaves with its first.
@@ -25,7 +28,8 @@ pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments:
         sections.push(Section::mitered(joint[0].point, arriving[0].tangent, leaving[leaving.len() - 1].tangent));
     }
 
-    // Decide where round each section its first vertex lies.
+    // Decide where round each section its first vertex lies, by carrying an axis along the sections' centres without
+    // twisting it. `along` is how far along the curve each section is, from 0 to 1.
     let spine: Vec<CurvePoint> = sections.iter().map(|section| section.center).collect();
     let x_axes = parallel_transport(&spine, spine[0].tangent.any_orthonormal_vector());
     let along = length_fractions(&spine);
@@ -40,13 +44,16 @@ pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments:
         let turns = segment as f64 / segments as f64 + twist * along[row];
         sections[row].rim_point(x_axes[row], turns, radius)
     };
+
+    // Each row of the grid is the rim of one section. The normals point away from its centre.
     mesh.push_grid(segments, last, |segment, row| {
         let position = position_at(segment, row);
         let uv = Vec2::new(segment as f32 / segments as f32, along[row] as f32);
         GridVertex { position, normal: position - spine[row].point, uv }
     });
 
-    // The cap at the start faces backwards, so its corners run the other way round.
+    // The cap at the start faces backwards, so its corners run the other way round. Each cap has the texture
+    // coordinates of the seam at its end of the tube.
     if !is_closed {
         let start_cap = (0..segments).rev().map(|segment| position_at(segment, 0)).collect();
         let end_cap = (0..segments).map(|segment| position_at(segment, last)).collect();
@@ -81,6 +88,8 @@ impl Section {
         let fallback = leaving.normalize_or(DVec3::Y);
         let tangent = (arriving + leaving).normalize_or(fallback);
 
+        // The ellipse is long in the direction in which the tangent changes. For 1 + |s|² to be 1 / cos θ, the stretch
+        // s must have the length √(1 / cos θ − 1). Where the curve runs straight on, that is zero.
         let cosine = tangent.dot(leaving).clamp(1.0 / MITER_LIMIT, 1.0);
         let long_axis = (leaving - arriving).normalize_or_zero();
         let stretch = long_axis * (1.0 / cosine - 1.0).sqrt();
