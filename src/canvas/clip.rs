@@ -11,6 +11,9 @@
 //! assert_eq!(clip::cohen_sutherland(line, window), Some([dvec2(0.0, 40.0), dvec2(60.0, 100.0)]));
 //! ```
 
+// The loop of each algorithm hands its steps to a callback, `on_step`. The algorithm lab uses that to show them one by
+// one. The public functions have no use for the steps, and pass `|_| {}`, which does nothing.
+
 use super::outline::{edges, twice_signed_area};
 use crate::math::clip::{self, ClipInterval, SutherlandHodgmanStep};
 use glam::{DVec2, dvec2};
@@ -117,8 +120,8 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
-    /// Decides on a segment from the outcodes of its ends. A side that both are beyond rejects it; otherwise the first
-    /// side that either is beyond cuts it.
+    /// Decides on a segment from the outcodes of its ends. A side that both are beyond rejects it. Otherwise the first
+    /// end that is outside is cut, at the first side that it is beyond. If neither is outside, the segment is accepted.
     fn from_outcodes(outcodes: [u8; 2]) -> Self {
         if let Some(side) = Side::first_in(outcodes[0] & outcodes[1]) {
             Self::Reject { side }
@@ -138,7 +141,9 @@ impl Verdict {
 pub(crate) struct CohenSutherlandStep {
     /// The line as the round finds it.
     pub line: [DVec2; 2],
+    /// The [`outcode`] of each of its ends.
     pub outcodes: [u8; 2],
+    /// What the round does with the line.
     pub verdict: Verdict,
 }
 
@@ -175,6 +180,9 @@ pub(crate) fn cohen_sutherland_observed(
             Verdict::Cut { end, side } => line[end] = crossing(line[end], line[1 - end], side, window),
         }
     }
+
+    // The cuts have not settled it, as when rounding keeps pushing an end past the sides at a corner. Count it as a
+    // miss.
     None
 }
 
@@ -182,6 +190,8 @@ pub(crate) fn cohen_sutherland_observed(
 fn crossing(p: DVec2, q: DVec2, side: Side, window: [DVec2; 2]) -> DVec2 {
     let [min, max] = window;
     let d = q - p;
+
+    // The side fixes one coordinate. The other has gone the same fraction of its way from p to q.
     let at_x = |x: f64| dvec2(x, p.y + d.y * (x - p.x) / d.x);
     let at_y = |y: f64| dvec2(p.x + d.x * (y - p.y) / d.y, y);
     match side {
@@ -282,6 +292,7 @@ pub fn liang_barsky(line: [DVec2; 2], window: [DVec2; 2]) -> Option<[DVec2; 2]> 
 /// Returns the values of t for which a line is inside a rectangular window, if there are any.
 pub(super) fn liang_barsky_interval(line: [DVec2; 2], window: [DVec2; 2]) -> Option<ClipInterval> {
     let [start, end] = line;
+    // A line whose length is infinite, or not a number, has no crossings that could be worked out.
     if !(end - start).is_finite() {
         return None;
     }
@@ -318,6 +329,7 @@ pub(crate) fn sutherland_hodgman_observed(
     half_planes: &[HalfPlane],
     on_step: impl FnMut(SutherlandHodgmanStep<DVec2>),
 ) -> Vec<DVec2> {
+    // The general clipper knows each side only as a function that says how far inside it a corner is.
     let distances = half_planes.iter().map(|half_plane| |corner| half_plane.signed_distance(corner));
     clip::sutherland_hodgman(polygon, distances, on_step)
 }

@@ -3,7 +3,8 @@
 //! A conic is where some function f(x, y) is 0; f is negative inside it and positive outside. At each step there are
 //! two pixels that could come next, and the sign of f at the midpoint between them tells which is nearer the curve.
 //!
-//! Every pixel here is an offset from the centre, and the text speaks as if y pointed up.
+//! Every pixel here is an offset from the centre, and the text speaks as if y pointed up. Each algorithm hands its
+//! steps to a callback, `on_step`: the canvas keeps only the pixels, and the algorithm lab shows the rest.
 
 use glam::{IVec2, Vec2Swizzles, ivec2};
 
@@ -48,6 +49,8 @@ pub(crate) fn midpoint_circle(radius: i32, mut on_step: impl FnMut(CircleStep)) 
 
     while x <= y {
         on_step(CircleStep { pixel: ivec2(x as i32, y as i32), decision });
+
+        // Step to E if the midpoint is inside, and otherwise to SE.
         x += 1;
         if decision < 0 {
             decision += 2 * x + 1;
@@ -74,6 +77,7 @@ pub(crate) enum EllipseRegion {
 #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the lab reads every field"))]
 pub(crate) struct EllipseStep {
     pub pixel: IVec2,
+    /// The part of the quadrant that the pixel is in.
     pub region: EllipseRegion,
     /// Four times f at the midpoint between the next two candidates. The factor makes it a whole number.
     pub decision: i128,
@@ -113,7 +117,8 @@ pub(crate) fn midpoint_ellipse(radii: IVec2, mut on_step: impl FnMut(EllipseStep
     let mut x = 0;
     let mut y = b;
 
-    // Region 1: step right, and also down unless the midpoint is inside.
+    // Region 1: step right, and also down unless the midpoint is inside. In terms of the new x and y, a step right adds
+    // b² (2x + 1) to f, and a step down takes away 2a²y. The decision changes by four times as much.
     let mut decision = four_f(2 * x + 2, 2 * y - 1);
     while b2 * x < a2 * y {
         visit(x, y, EllipseRegion::Gentle, decision);
@@ -125,7 +130,8 @@ pub(crate) fn midpoint_ellipse(radii: IVec2, mut on_step: impl FnMut(EllipseStep
         decision += 4 * b2 * (2 * x + 1);
     }
 
-    // Region 2: step down, and also right unless the midpoint is outside.
+    // Region 2: step down, and also right unless the midpoint is outside. Here a step right adds 2b²x to f, and a step
+    // down takes away a² (2y − 1).
     let mut decision = four_f(2 * x + 1, 2 * y - 2);
     while y > 0 {
         visit(x, y, EllipseRegion::Steep, decision);
@@ -137,7 +143,8 @@ pub(crate) fn midpoint_ellipse(radii: IVec2, mut on_step: impl FnMut(EllipseStep
         decision -= 4 * a2 * (2 * y - 1);
     }
 
-    // Most ellipses have only the pixel (a, 0) left. A flat one reaches the axis early, and runs along it.
+    // Most ellipses have only the pixel (a, 0) left. A flat one reaches the axis early, and runs along it. The decision
+    // chooses nothing here, and is reported as in region 1, for the midpoint (x + 1, −½).
     for x in x..=a {
         visit(x, 0, EllipseRegion::Axis, four_f(2 * x + 2, -1));
     }

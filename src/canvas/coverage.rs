@@ -29,6 +29,7 @@ pub(super) struct RowCoverage {
 }
 
 impl RowCoverage {
+    /// Makes a row in which nothing is covered yet, and of which these `columns` can be painted.
     pub fn new(columns: Range<i32>) -> Self {
         debug_assert!(columns.start >= 0);
         // A strip can end at the right edge of the last column, and an end touches two differences.
@@ -38,12 +39,14 @@ impl RowCoverage {
 
     /// Covers the row from `left` to `right` with a strip, whose `height` is a fraction of the row's.
     pub fn add_strip(&mut self, left: f64, right: f64, height: f64) {
+        // Cover everything from the left end on, and take back what lies past the right end.
         self.add_from(left, height);
         self.add_from(right, -height);
     }
 
     /// Adds `height` to everything that is to the right of `x`.
     fn add_from(&mut self, x: f64, height: f64) {
+        // An end that is outside the columns moves to their edge, which leaves the coverage inside as it is.
         let x = x.max(self.columns.start.into()).min(self.columns.end.into());
         let column = x as usize;
 
@@ -57,12 +60,15 @@ impl RowCoverage {
 
     /// Hands `on_pixel` each column that may be covered, with its coverage, and leaves the row empty.
     pub fn drain(&mut self, mut on_pixel: impl FnMut(i32, f32)) {
+        // The running sum of the differences is the coverage. If nothing was touched, the range is empty.
         let mut coverage = 0.0;
         for column in self.first_touched..self.last_touched + 1 {
             coverage += self.differences[column];
             self.differences[column] = 0.0;
             on_pixel(column as i32, (coverage * f64::from(LEVELS)).round() as f32 / LEVELS);
         }
+
+        // Mark the row as untouched.
         self.first_touched = usize::MAX;
         self.last_touched = 0;
     }

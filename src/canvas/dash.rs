@@ -18,6 +18,7 @@ const MAX_DASHES_AND_GAPS: usize = 1 << 20;
 struct VisiblePart {
     /// The two ends of the whole segment.
     segment: [DVec2; 2],
+    /// The length of the whole segment.
     segment_length: f64,
     /// The point at which the visible part begins.
     start: DVec2,
@@ -43,12 +44,14 @@ impl VisiblePart {
 
     /// Adds the dashes that lie on this part. `pattern` holds the lengths of dashes and gaps in turn.
     fn add_dashes(&self, pattern: &[f64], dashes: &mut Vec<Vec<DVec2>>) {
-        // The repeat of the pattern that is under way began at or before the start of this part.
+        // `from` and `to` are where a dash or a gap begins and ends, as distances from the start of this part. The
+        // repeat of the pattern that is under way began at or before that start.
         let period: f64 = pattern.iter().sum();
         let mut from = -self.distance_before.rem_euclid(period);
 
         for index in 0..MAX_DASHES_AND_GAPS {
             let to = from + pattern[index % pattern.len()];
+            // Gaps add nothing, and nor does a dash that is over before this part starts.
             let is_dash = index.is_multiple_of(2);
             if is_dash && to > 0.0 {
                 // A dash that began on the segment before carries on round the corner.
@@ -62,6 +65,7 @@ impl VisiblePart {
                 }
             }
 
+            // Stop at the end of the part, or if an infinite length has made the distances meaningless.
             if to >= self.length || to.is_nan() {
                 break;
             }
@@ -82,6 +86,8 @@ impl Canvas<'_> {
         let margin = (REACH_IN_WIDTHS * width * self.pixels_per_unit()).min(MAX_REACH) + 1.0;
         let window = [min - margin, max + margin];
 
+        // Clip each segment to that window, and lay dashes on what is left. A segment that is out of sight still counts
+        // towards the distance.
         let mut dashes = Vec::new();
         let mut distance_so_far = 0.0;
         for &[from, to] in points.array_windows() {

@@ -17,6 +17,7 @@ const MAX_RADIUS_IN_CANVASES: f64 = 4.0;
 
 /// The pixels that the midpoint algorithms give for an ellipse.
 struct PixelOutline {
+    /// The pixel that holds the ellipse's centre.
     center: IVec2,
     /// Each pixel of the outline, as an offset from the centre.
     offsets: Vec<IVec2>,
@@ -38,6 +39,7 @@ impl PixelOutline {
 struct Sector {
     /// Takes an offset in pixels to the coordinates that shapes are given in.
     from_pixels: DMat2,
+    /// The ellipse's half axes, in the coordinates that shapes are given in.
     radii: DVec2,
     /// The lesser of the two angles, in degrees.
     start: f64,
@@ -46,6 +48,7 @@ struct Sector {
 }
 
 impl Sector {
+    /// Makes the sector between two angles in degrees, which may come in either order.
     fn new(from_pixels: DMat2, radii: DVec2, degrees: [f64; 2]) -> Self {
         let [from, to] = degrees;
         Self { from_pixels, radii, start: from.min(to), sweep: (to - from).abs() }
@@ -54,6 +57,7 @@ impl Sector {
     /// Returns whether the sector holds the pixel at an offset from the centre.
     #[inline]
     fn contains(&self, offset: IVec2) -> bool {
+        // A whole turn holds every pixel. The centre has no angle, and is the tip of every sector.
         if self.sweep >= FULL_TURN || offset == IVec2::ZERO {
             return true;
         }
@@ -61,6 +65,8 @@ impl Sector {
         // The angles are those of the unit circle, before it is stretched into the ellipse.
         let direction = self.from_pixels * offset.as_dvec2() / self.radii;
         let angle = direction.to_angle().to_degrees();
+
+        // Measure the angle from the start, from 0 up to a whole turn, so that a sector may cross the angle 0.
         (angle - self.start).rem_euclid(FULL_TURN) <= self.sweep
     }
 }
@@ -80,6 +86,8 @@ impl Canvas<'_> {
     pub fn arc<'p>(&mut self, center: DVec2, radii: DVec2, degrees: [f64; 2], paint: impl Into<Paint<'p>>) {
         let paint = paint.into();
         let ellipse = Ellipse { center, radii };
+
+        // Where the midpoint algorithms do not apply, stroke a polyline that follows the arc.
         let Some(outline) = self.midpoint_outline(ellipse) else {
             let points = self.flatten_arc(ellipse, degrees);
             let one_pixel_wide = Stroke::new(1.0 / self.pixels_per_unit());
@@ -87,6 +95,7 @@ impl Canvas<'_> {
             return;
         };
 
+        // They give the whole outline, so keep only its pixels between the two angles.
         let sector = Sector::new(self.inverse.matrix2, radii, degrees);
         for offset in outline.offsets {
             if sector.contains(offset) {
@@ -109,6 +118,8 @@ impl Canvas<'_> {
     pub fn fill_arc<'p>(&mut self, center: DVec2, radii: DVec2, degrees: [f64; 2], paint: impl Into<Paint<'p>>) {
         let paint = paint.into();
         let ellipse = Ellipse { center, radii };
+
+        // Where the midpoint algorithms do not apply, fill the polygon of the flattened arc and the centre.
         let Some(outline) = self.midpoint_outline(ellipse) else {
             let mut points = self.flatten_arc(ellipse, degrees);
             points.push(center);
@@ -136,7 +147,8 @@ impl Canvas<'_> {
     /// The pixels of an ellipse's outline, by the midpoint algorithms.
     ///
     /// Those give hard edges, know only ellipses whose axes are the canvas's, and take a step for every pixel, in sight
-    /// or not. For an ellipse that is smooth, turned or huge the result is `None`, and the caller draws it as a polygon.
+    /// or not. For an ellipse that is smooth, turned or huge the result is `None`, and the caller draws it as a
+    /// polygon. One that is out of sight gets an outline of no pixels.
     fn midpoint_outline(&self, ellipse: Ellipse) -> Option<PixelOutline> {
         let matrix = self.transform.matrix2;
         let center = self.to_pixels(ellipse.center);

@@ -19,6 +19,7 @@ const MIN_DEGREES: f64 = 1e-9;
 #[derive(Clone, Copy)]
 pub(super) struct Ellipse {
     pub center: DVec2,
+    /// The half axes, along x and along y.
     pub radii: DVec2,
 }
 
@@ -30,7 +31,8 @@ impl Ellipse {
 }
 
 impl Canvas<'_> {
-    /// Returns points along an arc: close to it where it can be seen, and few elsewhere.
+    /// Returns points along the arc between two angles in degrees, both ends included. They follow it closely where it
+    /// can be seen, and are few elsewhere. An arc of more than a whole turn goes round only once.
     pub(super) fn flatten_arc(&self, ellipse: Ellipse, degrees: [f64; 2]) -> Vec<DVec2> {
         let [from, to] = degrees;
         let sweep = (to - from).clamp(-FULL_TURN, FULL_TURN);
@@ -48,6 +50,7 @@ impl Canvas<'_> {
     /// An arc of radius r and angle θ bulges from its chord by the sagitta, r (1 − cos θ/2), which is at most r θ²/8.
     /// So each halving of the arc leaves a quarter of the error.
     fn subdivide_arc(&self, ellipse: Ellipse, start: f64, end: f64, points: &mut Vec<DVec2>) {
+        // Bound the sagitta in pixels, by that of a circle with the longer radius.
         let radius = ellipse.radii.abs().max_element() * self.pixels_per_unit();
         let sagitta = radius * (end - start).to_radians().powi(2) / 8.0;
 

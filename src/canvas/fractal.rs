@@ -60,10 +60,13 @@ pub fn koch(from: DVec2, to: DVec2, level: u32) -> Vec<DVec2> {
     for _ in 0..level.min(MAX_KOCH_LEVEL) {
         let mut finer = Vec::with_capacity(4 * corners.len());
         for &[start, end] in corners.array_windows() {
+            // The middle third gives way to the other two sides of an equilateral triangle.
             let third = (end - start) / 3.0;
             let peak = start + third + sixth_of_a_turn.rotate(third);
             finer.extend([start, start + third, peak, end - third]);
         }
+
+        // Each segment has given its start but not its end, so the very last corner is still missing.
         finer.push(to);
         corners = finer;
     }
@@ -82,6 +85,7 @@ pub fn sierpinski(corners: [DVec2; 3], level: u32) -> Vec<[DVec2; 3]> {
     for _ in 0..level.min(MAX_SIERPINSKI_LEVEL) {
         let mut finer = Vec::with_capacity(3 * triangles.len());
         for triangle in triangles {
+            // To move every corner half way to one of them shrinks the triangle towards that one.
             for fixed_corner in triangle {
                 finer.push(triangle.map(|corner| corner.midpoint(fixed_corner)));
             }
@@ -115,6 +119,8 @@ impl Ifs {
 
     /// Makes the system for Sierpinski's triangle, in the unit square.
     pub fn sierpinski() -> Self {
+        // Each map halves the square, without turning it, and moves it to the lower left, the lower right or the top
+        // middle.
         let halve_and_move = |shift| DAffine2::from_scale_angle_translation(DVec2::splat(0.5), 0.0, shift);
         Self::new([dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(0.25, 0.5)].map(halve_and_move))
     }
@@ -129,7 +135,8 @@ impl Ifs {
         Self::new([stem, upper_part, left_leaflet, right_leaflet])
     }
 
-    /// Returns points of the attractor, by the chaos game. The same seed gives the same points.
+    /// Returns points of the attractor, by the chaos game. The same seed gives the same points. A system with no maps
+    /// has none.
     ///
     /// Start anywhere, and again and again apply a map that is chosen at random. Each jump shrinks the distance to the
     /// attractor, and a point that is on it stays on it, so the point soon wanders over the attractor alone.
@@ -141,11 +148,13 @@ impl Ifs {
         let total_weight: f64 = self.maps.iter().map(weight).sum();
         let mut jump = |point| self.map_at(random.between(0.0, total_weight)).transform_point2(point);
 
+        // Let the point settle onto the attractor.
         let mut point = DVec2::ZERO;
         for _ in 0..SETTLING_JUMPS {
             point = jump(point);
         }
 
+        // From then on, keep every place that it visits.
         let mut points = Vec::with_capacity(count);
         for _ in 0..count {
             points.push(point);
@@ -167,12 +176,14 @@ impl Ifs {
     }
 }
 
-/// Returns how likely a map is to be chosen, relative to the others. Choosing by area spreads the points evenly.
+/// Returns how likely a map is to be chosen, relative to the others. That is the factor by which it scales areas, which
+/// is the size of its determinant. Choosing by area spreads the points evenly.
 fn weight(map: &DAffine2) -> f64 {
     map.matrix2.determinant().abs().max(MIN_WEIGHT)
 }
 
-/// Returns the squares of a grid that hold any of the points, in no order. The grid has a corner at the origin.
+/// Returns the squares of a grid that hold any of the points, in no order. The grid has a corner at the origin. Each
+/// square has this `side`, and is given by its column and its row.
 pub fn boxes(points: &[DVec2], side: f64) -> Vec<I64Vec2> {
     let mut occupied = HashSet::new();
     for &point in points {
@@ -186,7 +197,8 @@ const BOX_LEVELS: RangeInclusive<i32> = 4..=8;
 /// The grid is this much larger than the set, so that the farthest point does not get a box of its own.
 const GRID_SLACK: f64 = 1.0 + 1e-9;
 
-/// Returns the box-counting dimension of a set, measured with [`boxes`] from 1/16 to 1/256 of its size.
+/// Returns the box-counting dimension of a set, measured with [`boxes`] from 1/16 to 1/256 of its size. A single point
+/// has the dimension 0, and for no points at all the result is not a number.
 ///
 /// Halving the side r of the boxes doubles the number N that a line touches, and multiplies the number that an area
 /// touches by four. In general N is proportional to (1/r)^D, where D is the dimension. So D is the slope of log N

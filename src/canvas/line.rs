@@ -1,7 +1,10 @@
 //! Lines one pixel wide: the digital differential analyser, Bresenham's algorithm, and Wu's.
 //!
-//! All three take one step for each pixel along the axis on which the line goes farther, the *major* axis, so that
-//! the line has no gaps. They differ in how they follow it along the other, the *minor* axis.
+//! All three take one step for each pixel along the axis on which the line goes farther, the *major* axis, so that the
+//! line has no gaps. They differ in how they follow it along the other, the *minor* axis.
+//!
+//! Each hands its steps to a callback, `on_step`. The canvas paints their pixels, and the algorithm lab shows their
+//! numbers.
 
 use super::clip::liang_barsky;
 use super::paint::Paint;
@@ -15,6 +18,7 @@ use std::ops::Range;
 /// symmetry: read `major` as "one pixel right", `minor` as "one pixel up", `run` as Δx and `rise` as Δy.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
+    /// The pixel at which the line starts.
     start: I64Vec2,
     /// A step of one pixel along the major axis, towards the end.
     pub major: I64Vec2,
@@ -27,7 +31,8 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    /// Finds the axis along which the line goes further, so that one loop serves all eight octants.
+    /// Describes the line between two pixels. It finds the axis along which the line goes further, so that one loop
+    /// serves all eight octants.
     pub fn new(from: IVec2, to: IVec2) -> Self {
         let start = from.as_i64vec2();
         let delta = to.as_i64vec2() - start;
@@ -68,6 +73,8 @@ pub(crate) struct DdaStep {
 /// Along y = m x + b, a step of 1 in x is a step of m in y. So there is no need to multiply: add the slope at each
 /// step, and round to the nearest pixel. The price is a real number for y, whose rounding errors add up.
 pub(crate) fn dda(line: Line, steps: Range<i64>, mut on_step: impl FnMut(DdaStep)) {
+    // Each step goes one pixel along the major axis, and the slope along the minor one. Begin at the first step that is
+    // wanted.
     let increment = line.major.as_dvec2() + line.minor.as_dvec2() * line.slope();
     let mut exact = line.start.as_dvec2() + increment * steps.start as f64;
     for k in steps {
@@ -118,7 +125,8 @@ pub(crate) fn bresenham(line: Line, steps: Range<i64>, mut on_step: impl FnMut(B
     debug_assert!((0..=dx).contains(&dy));
 
     // Begin at the first step that is wanted, so that the part of a line that is off the canvas need not be walked.
-    // There y is x Δy/Δx + ½, rounded down. For a whole line, both x and y are 0.
+    // There y is x Δy/Δx + ½, rounded down. For a whole line, both x and y are 0. A line of one pixel has Δx = 0, which
+    // must not be divided by.
     let x = steps.start;
     let y = if dx == 0 { 0 } else { (2 * dy * x + dx) / (2 * dx) };
     let mut pixel = line.start + line.major * x + line.minor * y;
@@ -182,7 +190,8 @@ pub(crate) fn wu(from: DVec2, to: DVec2, mut on_step: impl FnMut(WuStep)) {
         let x = (left + right) / 2.0;
         let y = start.y + (x - start.x) * delta.y / delta.x - 0.5;
 
-        // Each of the two pixels gets the more, the farther the line is from the other.
+        // Each of the two pixels gets the more, the farther the line is from the other. Both get less in a column that
+        // the line crosses only in part.
         let mut share = |row: f64, weight: f64| {
             let pixel = swap_if_steep(dvec2(column, row)).as_ivec2();
             on_step(WuStep { pixel, coverage: (weight * width) as f32 });
@@ -239,6 +248,8 @@ impl Canvas<'_> {
     ///
     /// Clipping the line itself would round its new ends to pixels, and so change its slope. Skipping steps does not.
     fn steps_in_sight(&self, line: Line) -> Range<i64> {
+        // The step at which the line comes level with a corner is the corner's distance from the start along the major
+        // axis. The line may run either way, so either corner may come first.
         let step_at = |corner: DVec2| (corner.as_i64vec2() - line.start).dot(line.major);
         let [a, b] = self.clip_corners().map(step_at);
         let all = line.all_steps();

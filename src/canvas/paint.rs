@@ -12,11 +12,18 @@ const LEFTMOST_BIT: u8 = 0b1000_0000;
 #[derive(Clone, Copy, Debug)]
 pub struct Paint<'a>(Kind<'a>);
 
+/// The kinds of paint. Points are in the coordinates that shapes are given in.
 #[derive(Clone, Copy, Debug)]
 enum Kind<'a> {
+    /// One colour everywhere.
     Solid(Rgba),
+    /// A blend from one colour at the point `from` to another at the point `to`. Beyond those, the colours stay as they
+    /// are.
     Gradient { from: DVec2, from_color: Rgba, to: DVec2, to_color: Rgba },
+    /// A repeating square of bits, a byte to a row. A bit that is set gives the colour `on`, and one that is clear
+    /// `off`.
     Pattern { rows: [u8; PATTERN_SIDE], on: Rgba, off: Rgba },
+    /// A repeating picture. `to_texels` takes a point to the picture's own pixels, its *texels*.
     Texture { picture: &'a Frame, to_texels: DAffine2 },
 }
 
@@ -48,18 +55,21 @@ impl<'a> Paint<'a> {
         match self.0 {
             Kind::Solid(color) => color,
             Kind::Gradient { from, from_color, to, to_color } => {
-                // Project the point onto the gradient's axis, where t is 0 at one end and 1 at the other.
+                // Project the point onto the gradient's axis, where t is 0 at one end and 1 at the other. If the ends
+                // coincide, the tiny divisor makes t 0, and not 0 / 0.
                 let axis = to - from;
                 let t = (pixel_center() - from).dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE);
                 from_color.lerp(to_color, t.clamp(0.0, 1.0) as f32)
             }
             Kind::Pattern { rows, on, off } => {
+                // The pixel's row chooses a byte, and its column a bit of that.
                 let row = rows[pixel.y as usize % PATTERN_SIDE];
                 let bit = LEFTMOST_BIT >> (pixel.x as usize % PATTERN_SIDE);
                 if row & bit != 0 { on } else { off }
             }
             Kind::Texture { picture, to_texels } => {
-                // Take the texel that holds the point, wrapping round at the picture's edges.
+                // Take the texel that holds the point, wrapping round at the picture's edges. An empty picture has
+                // none, and paints transparent black.
                 let size = dvec2(picture.width().into(), picture.height().into());
                 let texel = to_texels.transform_point2(pixel_center()).floor().rem_euclid(size);
                 picture.get(texel.x as i32, texel.y as i32).unwrap_or_default()
@@ -90,6 +100,8 @@ pub enum Mode {
 impl Mode {
     /// Returns what a pixel becomes when a shape covers all of it.
     fn merge(self, new: Rgba, stored: Rgba) -> Rgba {
+        // The logical modes work on the bits of the packed pixel. They keep the stored alpha, and do nothing where the
+        // new colour is wholly transparent.
         let logical = |bits: u32| if new.a() == 0 { stored } else { Rgba(bits).with_alpha(stored.a()) };
         match self {
             Self::Mix => new.over(stored),
@@ -107,7 +119,8 @@ impl Mode {
         if coverage >= 1.0 {
             self.merge(new, stored)
         } else if self == Self::Mix {
-            // Covering half of a pixel looks the same as being half as opaque.
+            // Covering half of a pixel looks the same as being half as opaque. Adding ½ makes the cast round to the
+            // nearest.
             let alpha = (f32::from(new.a()) * coverage + 0.5) as u8;
             new.with_alpha(alpha).over(stored)
         } else {

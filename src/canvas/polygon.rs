@@ -1,4 +1,7 @@
 //! Filling polygons by scan lines, with a table of edges and a list of those that are active.
+//!
+//! A *scan line* is a level line across the picture. The *winding number* of a point is how many times the outline goes
+//! round it, with one direction counted as positive and the other as negative.
 
 use super::coverage::RowCoverage;
 use super::outline;
@@ -32,7 +35,9 @@ impl FillRule {
 /// An edge of a polygon. As on the screen, y grows from its top to its bottom.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
+    /// The end with the lesser y, in pixels.
     pub top: DVec2,
+    /// The end with the greater y.
     pub bottom: DVec2,
     /// How far x goes for a step of 1 in y.
     inverse_slope: f64,
@@ -85,11 +90,13 @@ impl EdgeTable {
                 edges.push(Edge::new(from, to));
             }
         }
+
+        // Put the highest top last, where it is cheap to take out.
         edges.sort_by(|a, b| b.top.y.total_cmp(&a.top.y));
         Self { edges }
     }
 
-    /// Returns the rows of pixels that the edges touch.
+    /// Returns the rows of pixels that the edges touch. An empty table touches none.
     pub fn rows(&self) -> Range<i32> {
         let Some(highest) = self.edges.last() else { return 0..0 };
         let bottom = self.edges.iter().map(|edge| edge.bottom.y).fold(f64::MIN, f64::max);
@@ -125,9 +132,11 @@ pub(super) fn centers_between(low: f64, high: f64) -> Range<i32> {
     ceiling(low - 0.5)..ceiling(high - 0.5)
 }
 
-/// Rounds up to a whole number. On x86-64 without SSE4, `f64::ceil` would be a call into the C library.
+/// Rounds up to a whole number, or to the nearest limit of an `i32`. On x86-64 without SSE4, `f64::ceil` would be a
+/// call into the C library.
 #[inline]
 fn ceiling(x: f64) -> i32 {
+    // The cast rounds towards zero, which is already upwards for a negative number.
     let truncated = x as i32;
     let was_rounded_down = f64::from(truncated) < x;
     truncated.saturating_add(i32::from(was_rounded_down))
@@ -141,6 +150,7 @@ pub(crate) struct ScanLineStep<'a> {
     pub row: i32,
     /// Which of the row's scan lines this is, counted from 0.
     pub line_in_row: u32,
+    /// The height of the scan line, in pixels from the top.
     pub y: f64,
     /// The edges that the scan line crosses, from left to right.
     pub active_edges: &'a [Edge],
@@ -179,6 +189,7 @@ pub(crate) fn scan_line_fill(
     let mut spans: Vec<Span> = Vec::new();
     for row in rows {
         for line_in_row in 0..lines_per_row {
+            // Cut the row into equal strips, and run the scan line through the middle of one.
             let y = f64::from(row) + (f64::from(line_in_row) + 0.5) / f64::from(lines_per_row);
 
             // Take in the edges that have begun, and drop those that have ended.
@@ -241,7 +252,8 @@ impl Canvas<'_> {
     /// Paints the pixels whose centres are inside.
     fn fill_by_centers(&mut self, table: EdgeTable, rule: FillRule, paint: &Paint) {
         let rows = overlap(&table.rows(), &self.clip_rows);
-        scan_line_fill(table, rule, rows, 1, |step| {
+        let lines_per_row = 1;
+        scan_line_fill(table, rule, rows, lines_per_row, |step| {
             for span in step.spans {
                 self.plot_span(step.row, span.columns(), paint);
             }
@@ -257,6 +269,8 @@ impl Canvas<'_> {
             for span in step.spans {
                 row_coverage.add_strip(span.left, span.right, 1.0 / f64::from(SMOOTH_LINES_PER_ROW));
             }
+
+            // After a row's last scan line its coverage is complete, and it can be painted.
             if step.line_in_row + 1 == SMOOTH_LINES_PER_ROW {
                 row_coverage.drain(|x, coverage| self.plot(ivec2(x, step.row), paint, coverage));
             }

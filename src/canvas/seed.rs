@@ -5,6 +5,9 @@
 //!
 //! A textbook writes these with recursion, which can go as deep as the region has pixels. Here the work that waits is
 //! kept on a stack of our own, so that the processor's cannot overflow.
+//!
+//! The walks hand each step to a callback, `on_step`. The canvas paints its pixels, and the algorithm lab shows the
+//! stack too. A seed outside the canvas's clip rectangle fills nothing.
 
 use super::paint::Paint;
 use super::state::Canvas;
@@ -44,6 +47,7 @@ impl Connectivity {
 /// A textbook reads this from the picture, since a filled pixel has a new colour. But a pattern or a translucent paint
 /// can leave a pixel's colour as it was, and then that fill would never end.
 pub(crate) struct Region {
+    /// The width and the height of the rectangle of pixels that `open` covers, which starts at (0, 0).
     size: IVec2,
     /// Whether each pixel is open, row by row.
     open: Vec<bool>,
@@ -59,15 +63,18 @@ impl Region {
         Self { size, open }
     }
 
+    /// Returns where a pixel is in `open`.
     fn index(&self, pixel: IVec2) -> usize {
         pixel.y as usize * self.size.x as usize + pixel.x as usize
     }
 
+    /// Returns whether a fill may still enter a pixel. It never may outside the rectangle.
     fn is_open(&self, pixel: IVec2) -> bool {
         let is_in_bounds = (0..self.size.x).contains(&pixel.x) && (0..self.size.y).contains(&pixel.y);
         is_in_bounds && self.open[self.index(pixel)]
     }
 
+    /// Marks an open pixel as filled.
     fn close(&mut self, pixel: IVec2) {
         debug_assert!(self.is_open(pixel), "no pixel is filled twice");
         let index = self.index(pixel);
@@ -211,6 +218,8 @@ impl Canvas<'_> {
 
     /// Returns the region of the pixels in the clip rectangle whose colours pass a test.
     fn region_where(&self, is_inside: impl Fn(Rgba) -> bool) -> Region {
+        // A region starts at (0, 0), so it reaches to the clip rectangle's far corner, and what lies before the near
+        // one is closed.
         let size = ivec2(self.clip_columns.end, self.clip_rows.end);
         Region::new(size, |pixel| self.contains(pixel) && self.frame.get(pixel.x, pixel.y).is_some_and(&is_inside))
     }

@@ -10,6 +10,7 @@ const MAX_CORNER: DVec2 = DVec2::splat(1e9);
 impl Canvas<'_> {
     /// Puts a picture down pixel for pixel, in the canvas's [`Mode`](super::Mode), with its top left corner at a point.
     pub fn sprite(&mut self, sprite: &Frame, at: DVec2) {
+        // Only the corner goes through the canvas's transform. The picture is neither scaled nor turned.
         let corner = self.to_pixels(at).floor().clamp(-MAX_CORNER, MAX_CORNER).as_ivec2();
         let columns = corner.x..corner.x + sprite.width() as i32;
         let rows = corner.y..corner.y + sprite.height() as i32;

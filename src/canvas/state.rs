@@ -12,6 +12,7 @@ pub(super) const FULL_COVERAGE: f32 = 1.0;
 /// A frame to draw on, and how to draw on it.
 #[derive(Debug)]
 pub struct Canvas<'a> {
+    /// The picture that is drawn on.
     pub(super) frame: &'a mut Frame,
     /// Takes the coordinates that shapes are given in to pixels.
     pub(super) transform: DAffine2,
@@ -19,6 +20,7 @@ pub struct Canvas<'a> {
     pub(super) inverse: DAffine2,
     /// Whether edges are anti-aliased.
     pub(super) smooth: bool,
+    /// How a new colour joins the one that is there.
     mode: Mode,
     /// The columns that may be changed. They all lie within the frame.
     pub(super) clip_columns: Range<i32>,
@@ -63,6 +65,8 @@ impl<'a> Canvas<'a> {
     pub fn set_clip(&mut self, corner: IVec2, size: IVec2) {
         let width = self.frame.width() as i32;
         let height = self.frame.height() as i32;
+
+        // A negative size counts as 0, and whatever lies outside the frame is cut off.
         let end = corner.saturating_add(size.max(IVec2::ZERO));
         self.clip_columns = corner.x.clamp(0, width)..end.x.clamp(0, width);
         self.clip_rows = corner.y.clamp(0, height)..end.y.clamp(0, height);
@@ -118,10 +122,13 @@ impl<'a> Canvas<'a> {
     pub(super) fn pixel_at(&self, point: DVec2) -> Option<IVec2> {
         let point = self.to_pixels(point);
         let pixel = point.floor().as_ivec2();
+
+        // The cast turns a coordinate that is not a number into 0, which could pass for a real pixel.
         if point.is_finite() && self.contains(pixel) { Some(pixel) } else { None }
     }
 
-    /// Paints one pixel, of which the shape covers the fraction `coverage`. All drawing ends here.
+    /// Paints one pixel, of which the shape covers the fraction `coverage`. All drawing ends here. A pixel outside the
+    /// clip rectangle, or not covered at all, is left alone.
     #[inline]
     pub(super) fn plot(&mut self, pixel: IVec2, paint: &Paint, coverage: f32) {
         if self.contains(pixel) && coverage > 0.0 {

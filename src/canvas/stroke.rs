@@ -58,11 +58,13 @@ pub enum Cap {
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Stroke {
+    /// The whole width, in the coordinates that shapes are given in.
     width: f64,
     join: Join,
     cap: Cap,
     /// The lengths of dashes and gaps in turn. There is an even number of them, and none for a solid line.
     dashes: Vec<f64>,
+    /// Whether the line returns from its last point to its first.
     closed: bool,
 }
 
@@ -111,7 +113,7 @@ impl Canvas<'_> {
         }
         path.dedup();
 
-        // Each dash is stroked as a line of its own.
+        // Each dash is stroked as a line of its own. A solid stroke has no dashes, and so the period 0.
         let period: f64 = stroke.dashes.iter().sum();
         let is_dashed = period * self.pixels_per_unit() > MIN_DASH_PERIOD;
         let polylines = if is_dashed { self.visible_dashes(&path, &stroke.dashes, stroke.width) } else { vec![path] };
@@ -120,7 +122,8 @@ impl Canvas<'_> {
             self.add_pieces(polyline, stroke, &mut pieces);
         }
 
-        // Two pieces that wound opposite ways would cancel where they overlap.
+        // Turn all the pieces the same way round, and fill them together. Two that wound opposite ways would cancel
+        // where they overlap.
         for piece in &mut pieces {
             if twice_signed_area(piece) < 0.0 {
                 piece.reverse();
@@ -129,7 +132,7 @@ impl Canvas<'_> {
         self.fill_contours(&pieces, FillRule::NonZero, paint);
     }
 
-    /// Draws a spline's x and y.
+    /// Draws a spline's x and y, by stroking a polyline that follows it to a small fraction of a pixel.
     pub fn spline<'p>(&mut self, spline: &Spline, stroke: &Stroke, paint: impl Into<Paint<'p>>) {
         let polyline = spline.polyline(SPLINE_TOLERANCE / self.pixels_per_unit());
         let points: Vec<DVec2> = polyline.iter().map(|point| point.truncate()).collect();
@@ -138,11 +141,14 @@ impl Canvas<'_> {
 
     /// Adds the bars, joins and caps of one solid polyline to `pieces`.
     fn add_pieces(&self, points: &[DVec2], stroke: &Stroke, pieces: &mut Vec<Vec<DVec2>>) {
+        // With no points there is nothing to draw. A polyline that goes somewhere and comes back to its start is a
+        // loop.
         let Some(&first_point) = points.first() else { return };
         let last_point = points[points.len() - 1];
         let is_loop = points.len() > 2 && first_point == last_point;
 
-        // Lay a bar along each segment. Its heading is its direction, made half a width long.
+        // Lay a bar along each segment. Its heading is its direction, made half a width long. A dash of no length has
+        // no direction, and is taken to run along x.
         let half_width = stroke.width / 2.0;
         let mut headings = Vec::new();
         for &[from, to] in points.array_windows() {
@@ -190,6 +196,7 @@ impl Canvas<'_> {
         let u = incoming.perp() * outside;
         let v = outgoing.perp() * outside;
 
+        // Find m, as an offset from the corner. If the divisor is 0, m is not finite, and fails the test of length.
         let h_squared = half_width * half_width;
         let mitre = (u + v) * (h_squared / (h_squared + u.dot(v)));
         let is_within_limit = mitre.length() <= MITRE_LIMIT * half_width;

@@ -1,4 +1,5 @@
-//! Triangles whose corners' values are blended by barycentric weights. The overlay is painted with these too.
+//! Triangles whose corners' values are blended by barycentric weights. The overlay, which is the user interface that
+//! lies over the picture in the window, is painted with these too.
 
 use super::polygon::{Edge, centers_between};
 use super::state::{Canvas, FULL_COVERAGE, overlap};
@@ -52,6 +53,7 @@ impl Triangle {
         let along_x = dvec3(-opposite_a.y, -opposite_b.y, -opposite_c.y) / twice_area;
         let along_y = dvec3(opposite_a.x, opposite_b.x, opposite_c.x) / twice_area;
 
+        // With no area, the division has left numbers that are not finite.
         if twice_area.is_finite() && along_x.is_finite() && along_y.is_finite() {
             Some(Self { corners, along_x, along_y })
         } else {
@@ -82,6 +84,8 @@ impl Triangle {
         let upper_edge = Edge::new(top, middle);
         let lower_edge = Edge::new(middle, bottom);
 
+        // In each row, the scan line runs through the centres of the pixels, and the span lies between its two
+        // crossings.
         let rows = overlap(&centers_between(top.y, bottom.y), &clip_rows);
         rows.map(move |row| {
             let y = f64::from(row) + 0.5;
@@ -97,9 +101,11 @@ impl Triangle {
 impl Canvas<'_> {
     /// Fills a triangle with a colour at each corner. Its edges are never smoothed, so that neighbours fit.
     pub fn triangle(&mut self, corners: [DVec2; 3], colors: [Rgba; 3]) {
+        // A triangle with no area covers no pixel.
         let Some(triangle) = Triangle::new(corners.map(|corner| self.to_pixels(corner))) else { return };
         let [color_a, color_b, color_c] = colors.map(Rgba::to_vec4);
 
+        // Each pixel gets the corners' colours, blended by the weights at its centre.
         for Span { row, columns } in triangle.spans(self.clip_columns.clone(), self.clip_rows.clone()) {
             for x in columns {
                 let pixel = ivec2(x, row);
