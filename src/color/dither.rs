@@ -9,6 +9,7 @@ const BAYER_2: [[usize; 2]; 2] = [[0, 2], [3, 1]];
 
 /// A square of cells that is tiled over the picture.
 pub(super) struct DitherMatrix {
+    /// The number of cells along each side.
     side: usize,
     /// The place of each cell in the order of turning on, row by row and counted from 0.
     ranks: Vec<usize>,
@@ -50,9 +51,11 @@ impl DitherMatrix {
 
     /// Makes the matrix whose cells turn on in the order of `key(x, y)`. Cells that tie go in reading order.
     fn ranked_by<Key: Ord>(side: usize, key: impl Fn(usize, usize) -> Key) -> Self {
+        // List the cells in the order in which they turn on. The sort is stable, which settles the ties.
         let mut cells: Vec<usize> = (0..side * side).collect();
         cells.sort_by_key(|cell| key(cell % side, cell / side));
 
+        // Invert that list, to find the place of each cell in it.
         let mut ranks = vec![0; side * side];
         for (rank, cell) in cells.into_iter().enumerate() {
             ranks[cell] = rank;
@@ -66,6 +69,8 @@ impl DitherMatrix {
         let row = y % self.side;
         let column = x % self.side;
         let rank = self.ranks[row * self.side + column];
+
+        // The n² thresholds lie in the middles of n² equal steps. So black turns no pixel on, and white turns on all.
         (rank as f32 + 0.5) / self.ranks.len() as f32
     }
 }
@@ -76,6 +81,8 @@ fn bayer_entry(x: usize, y: usize, side: usize) -> usize {
     if side == 1 {
         return 0;
     }
+
+    // The entry is four times that of the half-sized matrix, plus 0, 2, 3 or 1 for the block that it is in.
     let half = side / 2;
     4 * bayer_entry(x % half, y % half, half) + BAYER_2[y / half][x / half]
 }

@@ -32,9 +32,12 @@ pub(crate) enum Gamma {
 const SRGB_TOE: f32 = 0.003_130_8;
 /// The slope of that line.
 const SRGB_TOE_SLOPE: f32 = 12.92;
-/// Above the toe sRGB is a power, which is scaled and offset to meet the toe and to end at 1.
+/// Above the toe, sRGB is the light to the power of 1 over this. That power is scaled and offset to meet the toe and to
+/// end at 1.
 const SRGB_EXPONENT: f32 = 2.4;
+/// The factor by which that power is scaled.
 const SRGB_SCALE: f32 = 1.055;
+/// The amount that is then taken from it.
 const SRGB_OFFSET: f32 = 0.055;
 /// As a function of the fourth root of the light, that power is so nearly straight that this quartic fits it to 5e-5.
 /// The constant term comes first.
@@ -62,7 +65,8 @@ impl Gamma {
         }
     }
 
-    /// Does what [`Self::encode`] does, in every lane at once. The light must be from 0 to 1 already.
+    /// Does what [`Self::encode`] does, for several values at once: one in each *lane* of a SIMD vector. The light must
+    /// be from 0 to 1 already.
     #[inline(always)]
     pub fn encode_lanes<S: Simd>(self, light: F32s<S>) -> F32s<S> {
         match self {
@@ -70,6 +74,9 @@ impl Gamma {
                 // A power is slow, but an inverse square root is quick, and two of them make a fourth root.
                 let fourth_root = rough_inverse_sqrt(rough_inverse_sqrt(light));
                 let curve = polynomial(fourth_root, SRGB_QUARTIC);
+
+                // Lanes cannot branch apart, so both parts of the curve are worked out, and each lane takes the one
+                // that applies.
                 let toe = light * SRGB_TOE_SLOPE;
                 light.simd_le(SRGB_TOE).select(toe, curve)
             }
@@ -93,6 +100,7 @@ impl JsonSchema for Gamma {
         "Gamma".into()
     }
 
+    /// Describes how a scene file writes a gamma: as one of two names, or as an exponent.
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         json_schema!({ "anyOf": [
             { "type": "string", "enum": ["srgb", "none"] },

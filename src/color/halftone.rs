@@ -1,7 +1,12 @@
-//! Halftones: showing many shades with few inks, by mixing them too finely for the eye to tell apart.
+//! Halftones: showing many shades with few inks, by mixing them too finely for the eye to tell apart. The [`Inks`] are
+//! the colours that the output may use.
 //!
 //! Every method adds something to a pixel's colour, and then rounds it to the nearest ink. Thresholding adds nothing.
 //! Ordered dither adds an amount that depends on the pixel's place. Error diffusion adds what its neighbours lost.
+//!
+//! Each method starts from a pixel's *target*: its colour, or its grey if the inks are all grey. It replaces the
+//! colours of a row with inks, and hands each pixel to a callback, `on_step`, by which the algorithm lab shows the
+//! work.
 
 use super::dither::DitherMatrix;
 use super::inks::Inks;
@@ -68,6 +73,7 @@ pub(crate) struct ErrorShare {
     pub right: isize,
     /// How many rows down the neighbour is, which is 0 or 1.
     pub down: usize,
+    /// How much of the error the neighbour gets, in sixteenths.
     pub sixteenths: f32,
 }
 
@@ -81,11 +87,13 @@ pub(crate) const FLOYD_STEINBERG: [ErrorShare; 4] = [
 
 /// The error that waits to be added to the pixels of the current row and the next.
 struct PendingErrors {
-    /// Each row has a spare column at either end, to take what falls off the picture.
+    /// The errors for the current row, and then those for the next. Each row has a spare column at either end, to take
+    /// what falls off the picture. So the pixel x is at the index x + 1.
     rows: [Vec<Vec3>; 2],
 }
 
 impl PendingErrors {
+    /// Starts with no error, for a picture that is `width` pixels wide.
     fn new(width: usize) -> Self {
         let row = vec![Vec3::ZERO; width + 2];
         Self { rows: [row.clone(), row] }
@@ -103,7 +111,7 @@ impl PendingErrors {
         self.rows[share.down][column] += error * (share.sixteenths / 16.0);
     }
 
-    /// Makes the next row the current one.
+    /// Makes the next row the current one. The finished row is cleared, and serves for the one after.
     fn move_down(&mut self) {
         self.rows.swap(0, 1);
         self.rows[1].fill(Vec3::ZERO);
@@ -150,8 +158,11 @@ fn floyd_steinberg(
 
 /// A method of halftoning, with what it needs to keep from one row to the next.
 enum Method {
+    /// Plain rounding, which keeps nothing.
     Threshold,
+    /// Ordered dither, with its matrix of thresholds.
     OrderedDither(DitherMatrix),
+    /// Error diffusion, with the neighbours that get a share, and the error that is on its way to them.
     ErrorDiffusion { shares: &'static [ErrorShare], errors: PendingErrors },
 }
 
@@ -186,6 +197,7 @@ impl Halftoner {
 
     /// Replaces the colours of the next row with inks.
     pub fn next_row(&mut self, row: &mut [Vec3]) {
+        // Nobody is watching the steps, so the callback does nothing.
         self.next_row_observed(row, |_| {});
     }
 

@@ -14,7 +14,8 @@ pub(crate) enum Inks {
 }
 
 impl Inks {
-    /// Returns the colour that the inks should average to, in order to show `color`. Greys can show only its luma.
+    /// Returns the colour that the inks should average to, in order to show `color`. Greys can show only its luma,
+    /// which is the grey that looks as bright.
     #[inline]
     pub(super) fn target(&self, color: Vec3) -> Vec3 {
         match self {
@@ -28,12 +29,14 @@ impl Inks {
     pub(super) fn nearest(&self, color: Vec3) -> Vec3 {
         match self {
             Self::Levels(_) | Self::Greys(_) => {
-                // A tie goes up, as in the textbooks.
+                // Round each channel to a whole number of steps between levels. A tie goes up, as in the textbooks.
+                // Dither may have pushed the colour past black or white, beyond which there is no ink.
                 let spacing = self.spacing();
                 let level = (color / spacing + 0.5).floor();
                 (level * spacing).clamp(Vec3::ZERO, Vec3::ONE)
             }
             Self::Palette(inks) => {
+                // Try every ink. An empty palette leaves the colour as it is.
                 let distance = |ink: &Vec3| ink.distance_squared(color);
                 inks.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(color)
             }
@@ -46,7 +49,8 @@ impl Inks {
         match self {
             Self::Levels(count) | Self::Greys(count) => 1.0 / (count - 1) as f32,
             Self::Palette(inks) => {
-                // Suppose that the inks are spread evenly through the RGB cube.
+                // Suppose that the inks are spread evenly through the RGB cube. Then n inks make ∛n levels in each
+                // channel. Fewer than eight count as two levels, a whole channel apart.
                 let levels = (inks.len() as f32).cbrt();
                 1.0 / (levels - 1.0).max(1.0)
             }

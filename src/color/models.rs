@@ -27,6 +27,7 @@ pub(crate) enum Model {
 }
 
 impl Model {
+    /// Every model.
     pub const ALL: [Self; 8] = [Self::Rgb, Self::Cmy, Self::Hsv, Self::Hsi, Self::Yiq, Self::Yuv, Self::Xyz, Self::Xyy];
 
     /// Returns the model's name, which has a letter for each of its values.
@@ -79,6 +80,8 @@ const fn from_rows(rows: [[f32; 3]; 3]) -> Mat3 {
     Mat3::from_cols(vec3(x[0], y[0], z[0]), vec3(x[1], y[1], z[1]), vec3(x[2], y[2], z[2]))
 }
 
+/// NTSC's matrix. Its rows give the luma Y, and the colour differences I (orange against blue) and Q (purple against
+/// green).
 #[rustfmt::skip]
 const YIQ_FROM_RGB: Mat3 = from_rows([
     [0.299,  0.587,  0.114],
@@ -86,6 +89,7 @@ const YIQ_FROM_RGB: Mat3 = from_rows([
     [0.211, -0.523,  0.312],
 ]);
 
+/// PAL's matrix. Its rows give the luma Y, U = 0.492 (B − Y) and V = 0.877 (R − Y).
 #[rustfmt::skip]
 const YUV_FROM_RGB: Mat3 = from_rows([
     [ 0.299,  0.587,  0.114],
@@ -133,7 +137,8 @@ fn hsv_from_rgb(rgb: Vec3) -> Vec3 {
         return vec3(0.0, 0.0, value);
     }
 
-    // The largest channel names the nearest primary. The other two pull the hue up to one side away from it.
+    // Count the sides of the hexagon from red. The largest channel names the nearest primary: red at 0, green at 2 or
+    // blue at 4. The other two pull the hue up to one side away from it.
     let sides = if r == value {
         (g - b) / chroma
     } else if g == value {
@@ -161,11 +166,16 @@ const DEGREES_PER_SIDE: f32 = 60.0;
 /// ```
 fn rgb_from_hsv(hsv: Vec3) -> Vec3 {
     let [hue, saturation, value] = hsv.to_array();
+
+    // `fall` is how far down the trapezium a channel is, from 0 at the top to 1 at the bottom.
     let channel = |sides_at_red: f32| {
         let sides = (sides_at_red + hue / DEGREES_PER_SIDE).rem_euclid(6.0);
         let fall = sides.min(4.0 - sides).clamp(0.0, 1.0);
         value * (1.0 - saturation * fall)
     };
+
+    // Red begins to fall at yellow, which is 5 sides before the hue 0. Green does so at cyan, 3 sides before, and blue
+    // at magenta, 1 side before.
     vec3(channel(5.0), channel(3.0), channel(1.0))
 }
 
@@ -258,6 +268,9 @@ impl Cmyk {
     #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the lab converts from RGB"))]
     pub fn from_rgb(rgb: Vec3) -> Self {
         let brightest = rgb.max_element();
+
+        // With K = 1 − the brightest channel, R = (1 − C)(1 − K) gives C = 1 − R / brightest. Pure black needs no
+        // coloured ink, and would divide by 0.
         let colored = if brightest > 0.0 { 1.0 - rgb / brightest } else { Vec3::ZERO };
         Self { cyan: colored.x, magenta: colored.y, yellow: colored.z, black: 1.0 - brightest }
     }

@@ -157,7 +157,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static str> {
     NAMES.iter().map(|&(name, _)| name)
 }
 
-/// The value of the colour that has a name, as 0xRRGGBB.
+/// Returns the colour with a name in lower case, as 0xRRGGBB, or `None` if CSS has no such name.
 pub(super) fn value_of(wanted: &str) -> Option<u32> {
     let index = NAMES.binary_search_by_key(&wanted, |&(name, _)| name).ok()?;
     let (_, rgb) = NAMES[index];

@@ -13,10 +13,13 @@ pub(super) fn parse(text: &str) -> Result<Vec3> {
     if let Some(rgb) = parse_hex(&lower).or_else(|| parse_name(&lower)).or_else(|| parse_model(&lower)) {
         return Ok(rgb);
     }
+
     // CSS has this word among its colours, though it names none.
     if lower == "transparent" {
         fail!("a colour has no alpha; use a material's `opacity`, or `render.transparent` for the background");
     }
+
+    // The error suggests the closest name, if one is close, and lists the forms that a colour can take.
     let forms = r##"write [r, g, b], "#rrggbb", a name of CSS or "hsv(h, s, v)""##;
     fail!("{} is no colour{}", quoted(text), suggestion_before(closest(&lower, names::all()), forms))
 }
@@ -27,9 +30,10 @@ pub(super) const fn unpack(rgb: u32) -> Vec3 {
     Vec3::new(r as f32 / 255.0, g as f32 / 255.0, b as f32 / 255.0)
 }
 
-/// Reads `#rrggbb`, or its short form `#rgb`.
+/// Reads `#rrggbb`, or its short form `#rgb`. Returns `None` for any other text.
 fn parse_hex(text: &str) -> Option<Vec3> {
     let digits = text.strip_prefix('#')?;
+    // The parser below would also accept a leading plus sign.
     if !digits.chars().all(|digit| digit.is_ascii_hexdigit()) {
         return None;
     }
@@ -55,7 +59,8 @@ pub(super) struct ModelValues<'a> {
 }
 
 impl<'a> ModelValues<'a> {
-    /// Takes such a text apart. Whether there is a model of that name is not checked.
+    /// Takes a text such as `hsv(210, 0.5, 1)` apart. Returns `None` if it has another form, or if a value is not a
+    /// finite number. Whether there is a model of that name is not checked.
     pub fn parse(text: &'a str) -> Option<Self> {
         let (name, list) = text.strip_suffix(')')?.split_once('(')?;
         let mut values = Vec::new();
@@ -70,7 +75,8 @@ impl<'a> ModelValues<'a> {
     }
 }
 
-/// Reads a colour that is given by its values in a model.
+/// Reads a colour that is given by its values in a model, and returns its encoded red, green and blue. Returns `None`
+/// if the text has another form, the model is unknown, or the number of values is wrong for it.
 fn parse_model(text: &str) -> Option<Vec3> {
     let ModelValues { name, values } = ModelValues::parse(text)?;
     let rgb = match values[..] {

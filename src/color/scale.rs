@@ -19,7 +19,8 @@ pub(crate) enum Brightness {
 }
 
 impl Brightness {
-    /// The least channel that is more likely to be a byte than to be meant.
+    /// Returns the least value of a channel that is more likely to be a byte, from 0 to 255, than to be meant as that
+    /// much light. The numbers are rules of thumb.
     fn least_suspect(self) -> f64 {
         match self {
             Self::Ordinary => 8.0,
@@ -41,7 +42,8 @@ pub(crate) fn warning_for_channels(channels: [f64; 3], brightness: Brightness) -
     Some(format!("white is 1, but this colour seems to run from 0 to 255; did you mean \"{hex}\"?"))
 }
 
-/// The warning for a grey that is written as one number. For a lamp, that is the natural way to give its power.
+/// The warning for a grey that is written as one number, if that looks like a byte. For a lamp, one large number is the
+/// natural way to give its power, so there only 255 itself is suspect.
 pub(crate) fn warning_for_grey(level: f64, brightness: Brightness) -> Option<String> {
     if brightness == Brightness::Luminous && level != f64::from(u8::MAX) {
         return None;
@@ -53,11 +55,14 @@ pub(crate) fn warning_for_grey(level: f64, brightness: Brightness) -> Option<Str
 pub(crate) fn warning_for_text(text: &str) -> Option<String> {
     let lower = text.trim().to_lowercase();
     let ModelValues { name, values } = ModelValues::parse(&lower)?;
+
+    // In HSV and HSI the first value is a hue in degrees, which may well be large, and is skipped.
     let hues = if name == "hsv" || name == "hsi" { 1 } else { 0 };
     if values.iter().skip(hues).all(|&value| value <= LARGEST_FRACTION) {
         return None;
     }
 
+    // If the values could be the bytes of red, green and blue, suggest the same colour in hexadecimal.
     let mut warning = format!("{} has values far above 1, but all except a hue are fractions of 1", quoted(text));
     if name == "rgb"
         && let [red, green, blue] = values[..]
@@ -70,6 +75,7 @@ pub(crate) fn warning_for_text(text: &str) -> Option<String> {
 
 /// Three numbers as `#rrggbb`, if each is a whole number from 0 to 255.
 fn bytes_in_hex(channels: [f64; 3]) -> Option<String> {
+    // The cast drops fractions and clamps, so a number comes back from it unchanged only if it is a byte.
     let bytes = channels.map(|channel| channel as u8);
     let [r, g, b] = bytes;
     if bytes.map(f64::from) == channels { Some(format!("#{r:02x}{g:02x}{b:02x}")) } else { None }

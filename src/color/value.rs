@@ -59,8 +59,11 @@ impl Color {
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
 enum Written {
+    /// One number, which is the amount of light in every channel.
     Grey(f32),
+    /// Three numbers, which are amounts of red, green and blue light.
     Rgb(Vec3),
+    /// Text, in any form that [`Color::parse`] reads.
     Text(String),
 }
 
@@ -77,10 +80,12 @@ impl TryFrom<Written> for Color {
 }
 
 impl From<Color> for Written {
+    /// Writes a linear colour as numbers and an encoded one as `#rrggbb`, so that each is read back as the same kind.
     fn from(color: Color) -> Self {
         match color {
             Color::Linear(rgb) => Self::Rgb(rgb),
             Color::Encoded(_) => {
+                // The colour is encoded already, so the gamma that is named here is not used.
                 let [r, g, b] = color.bytes(Gamma::None);
                 Self::Text(format!("#{r:02x}{g:02x}{b:02x}"))
             }
@@ -93,6 +98,7 @@ impl JsonSchema for Color {
         "Color".into()
     }
 
+    /// Describes how a scene file writes a colour: as three numbers, as one number for a grey, or as text.
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         let channel = json_schema!({ "type": "number", "minimum": 0 });
         json_schema!({ "format": "color", "anyOf": [
