@@ -35,7 +35,7 @@ impl Frame {
         Self { width, height, pixels: vec![Rgba::BLACK; width as usize * height as usize] }
     }
 
-    /// Makes a black picture of a size that a user has chosen, and that there may not be the memory for.
+    /// Makes a black picture of a size that a user has chosen, or returns an error if there is not the memory for it.
     pub(crate) fn try_new(size: [u32; 2]) -> Result<Self> {
         memory::check_for_pixels(size, size_of::<Rgba>() as u64)?;
         let [width, height] = size;
@@ -126,9 +126,11 @@ impl Frame {
         }
     }
 
-    /// Returns the mean of each encoded channel, from 0 to 1. It is estimated from a few thousand pixels.
+    /// Returns the mean of each channel, from 0 to 1 and still encoded for the screen. It is estimated from a few
+    /// thousand pixels. For a picture with no pixels it is not a number.
     pub(crate) fn mean(&self) -> Vec4 {
         // Widths are often powers of two, so an odd stride keeps the samples from falling in the same few columns.
+        // Setting the lowest bit makes it odd, and also keeps it from being 0 in a small picture.
         let stride = (self.pixels.len() / MEAN_SAMPLES) | 1;
         let samples = self.pixels.iter().step_by(stride);
         let count = samples.len();
@@ -136,10 +138,12 @@ impl Frame {
         sum / count as f32
     }
 
-    /// Replaces the colour of each pixel with one of the halftoner's inks, and leaves its alpha.
+    /// Halftones the picture: replaces the colour of each pixel with one of the halftoner's *inks*, the few colours
+    /// that it may use. Each pixel keeps its alpha.
     pub(crate) fn halftone(&mut self, mut halftoner: Halftoner) {
         let mut colors: Vec<Vec3> = Vec::new();
         for y in 0..self.height {
+            // The halftoner works on one row at a time, as red, green and blue from 0 to 1.
             colors.clear();
             colors.extend(self.row(y).iter().map(|pixel| pixel.to_vec4().truncate()));
 

@@ -72,7 +72,8 @@ impl Rgba {
         [self.r(), self.g(), self.b(), self.a()]
     }
 
-    /// Returns the four channels from 0 to 1, still encoded.
+    /// Returns red, green, blue and alpha from 0 to 1. The colour is still encoded for the screen: no gamma is taken
+    /// off.
     pub fn to_vec4(self) -> Vec4 {
         Vec4::from_array(self.to_array().map(f32::from)) / 255.0
     }
@@ -96,6 +97,8 @@ impl Rgba {
     ///
     /// T. Porter and T. Duff, "Compositing digital images", Computer Graphics 18(3) (SIGGRAPH), 1984.
     pub fn over(self, below: Self) -> Self {
+        // A transparent colour changes nothing, and an opaque one hides all. The first test also keeps α from being 0
+        // below.
         if self.a() == 0 {
             return below;
         }
