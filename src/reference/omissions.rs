@@ -1,4 +1,7 @@
 //! What a reference renderer leaves out of a scene, so that nobody takes a missing shadow for a fault.
+//!
+//! The *reference* renderers are a plain rasterizer and a plain ray tracer, against which the fast engines are checked.
+//! They draw only the core of what a scene can ask for.
 
 use super::texture::ReferenceTexture;
 use crate::scene::options::{Channel, Cull, Engine, Shading, Visibility, Wireframe};
@@ -14,6 +17,8 @@ pub(crate) fn omissions(scene: &FlatScene) -> Option<String> {
         Engine::ReferenceTrace => ("tracer", left_out_by_tracer(scene)),
         Engine::Raster | Engine::Trace => return None,
     };
+
+    // Of all that this renderer cannot draw, name only what the scene uses.
     let features = own.into_iter().chain(left_out_by_both(scene));
     let missing: Vec<&str> = features.filter(|(_, is_used)| *is_used).map(|(feature, _)| feature).collect();
     if missing.is_empty() { None } else { Some(format!("the reference {name} leaves out: {}", missing.join(", "))) }
@@ -22,6 +27,7 @@ pub(crate) fn omissions(scene: &FlatScene) -> Option<String> {
 /// The name of a feature, and whether the scene uses it.
 type Feature = (&'static str, bool);
 
+/// Lists the features that only the reference rasterizer lacks, each with whether the scene uses it.
 fn left_out_by_rasterizer(scene: &FlatScene) -> Vec<Feature> {
     let options = &scene.options;
     vec![
@@ -33,8 +39,11 @@ fn left_out_by_rasterizer(scene: &FlatScene) -> Vec<Feature> {
     ]
 }
 
+/// Lists the features that only the reference tracer lacks, each with whether the scene uses it.
 fn left_out_by_tracer(scene: &FlatScene) -> Vec<Feature> {
     let options = &scene.options;
+    // A light with a radius casts soft shadows. A shape's `exact` is the true surface that its mesh stands in for, and
+    // CSG is constructive solid geometry: solids that are added, intersected and subtracted.
     let has_soft_light = scene.lights.iter().any(|light| light.shadows && light.radius > 0.0);
     let is_curved = |exact: &Exact| matches!(exact, Exact::Solid(Solid::Frustum { .. } | Solid::Torus { .. }));
     let has_curved_solid = scene.shapes.iter().any(|shape| is_curved(&shape.exact));
@@ -48,12 +57,17 @@ fn left_out_by_tracer(scene: &FlatScene) -> Vec<Feature> {
     ]
 }
 
+/// Lists the features that neither reference renderer has, each with whether the scene uses it.
 fn left_out_by_both(scene: &FlatScene) -> Vec<Feature> {
     let options = &scene.options;
+
+    // A `mapping` says where a texture's coordinates come from. Only the defaults are drawn: the mesh's u and v for a
+    // picture, and the position for a pattern.
     let has_mapping = |texture: &Texture| match texture.mapping {
         Some(Mapping::Uv) => texture.image.is_none(),
         mapping => mapping.is_some(),
     };
+    // The main texture has the key "texture". The others are maps of bumps, normals, opacity and so on.
     let has_maps = |material: &Material| material.textures().any(|(key, _)| key != "texture");
     let has_alpha = |material: &Material| {
         let image = material.texture.as_ref().and_then(|texture| texture.image.as_ref());
@@ -87,6 +101,7 @@ fn any_texture(scene: &FlatScene, has_feature: impl Fn(&Texture) -> bool) -> boo
     any_material(scene, |material| material.texture.as_ref().is_some_and(&has_feature))
 }
 
+/// Whether some material of the scene has a feature.
 fn any_material(scene: &FlatScene, has_feature: impl Fn(&Material) -> bool) -> bool {
     scene.materials.iter().any(has_feature)
 }

@@ -5,6 +5,10 @@
 //! ```
 //!
 //! The depth here is OpenGL's normalised z: −1 on the near plane and 1 on the far one, so the smaller is the nearer.
+//!
+//! A *sample* is a point of the screen whose colour is worked out; a pixel is made of one or more. A *fragment* is what
+//! one sample sees of one triangle. An [`Instance`] is a shape with a material, at a place in the world. Clipping can
+//! turn a triangle into a polygon, and a *piece* is one of the triangles that this is cut into.
 
 use super::lighting::LitScene;
 use super::samples::Samples;
@@ -17,16 +21,20 @@ use crate::scene::options::Cull;
 use glam::{DMat4, DVec2, DVec3, DVec4, I64Vec2, IVec2};
 use std::ops::{Add, Mul, Sub};
 
-/// Vertices snap to a grid this many times finer than the samples, so that coverage is decided in exact integers.
+/// Vertices snap to a grid this many times finer than the samples, so that coverage is decided in exact integers. A
+/// step of that grid is a *subsample*.
 const SUBSAMPLES: i64 = 256;
 
 /// Draws every face of a scene, as if it were opaque, into a region of the screen.
 pub(crate) fn rasterize(lit: &LitScene, region: Region) -> Samples {
+    // Start with the background, infinitely far away, so that any fragment is nearer.
     let mut rasterizer = Rasterizer {
         lit,
         samples: Samples::of_background(lit, region),
         z_buffer: vec![f64::INFINITY; (region.width * region.height) as usize],
     };
+
+    // Draw each instance's triangles, with the one matrix that takes its vertices all the way to clip space.
     for instance in lit.scene.objects() {
         let clip_from_model = lit.view.clip_from_eye * lit.view.eye_from_world * DMat4::from(instance.world_from_model);
         let mesh = &lit.scene.shape(instance).mesh;
@@ -35,8 +43,11 @@ pub(crate) fn rasterize(lit: &LitScene, region: Region) -> Samples {
     rasterizer.samples
 }
 
+/// The picture of one region of the screen, while it is being drawn.
 struct Rasterizer<'a> {
+    /// The scene, with its camera and its lights.
     lit: &'a LitScene<'a>,
+    /// The colour of each sample so far.
     samples: Samples,
     /// For each sample, the depth of the nearest fragment so far.
     z_buffer: Vec<f64>,
@@ -75,7 +86,8 @@ impl Rasterizer<'_> {
             for sample in covered_samples(piece, self.samples.region) {
                 let center = sample.as_dvec2() + 0.5;
 
-                // 7, 8 and 9. Colour those in which it is the nearest thing so far.
+                // 7, 8 and 9. Colour those in which it is the nearest thing so far. They become opaque, with the alpha
+                // 1.
                 if self.depth_test(sample, depth_at(&piece, center)) {
                     let color = shader.color(&fragment_at(&piece, center));
                     self.samples.set(sample.x, sample.y, color, 1.0);
@@ -84,8 +96,8 @@ impl Rasterizer<'_> {
         }
     }
 
-    /// The z-buffer algorithm: a fragment is kept if it is nearer than the sample's nearest so far, and it then takes
-    /// that one's place. So the triangles may come in any order.
+    /// The z-buffer algorithm. Returns whether a fragment is nearer than the sample's nearest so far. If it is, it
+    /// takes that one's place. So the triangles may come in any order.
     fn depth_test(&mut self, sample: IVec2, depth: f64) -> bool {
         let nearest = &mut self.z_buffer[self.samples.index(sample.x, sample.y)];
         let is_nearer = depth < *nearest;
@@ -104,13 +116,17 @@ struct ClipVertex {
     barycentric: DVec3,
 }
 
-/// Clips a triangle to the view, which is −w ≤ x, y, z ≤ w, by one of its six planes after another.
+/// Clips a triangle to the view, which is −w ≤ x, y, z ≤ w, by one of its six planes after another. Returns the corners
+/// of what is left, of which there are none if it is all outside.
 fn clip([a, b, c]: [DVec4; 3]) -> Vec<ClipVertex> {
     let mut polygon = vec![
         ClipVertex { position: a, barycentric: DVec3::X },
         ClipVertex { position: b, barycentric: DVec3::Y },
         ClipVertex { position: c, barycentric: DVec3::Z },
     ];
+
+    // Each of x, y and z has a plane at −w and one at w. A plane that has no corner outside it changes nothing, and is
+    // skipped.
     for axis in 0..3 {
         for side in [-1.0, 1.0] {
             let distance_inside = |vertex: ClipVertex| vertex.position.w - side * vertex.position[axis];
@@ -127,10 +143,11 @@ fn clip([a, b, c]: [DVec4; 3]) -> Vec<ClipVertex> {
 /// A vertex on the screen.
 #[derive(Clone, Copy)]
 struct ScreenVertex {
-    /// It is in samples from the top left corner.
+    /// Its position, in samples from the top left corner.
     position: DVec2,
     /// The same, rounded to whole subsamples.
     snapped: I64Vec2,
+    /// Its z after the division by w, from −1 on the near plane to 1 on the far one.
     depth: f64,
     /// The w that it had in clip space. In perspective, that is its distance along the camera's axis.
     w: f64,
@@ -142,6 +159,8 @@ struct ScreenVertex {
 fn to_screen(vertex: &ClipVertex, size: DVec2) -> ScreenVertex {
     let w = vertex.position.w;
     let normalized = vertex.position.truncate() / w;
+
+    // x and y run from −1 to 1, with y up. The screen's run from 0 to its size, with y down.
     let position = DVec2::new(1.0 + normalized.x, 1.0 - normalized.y) / 2.0 * size;
     let snapped = (position * SUBSAMPLES as f64).map(f64::round_ties_even).as_i64vec2();
     ScreenVertex { position, snapped, depth: normalized.z, w, barycentric: vertex.barycentric }
@@ -180,6 +199,7 @@ fn covered_samples([a, b, c]: [ScreenVertex; 3], region: Region) -> Vec<IVec2> {
     let mut covered = Vec::new();
     for y in low.y.max(region.y)..high.y.min(region.bottom()) {
         for x in low.x.max(region.x)..high.x.min(region.right()) {
+            // This is the sample's centre, in subsamples.
             let center = I64Vec2::new(x.into(), y.into()) * SUBSAMPLES + SUBSAMPLES / 2;
             if is_inside(&a, &b, center) && is_inside(&b, &c, center) && is_inside(&c, &a, center) {
                 covered.push(IVec2::new(x, y));
@@ -209,6 +229,7 @@ fn is_inside(from: &ScreenVertex, to: &ScreenVertex, point: I64Vec2) -> bool {
 /// The barycentric coordinates of a point in a triangle on the screen. A corner's is the area of the triangle that the
 /// point makes with the other two corners, over the whole area.
 fn screen_barycentric(piece: &[ScreenVertex; 3], point: DVec2) -> DVec3 {
+    // Measured from the point, the cross product of two corners is twice the area that they make with it.
     let [a, b, c] = piece.map(|corner| corner.position - point);
     let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
     areas / areas.element_sum()
@@ -240,6 +261,7 @@ fn fragment_at(piece: &[ScreenVertex; 3], point: DVec2) -> Fragment {
     /// The derivatives are taken over this fraction of a sample.
     const STEP: f64 = 1e-4;
 
+    // Estimate the derivatives by finite differences: take a small step each way, and divide the change by the step.
     let here = perspective_correct_barycentric(piece, point);
     let to_the_right = perspective_correct_barycentric(piece, point + STEP * DVec2::X);
     let below = perspective_correct_barycentric(piece, point + STEP * DVec2::Y);

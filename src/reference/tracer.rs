@@ -6,6 +6,8 @@
 //!                   + a weight · the light along the refracted ray
 //! ```
 //!
+//! A *sample* is a point of the screen whose colour is worked out; a pixel is made of one or more.
+//!
 //! Turner Whitted, "An Improved Illumination Model for Shaded Display", Communications of the ACM 23(6), 1980.
 
 use super::intersect::{Hit, Primitives, Ray};
@@ -22,7 +24,7 @@ use glam::{DVec2, DVec3};
 const CLEARANCE: f64 = 1e-7;
 /// A ray whose weight in its sample is less than this is not followed.
 const MIN_WEIGHT: f64 = 1.0 / 1024.0;
-/// Nor is one that has passed this many surfaces in all.
+/// A ray is not followed either once its path has passed this many surfaces in all.
 const MAX_SURFACES: u32 = 128;
 
 /// Traces a ray through each sample of a region of the screen.
@@ -31,13 +33,15 @@ pub(crate) fn trace(lit: &LitScene, primitives: &Primitives, region: Region) -> 
     let mut samples = Samples::of_background(lit, region);
     for y in region.y..region.bottom() {
         for x in region.x..region.right() {
-            // The ray joins the points that the sample stands for on the near and far planes.
+            // The ray joins the points that the sample's centre stands for on the near and far planes. In normalised
+            // coordinates those are at z = −1 and z = 1, and x and y run from −1 to 1 with y up.
             let on_screen = (DVec2::new(f64::from(x), f64::from(y)) + 0.5) / lit.size;
             let normalized = DVec2::new(2.0 * on_screen.x - 1.0, 1.0 - 2.0 * on_screen.y);
             let start = world_from_clip.project_point3(normalized.extend(-1.0));
             let end = world_from_clip.project_point3(normalized.extend(1.0));
             let ray = Ray { origin: start, direction: (end - start).normalize(), near: 0.0, far: start.distance(end) };
 
+            // The ray starts with its full weight and nothing behind it, and the sample is opaque.
             let tracer = Tracer { lit, primitives, height_on_screen: 1.0 - on_screen.y };
             samples.set(x, y, tracer.light_along(ray, Path { weight: 1.0, bounces: 0, surfaces: 0 }), 1.0);
         }
@@ -50,9 +54,9 @@ pub(crate) fn trace(lit: &LitScene, primitives: &Primitives, region: Region) -> 
 struct Path {
     /// The fraction of the ray's light that reaches the eye.
     weight: f64,
-    /// The reflections and refractions.
+    /// The number of reflections and refractions.
     bounces: u32,
-    /// Those, and the surfaces that were passed straight through.
+    /// The number of those, and of the surfaces that were passed straight through.
     surfaces: u32,
 }
 
@@ -60,8 +64,9 @@ struct Path {
 struct Surface {
     /// The unit normal to shade with, on the side that the ray comes from.
     normal: DVec3,
-    /// Where new rays start, on that side and on the other.
+    /// Where a new ray starts on the side that the ray comes from: a little clear of the surface.
     just_in_front: DVec3,
+    /// Where a new ray starts on the other side.
     just_behind: DVec3,
     /// The index of refraction that the ray leaves, over the one that it meets. Outside everything the index is 1.
     eta: f64,
@@ -69,7 +74,9 @@ struct Surface {
 
 /// Follows the rays of one sample.
 struct Tracer<'a> {
+    /// The scene, with its camera and its lights.
     lit: &'a LitScene<'a>,
+    /// The spheres and triangles that rays can hit.
     primitives: &'a Primitives,
     /// How high the sample is, from 0 at the bottom of the screen to 1.
     height_on_screen: f64,
@@ -78,6 +85,7 @@ struct Tracer<'a> {
 impl Tracer<'_> {
     /// The light that comes back along a ray, whose direction is of unit length.
     fn light_along(&self, ray: Ray, path: Path) -> DVec3 {
+        // Find what the ray hits, and how that surface divides the light. A ray that hits nothing sees the background.
         let Some(hit) = self.primitives.closest_hit(self.lit.scene, ray) else { return self.background(ray, path) };
         let material = self.lit.material(&hit.instance);
         let surface = self.surface_met(&ray, &hit);
@@ -105,15 +113,17 @@ impl Tracer<'_> {
 
     /// Works out which side of a surface a ray has met, and what follows from that.
     fn surface_met(&self, ray: &Ray, hit: &Hit) -> Surface {
+        // Normals point outwards, so a ray that runs with the normal is leaving the solid, and for it they are
+        // reversed.
         let is_leaving = hit.geometric_normal.dot(ray.direction) > 0.0;
         let side = if is_leaving { -1.0 } else { 1.0 };
-        let ior = self.lit.material(&hit.instance).ior;
+        let index_of_refraction = self.lit.material(&hit.instance).ior;
         let offset = side * hit.geometric_normal * self.clearance();
         Surface {
             normal: side * hit.shading_normal,
             just_in_front: ray.at(hit.t) + offset,
             just_behind: ray.at(hit.t) - offset,
-            eta: if is_leaving { ior } else { 1.0 / ior },
+            eta: if is_leaving { index_of_refraction } else { 1.0 / index_of_refraction },
         }
     }
 
@@ -131,7 +141,8 @@ impl Tracer<'_> {
         light.diffuse * self.texel(hit) * material.opacity + light.specular
     }
 
-    /// The light along a reflected or a refracted ray, times a weight.
+    /// The light along a reflected or a refracted ray, times a weight. It is black once the path has made as many
+    /// bounces as the scene's `depth` allows.
     fn bounce(&self, origin: DVec3, direction: DVec3, weight: f64, path: Path) -> DVec3 {
         if path.bounces == self.lit.scene.options.depth {
             return DVec3::ZERO;
@@ -154,16 +165,20 @@ impl Tracer<'_> {
     fn shadow_ray(&self, origin: DVec3, light: &Light, to_light: ToLight) -> DVec3 {
         let scene = self.lit.scene;
         let mut transmittance = DVec3::ONE;
+        // Where shadows are turned off, all the light arrives.
         if !(light.shadows && scene.options.casts_shadows()) {
             return transmittance;
         }
 
+        // Go from surface to surface towards the light, until there are no more or too little is left to matter.
         let mut ray = Ray { origin, direction: to_light.direction, near: 0.0, far: to_light.distance };
         while transmittance.max_element() > MIN_WEIGHT
             && let Some(hit) = self.primitives.closest_hit(scene, ray)
         {
             let material = self.lit.material(&hit.instance);
             if material.casts_shadows {
+                // The hue is the surface's colour, scaled so that its brightest channel is 1. Black has none, and tints
+                // nothing.
                 let color = material.diffuse(scene.options.gamma).as_dvec3() * hit.vertex.color * self.texel(&hit);
                 let hue = if color == DVec3::ZERO { DVec3::ONE } else { color / color.max_element() };
                 transmittance *= hue * (1.0 - material.opacity);
@@ -178,13 +193,15 @@ impl Tracer<'_> {
         Ray { near: hit.t + self.clearance(), ..ray }
     }
 
-    /// A ray has no width here, so it reads a texture at its sharpest.
+    /// The colour of the texture at a hit, or white if there is none. A ray has no width here, so the derivatives are
+    /// zero, and a picture is read at its sharpest.
     fn texel(&self, hit: &Hit) -> DVec3 {
         let Vertex { position, uv, .. } = hit.vertex;
         self.lit.texel(&hit.instance, &TexturePoint { local: position, uv, uv_derivatives: UvDerivatives::default() })
     }
 
-    /// The gradient runs up the screen; or, for a ray that has bounced, from straight down to straight up.
+    /// The background's colour for a ray that hits nothing. Its gradient runs up the screen; or, for a ray that has
+    /// bounced, from straight down to straight up.
     fn background(&self, ray: Ray, path: Path) -> DVec3 {
         let elevation = (1.0 + ray.direction.dot(self.lit.scene.up)) / 2.0;
         self.lit.background(if path.bounces == 0 { self.height_on_screen } else { elevation })
@@ -198,14 +215,17 @@ impl Tracer<'_> {
 
 /// The weights of the two rays that leave a surface.
 struct Weights {
+    /// The fraction of the light along the mirrored ray that is passed on towards the eye.
     reflected: f64,
+    /// The same, for the ray that goes through the surface.
     transmitted: f64,
 }
 
 /// Splits the light at a surface, for a ray that meets it at an angle with this cosine.
 ///
 /// Fresnel's equations mirror a fraction F of the light, if the material asks for them. Of the 1 − F that is left, the
-/// material mirrors `reflect` at any angle, and lets through as much as is not opaque.
+/// material mirrors `reflect` at any angle, and lets through as much as is not opaque. `eta` is the index of refraction
+/// that the ray leaves, over the one that it meets.
 fn split_light(material: &Material, cosine: f64, eta: f64) -> Weights {
     let fresnel = if material.fresnel { fresnel_reflectance(cosine.clamp(0.0, 1.0), eta) } else { 0.0 };
     Weights {
@@ -214,8 +234,8 @@ fn split_light(material: &Material, cosine: f64, eta: f64) -> Weights {
     }
 }
 
-/// Snell's law, sin θ₂ = eta · sin θ₁, where eta is the index that the ray leaves over the one that it meets.
-/// It returns cos θ₂, or `None` past the critical angle.
+/// Snell's law, sin θ₂ = eta · sin θ₁, where eta is the index that the ray leaves over the one that it meets. Given cos
+/// θ₁, it returns cos θ₂; or `None` past the critical angle, where the sine would be more than 1.
 fn refracted_cosine(cosine: f64, eta: f64) -> Option<f64> {
     let sine_squared = eta * eta * (1.0 - cosine * cosine);
     if sine_squared > 1.0 { None } else { Some((1.0 - sine_squared).sqrt()) }
@@ -236,12 +256,17 @@ fn refract(direction: DVec3, normal: DVec3, eta: f64) -> Option<DVec3> {
     Some(eta * along_surface - refracted_cosine(cosine, eta)? * normal)
 }
 
-/// Fresnel's equations: the fraction of the light that is mirrored, as the mean of the two polarisations.
+/// Fresnel's equations. Returns the fraction of the light that is mirrored, for a ray that meets a surface at an angle
+/// with this `cosine` to the normal. `eta` is as in [`refracted_cosine`].
 fn fresnel_reflectance(cosine: f64, eta: f64) -> f64 {
+    // At the critical angle and past it, nothing gets through.
     let refracted = refracted_cosine(cosine, eta).unwrap_or(0.0);
     if refracted == 0.0 {
         return 1.0;
     }
+
+    // These are the reflected amplitudes of light that is polarised perpendicular and parallel to the plane of the ray
+    // and the normal. Power is the square of amplitude, and ordinary light is half of each.
     let perpendicular = (eta * cosine - refracted) / (eta * cosine + refracted);
     let parallel = (cosine - eta * refracted) / (cosine + eta * refracted);
     (perpendicular.powi(2) + parallel.powi(2)) / 2.0

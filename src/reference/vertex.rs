@@ -9,12 +9,15 @@ pub(super) struct Vertex {
     pub position: DVec3,
     /// The normal to shade with. It points outwards, and may have any length.
     pub normal: DVec3,
+    /// The texture coordinates.
     pub uv: DVec2,
+    /// The linear colour, which multiplies the material's.
     pub color: DVec3,
 }
 
 impl Vertex {
-    /// The vertex with some index. A mesh that has no colours is white.
+    /// The vertex of a mesh with some index. If the mesh has no colours it is white, and if it has no texture
+    /// coordinates they are (0, 0). Alpha is dropped.
     pub fn of(mesh: &Mesh, index: u32) -> Self {
         let index = index as usize;
         Self {
