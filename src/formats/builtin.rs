@@ -10,6 +10,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+/// How the path of every built-in file starts.
 const ROOT: &str = "builtin:";
 
 /// A file that is compiled into the program.
@@ -20,7 +21,8 @@ pub(crate) struct BuiltinFile {
 }
 
 impl BuiltinFile {
-    /// The value of the key `title` in a scene's text. It is found without parsing the scene.
+    /// The value of the key `title` in a scene's text. It is found without parsing the scene. It is empty if there is
+    /// no such key, as in a picture.
     pub fn title(&self) -> &'static str {
         let text = str::from_utf8(self.bytes).unwrap_or_default();
         for line in text.lines() {
@@ -85,6 +87,7 @@ pub(crate) fn file(path: &Path) -> Option<&'static [u8]> {
     }
 }
 
+/// The bytes of the file that has the name `wanted` in one of the two lists, if any has.
 fn look_up(folder: &[BuiltinFile], wanted: &str) -> Option<&'static [u8]> {
     let file = folder.iter().find(|file| file.name == wanted)?;
     Some(file.bytes)

@@ -1,4 +1,7 @@
 //! The choice among the writers of models.
+//!
+//! The scene is written *flat*, with its hierarchy unfolded into a list of *instances*: shapes, each with a material
+//! and a place in the world. A *loss* is a sentence that tells the user of something that the files cannot hold.
 
 use super::export_scene::ExportScene;
 use super::extension::extension;
@@ -49,6 +52,8 @@ pub(crate) fn export(
 ) -> Result<Vec<String>> {
     check_replaceable(path, inputs)?;
     check_size(&flat).map_err(|error| error.in_file(path))?;
+
+    // In a PLY file, faces are joined only if they name the same vertices.
     if matches!(format, ModelFormat::Ply) {
         join_csg_surfaces(&mut flat);
     }
@@ -67,16 +72,19 @@ pub(crate) fn export(
     Ok(losses.into_iter().map(|loss| Error::new(loss).in_file(path).to_string()).collect())
 }
 
-/// Every instance is written out in full, so a scene that fits in memory can still be too large.
+/// Refuses a scene that has too many triangles. Every instance is written out in full, so a scene that fits in memory
+/// can still be too large.
 fn check_size(flat: &FlatScene) -> Result<()> {
     let count = flat.triangles();
     ensure!(count <= limits::MAX_TRIANGLES, "{count} triangles are more than the limit of {}", limits::MAX_TRIANGLES);
     Ok(())
 }
 
-/// The surface of a CSG solid has a piece from each operand. This makes one mesh of those that have one material, so
-/// that they can share the vertices along their seams.
+/// The surface of a solid that is made by constructive solid geometry (CSG) has a piece from each operand, and each
+/// piece is an instance. This makes one mesh of those that have one material, so that they can share the vertices along
+/// their seams.
 fn join_csg_surfaces(flat: &mut FlatScene) {
+    // The pieces of one solid are next to each other in the list, and have the same serial number.
     let of_one_solid =
         |a: &Instance, b: &Instance| a.role == Role::CsgSurface && b.role == Role::CsgSurface && a.serial == b.serial;
     if flat.csg.is_empty() {
@@ -84,11 +92,13 @@ fn join_csg_surfaces(flat: &mut FlatScene) {
     }
 
     for pieces in std::mem::take(&mut flat.instances).chunk_by(of_one_solid) {
+        // An ordinary object, or a surface that is in one piece, stays as it is.
         if let [instance] = pieces {
             flat.instances.push(*instance);
             continue;
         }
 
+        // Gather the faces by the index of their material. Each mesh then becomes an instance in the pieces' place.
         let mut meshes: BTreeMap<u32, Mesh> = BTreeMap::new();
         for piece in pieces {
             let own = &flat.shape(piece).mesh;
@@ -102,7 +112,7 @@ fn join_csg_surfaces(flat: &mut FlatScene) {
     }
 }
 
-/// What a world has besides its geometry and its materials.
+/// A sentence for each thing that a world has besides its geometry and its materials, since no writer keeps those.
 fn losses_in_every_format(world: &World, flat: &FlatScene) -> Vec<String> {
     let mut losses = Vec::new();
     let has_lights = !world.lights.is_empty() || world.root.totals.lights > 0;

@@ -1,4 +1,6 @@
 //! What the writers need to know of materials: which textures a model file can hold, and what it will lack.
+//!
+//! A *key* is the name of a setting in a scene file, such as `shininess`. Warnings name what is lost by its key.
 
 use super::files::Transaction;
 use super::picture;
@@ -18,7 +20,7 @@ const ANIMATION_KEYS: [&str; 2] = ["keyframes", "interpolation"];
 /// The keys of a texture that its picture and the texture coordinates stand for, or that are looked at separately.
 const PLACEMENT_KEYS: [&str; 7] = ["file", "mapping", "scale", "rotate", "offset", "wrap", "wrap_v"];
 
-/// The transform that a texture applies to texture coordinates before it is read.
+/// The transform that a texture applies to texture coordinates before it is read. A picture is flat, so z is dropped.
 fn transform_of(texture: &Texture) -> DAffine2 {
     let scale = texture.scale.or_z(1.0).truncate();
     let offset = texture.offset.or_z(0.0).truncate();
@@ -31,7 +33,7 @@ fn picture_by_uv(texture: &Texture) -> Option<&Arc<Image>> {
 }
 
 /// The transform that is applied to the texture coordinates of a mesh with this material as they are written. It is
-/// that of the material's first picture.
+/// that of the material's first picture, or the identity if it has none.
 ///
 /// PLY has no way to state a transform, and MTL has none for a turn. Many programs pass over MTL's options for a scale
 /// and an offset, or take them for a part of the picture's name. But they all read texture coordinates.
@@ -52,6 +54,7 @@ pub(super) fn uniform_wrap(texture: &Texture) -> Option<Wrap> {
 
 /// The keys to which a table of the scene file gives a value that none of `defaults` has.
 pub(super) fn keys_set<T: Serialize>(table: &T, defaults: &[T]) -> Vec<String> {
+    // Turn each table into JSON, so that its fields can be gone through by name.
     let values_of = |table: &T| serde_json::to_value(table).unwrap_or_default();
     let defaults: Vec<Value> = defaults.iter().map(values_of).collect();
 
@@ -78,6 +81,7 @@ impl LostKeys {
         let has_alpha = |texture: &Texture| texture.image.as_ref().is_some_and(|image| image.has_alpha());
         let cutoff_is_idle = material.alpha_cutoff == Some(0.0) && !material.texture.as_ref().is_some_and(has_alpha);
 
+        // A value counts as not set if it is the default, or that of an object which names no material.
         for key in keys_set(material, &[Material::default(), Material::plastic(None)]) {
             let name = key.as_str();
             let is_harmless = ANIMATION_KEYS.contains(&name) || (name == "alpha_cutoff" && cutoff_is_idle);
@@ -88,7 +92,8 @@ impl LostKeys {
     }
 
     /// Notes each key that a written texture sets, other than those that are `kept`. `place` is the texture's own key,
-    /// and `written_wrap` is what the file says lies outside its picture.
+    /// and `written_wrap` is what the file says lies outside its picture. A key is noted with its place, as in
+    /// `texture.filter`.
     pub fn note_texture(&mut self, place: &str, texture: &Texture, written_wrap: Wrap, kept: &[&str]) {
         for key in keys_set(texture, &[Texture::default()]) {
             if !PLACEMENT_KEYS.contains(&key.as_str()) && !kept.contains(&key.as_str()) {
@@ -112,8 +117,10 @@ impl LostKeys {
 
 /// The files that go beside a model, whose names all start as the model's does.
 pub(super) struct SideFiles<'a> {
+    /// The path of the model's own file.
     model_path: &'a Path,
-    /// The name of each picture that has been written, so that materials which share one share its file.
+    /// The name of each picture that has been written, so that materials which share one share its file. A picture is
+    /// known by its address in memory.
     picture_names: HashMap<*const Image, String>,
 }
 

@@ -1,6 +1,9 @@
 //! A scene as the writers see it: a list of meshes, each already in its place in the world.
 //!
 //! OBJ, PLY and STL have no hierarchy and no instances, so a mesh that is used ten times is written ten times.
+//!
+//! An *object* is one use of a *shape*, which is a mesh as it is stored, with a material and a transform. The *ground*
+//! is the grid that is drawn under a scene.
 
 use super::export_material::{keys_set, uv_transform};
 use crate::color::{Color, Gamma};
@@ -33,6 +36,7 @@ pub(super) struct PlacedMesh {
 }
 
 impl<'a> ExportScene<'a> {
+    /// Notes which of a scene's shapes and materials its objects use.
     pub fn new(scene: &'a FlatScene) -> Self {
         let used_shapes = scene.objects().map(|instance| instance.shape).collect();
         let used_materials = scene.objects().map(|instance| instance.material).collect();
@@ -42,9 +46,11 @@ impl<'a> ExportScene<'a> {
     /// Each object's mesh in the world. The copies are made one at a time, as they are asked for.
     pub fn placed_meshes(&self) -> impl Iterator<Item = PlacedMesh> {
         self.scene.objects().map(|instance| {
+            // A mesh stores its positions in `f32`, as offsets from an origin of its own in `f64`.
             let mut mesh = self.scene.shape(instance).mesh.transformed(&instance.world_from_model);
             let positions = mesh.positions.iter().map(|offset| mesh.origin + offset.as_dvec3()).collect();
 
+            // The files cannot scale, turn or move a picture, so do that to the texture coordinates.
             let transform = uv_transform(self.material(instance.material));
             if transform != DAffine2::IDENTITY {
                 for uv in &mut mesh.uvs {
@@ -108,7 +114,8 @@ impl<'a> ExportScene<'a> {
         self.used_materials().any(|(_, material)| material.texture.is_some())
     }
 
-    /// Whether the scene is so far from the origin, for its size, that coordinates in `f32` would lose its detail.
+    /// Whether the scene is so far from the origin, for its size, that coordinates in `f32` would lose its detail. Only
+    /// such a scene is given an origin of its own to be drawn from.
     pub fn is_far_from_origin(&self) -> bool {
         self.scene.origin != DVec3::ZERO
     }

@@ -29,6 +29,7 @@ struct Foreign {
     description: &'static str,
 }
 
+/// The kinds of file that an error can name.
 const FOREIGN: &[Foreign] = &[
     Foreign { signature: b"PK\x03\x04", description: "a ZIP archive (or a 3MF or USDZ file)" },
     Foreign { signature: b"\x1f\x8b\x08", description: "compressed with gzip" },
@@ -86,8 +87,9 @@ impl Format {
         }
     }
 
-    /// Tells a format from the start of a file, in lower case. The surest signs are tried first. `named` is the
-    /// format that the file's extension suggests.
+    /// Tells a format from the start of a file, in lower case. The surest signs are tried first. `named` is the format
+    /// that the file's extension suggests. It is returned if the text shows no sign. `length` is that of the whole
+    /// file, in bytes.
     fn of_text(text: &str, length: u64, named: Option<Self>) -> Option<Self> {
         let first_line = statements(text).next().unwrap_or_default();
         let first_word = first_line.split_whitespace().next().unwrap_or_default();
@@ -159,6 +161,7 @@ fn looks_like_toml(line: &str) -> bool {
     }
 }
 
+/// Whether a line is OBJ's statement `v`, which gives a position.
 fn is_obj_vertex(line: &str) -> bool {
     line.starts_with("v ") || line.starts_with("v\t")
 }

@@ -15,6 +15,7 @@ use std::sync::Arc;
 /// vertices are left as the file has them, since the gamma that decodes them belongs to the scene.
 pub(crate) fn read_model(bytes: Vec<u8>, path: &Path, crease: f64, files: &mut Files) -> Result<Arc<Node>> {
     let root = read_by_format(bytes, path, crease, files).map_err(|error| error.in_file(path))?;
+    // A part is a shape with one material. With none in the whole hierarchy, there is nothing to draw.
     if root.totals.parts == 0 {
         return Err(Error::new("the file holds no faces, lines or points").in_file(path));
     }

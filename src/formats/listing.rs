@@ -20,6 +20,7 @@ pub(crate) fn listing(folder: &Path) -> Listing {
     let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
     paths.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
 
+    // Part the folders from the files. A Rust project's manifest has the extension of a scene, but is none.
     let mut listing = Listing::default();
     for path in paths {
         if path.is_dir() {

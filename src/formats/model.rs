@@ -24,10 +24,12 @@ impl RawModel {
         Self { builder, materials: Vec::new() }
     }
 
-    /// Makes a node that has one part for each material in use. Where normals have to be made, faces that meet at more
-    /// than `crease` degrees keep a sharp edge.
+    /// Makes a node that has one *part*, or shape with a material, for each material in use. Where normals have to be
+    /// made, faces that meet at more than `crease` degrees keep a sharp edge.
     pub fn into_node(self, crease: f64) -> Result<Arc<Node>> {
         let Self { mut builder, materials } = self;
+
+        // Refuse a model that is too large, before the work that would take the memory.
         check_triangles(builder.faces.triangle_count())?;
         let positions = builder.positions.len() as u64;
         memory::check(positions * BYTES_PER_POSITION, format_args!("{positions} vertices"))?;

@@ -49,6 +49,7 @@ struct Keyword<'a> {
 impl<'a> Keyword<'a> {
     /// Takes apart a word, if it is a keyword in any letter case.
     fn parse(word: &'a str) -> Option<Self> {
+        // Only the letters of the header's options may come before `OFF`, and only digits after it.
         let lower_case = word.to_ascii_lowercase();
         let (prefix, _) = lower_case.split_once("off")?;
         let joined_count = &word[prefix.len() + "off".len()..];
@@ -96,6 +97,8 @@ pub(super) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<Raw
     Ok(RawModel::without_materials(builder))
 }
 
+/// Reads the header, and then as many vertices and faces as it counts, one to a line. Blank lines and comments are
+/// passed over. It is an error if the file ends too soon.
 fn read_mesh(lines: &mut Lines) -> Result<MeshBuilder> {
     let header = read_header(lines)?;
     let mut builder = MeshBuilder::default();
@@ -117,6 +120,8 @@ fn read_mesh(lines: &mut Lines) -> Result<MeshBuilder> {
     Ok(builder)
 }
 
+/// Reads the keyword and the counts, which say what each vertex has and how many vertices and faces follow. It refuses
+/// a binary file, any number of dimensions but three, and counts that the file has no room for.
 fn read_header(lines: &mut Lines) -> Result<Header> {
     let Some(mut words) = lines.next_filled() else {
         fail!("the file is empty");
@@ -138,6 +143,8 @@ fn read_header(lines: &mut Lines) -> Result<Header> {
         counts.push(count);
     }
     counts.extend(remaining_numbers(words)?);
+
+    // Those of the vertices and the faces are needed, after that of the dimensions if it is given.
     let needed = if keyword.gives_dimensions { 3 } else { 2 };
     while counts.len() < needed {
         let Some(words) = lines.next_filled() else {
@@ -171,6 +178,8 @@ fn read_header(lines: &mut Lines) -> Result<Header> {
     })
 }
 
+/// Reads a vertex's line into `builder`: its position, whichever of a normal and texture coordinates the header
+/// promises, and a colour if there are numbers left for one.
 fn read_vertex(mut words: Words, header: &Header, builder: &mut MeshBuilder) -> Result<()> {
     let mut position = words.vector()?;
     if header.is_homogeneous {
@@ -230,6 +239,7 @@ fn remaining_numbers(mut words: Words) -> Result<Vec<f64>> {
 /// The colour that three or four channels give. They run to 255 if any is past 1. A single number is an index into a
 /// colour map that is not in the file, and gives no colour.
 fn color(channels: &[f64]) -> Option<Vec4> {
+    // A missing alpha is passed on as NaN, which `unit_color` makes opaque.
     let (&[red, green, blue], rest) = channels.split_first_chunk()?;
     let alpha = rest.first().copied().unwrap_or(f64::NAN);
 

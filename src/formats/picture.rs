@@ -27,10 +27,12 @@ use std::sync::Arc;
 use tiff::encoder::{TiffEncoder, colortype};
 use tiff::tags::{ExtraSamples, Tag};
 
+/// The number of bytes in a MiB.
+const MEBIBYTE: u64 = 1 << 20;
 /// No format that we read expands a byte of its file into more bytes than this.
 const MAX_COMPRESSION_RATIO: u64 = 16384;
 /// A decoder may take this many bytes of memory, however small its file is.
-const MIN_DECODER_MEMORY: u64 = 64 << 20;
+const MIN_DECODER_MEMORY: u64 = 64 * MEBIBYTE;
 /// A decoder may take no more bytes of memory than this, however large its file is.
 const MAX_DECODER_MEMORY: u64 = 4 << 30;
 /// The quality of the JPEG files that we write, on a scale to 100. Less than this blurs a rendering's sharp edges.
@@ -95,14 +97,15 @@ pub(super) fn decode(bytes: &[u8], extension: &str) -> Result<Arc<Image>> {
 
     let decoded = match reader.decode() {
         Err(image::ImageError::Limits(_)) => {
-            fail!("decoding it takes more than {} MiB, the limit for a file of its length", memory >> 20)
+            fail!("decoding it takes more than {} MiB, the limit for a file of its length", memory / MEBIBYTE)
         }
         decoded => decoded.map_err(Error::new)?,
     };
     Ok(Image::new(our_pixels(decoded, width, height)))
 }
 
-/// A picture with a high dynamic range keeps its floats. Any other gets eight bits for each of four channels.
+/// A picture with a high dynamic range keeps its floats. Any other gets eight bits for each of four channels. Negative
+/// light is raised to 0.
 fn our_pixels(decoded: DynamicImage, width: u32, height: u32) -> Pixels {
     if let DynamicImage::ImageRgb32F(floats) = &decoded {
         let light = floats.pixels().map(|&image::Rgb(rgb)| Vec3::from(rgb).max(Vec3::ZERO));

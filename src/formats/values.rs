@@ -31,6 +31,7 @@ pub(super) fn check_index(index: f64, count: usize) -> Result<u32> {
 
 /// A pair of texture coordinates. One that is huge, infinite or NaN becomes 0.
 pub(super) fn usable_uv(u: f64, v: f64) -> Vec2 {
+    // NaN fails every comparison, and so fails this one too.
     let usable = |coordinate: f64| if coordinate.abs() < MAX_TEXTURE_COORDINATE { coordinate as f32 } else { 0.0 };
     Vec2::new(usable(u), usable(v))
 }

@@ -12,7 +12,9 @@ use std::path::{Path, PathBuf};
 #[cfg(unix)]
 #[derive(PartialEq, Eq, Hash)]
 struct Identity {
+    /// The number of the disk that the file is on.
     device: u64,
+    /// The number of the file on that disk.
     inode: u64,
 }
 

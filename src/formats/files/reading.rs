@@ -55,6 +55,7 @@ impl Files {
 
     /// Adds a warning that names its file already.
     pub fn repeat_warning(&mut self, warning: String) {
+        // The warning after the last that is allowed says that there are more, and any later ones are dropped.
         if self.warnings.len() == MAX_WARNINGS {
             self.warnings.push(format!("there are more warnings than these {MAX_WARNINGS}"));
         } else if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
@@ -116,6 +117,7 @@ impl Files {
         let is_remote = name.contains("://") && !name.starts_with("file://");
         ensure!(!is_remote, "{} is not a local file", quoted(name));
 
+        // Exporters may put a name in quotes, or write it as a URL.
         let folder = owner.parent().unwrap_or(Path::new(""));
         let written = name.trim_matches('"').trim_start_matches("file://");
         if let Some(path) = search::locate(folder, written) {
@@ -130,7 +132,8 @@ impl Files {
     }
 }
 
-/// Reads up to `limit` bytes of a regular file.
+/// Reads up to `limit` bytes of a regular file. Its length is added to the work that `progress` expects, and only a
+/// share of that is marked as done, since the bytes have yet to be parsed.
 fn read_from_disk(path: &Path, limit: u64, progress: &Progress) -> Result<FileStart> {
     // Opening a pipe would wait for ever, and a device need never end.
     let metadata = fs::metadata(path)?;

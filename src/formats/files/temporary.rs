@@ -39,10 +39,13 @@ impl Temporary {
         Ok(copy)
     }
 
-    /// Calls `make_file` with random names in a folder, until it has one that is not taken.
+    /// Calls `make_file` with random names in a folder, until it has one that is not taken. Returns the new temporary
+    /// file, and whatever `make_file` returned.
     fn make<T>(folder: &Path, make_file: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         let mut existing = lock_existing();
         let named = tempfile::Builder::new().prefix(PREFIX).make_in(folder, make_file)?;
+
+        // The library would delete the file when `named` is dropped. Take that task over.
         let (made, path) = named.keep()?;
         existing.insert(path.clone());
         Ok((Self { path }, made))
@@ -63,7 +66,8 @@ impl Drop for Temporary {
     }
 }
 
-/// Does some work, and makes any interruption wait until it is done.
+/// Does some work, and makes any interruption wait until it is done. The lock guards no data, so it does no harm if a
+/// thread has panicked with it.
 pub(super) fn without_interruption<T>(work: impl FnOnce() -> T) -> T {
     let _shared = INTERRUPTION.read().unwrap_or_else(PoisonError::into_inner);
     work()

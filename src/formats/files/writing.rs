@@ -49,7 +49,9 @@ fn check_writable(path: &Path) -> Result<()> {
 
 /// Some files that are written all or not at all. If this is dropped before [`Self::commit`], none is.
 pub(crate) struct Transaction<'a> {
+    /// The files that must not be replaced.
     inputs: &'a Inputs,
+    /// The files that wait to be put in their places, in the order in which they were written.
     files: Vec<WrittenFile>,
 }
 
@@ -101,6 +103,7 @@ fn place_undoably(files: Vec<WrittenFile>, replacements: &mut Vec<Replacement>) 
 
 /// A file that is complete, but is not yet in its place.
 struct WrittenFile {
+    /// The file that holds the bytes meanwhile.
     temporary: Temporary,
     /// The path as it was given, for messages.
     path: PathBuf,
@@ -111,6 +114,7 @@ struct WrittenFile {
 impl WrittenFile {
     /// Fills a temporary file, which takes over the permissions of the one that it is to replace.
     fn new(path: &Path, write: impl FnOnce(&mut dyn Output) -> Result<()>) -> Result<Self> {
+        // Follow any links. That fails if there is no such file yet, and the path then serves as it is.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
 
         // Make it beside the target, since a rename cannot go from one disk to another.
@@ -128,6 +132,7 @@ impl WrittenFile {
         Ok(Self { temporary, path: path.to_owned(), target })
     }
 
+    /// Renames the temporary file to the target, in place of any file that is there.
     fn place(self) -> Result<()> {
         self.temporary.rename(&self.target).map_err(|error| Error::new(error).in_file(&self.path))
     }
@@ -135,6 +140,7 @@ impl WrittenFile {
 
 /// What is needed to take back the placing of a file.
 struct Replacement {
+    /// Where the new file is put.
     target: PathBuf,
     /// The file that was there before, if any.
     earlier: Option<Temporary>,
@@ -147,6 +153,7 @@ impl Replacement {
         Ok(Self { target: target.to_owned(), earlier })
     }
 
+    /// Puts the earlier file back, or deletes the new one if there was none before it.
     fn undo(self) {
         // A failure is being reported already. If this fails too, nothing more can be done.
         _ = match self.earlier {

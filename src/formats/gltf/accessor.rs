@@ -99,10 +99,12 @@ struct ElementType {
     component: Component,
     /// How many components it has, from 1 to 4.
     width: usize,
+    /// Whether integers stand for fractions of their type's largest value.
     normalized: bool,
 }
 
 impl ElementType {
+    /// The type of an accessor's elements. It is an error if they are matrices, or their components' code is unknown.
     fn of(accessor: &json::Accessor) -> Result<Self> {
         let width = width_of(accessor)?;
         let component = Component::from_code(accessor.component_type)?;
@@ -154,7 +156,7 @@ pub(super) fn read_accessor<T: Clone>(
     Ok(values)
 }
 
-/// An accessor's elements before any sparse replacements.
+/// An accessor's elements, before those that its `sparse` part lists are replaced.
 fn read_dense<T: Clone>(
     document: &Document,
     accessor: &json::Accessor,
@@ -175,7 +177,8 @@ fn read_dense<T: Clone>(
     Ok(vec![convert(zero); count])
 }
 
-/// Replaces the elements that a sparse accessor lists.
+/// Replaces the elements that a sparse accessor lists. Such an accessor has two more arrays of one length: the indices
+/// of the elements that differ from `values`, and what they are to be.
 fn apply_sparse<T>(
     document: &Document,
     accessor: &json::Accessor,
@@ -205,6 +208,7 @@ fn elements_in_view(
     count: usize,
     element_type: ElementType,
 ) -> Result<impl Iterator<Item = DVec4>> {
+    // An offset past the end leaves no bytes. With no stride, or one that is too short, the elements are end to end.
     let bytes = document.view_bytes(view)?.get(offset..).unwrap_or_default();
     let size = element_type.size();
     let stride = document.root.buffer_views[view].byte_stride.unwrap_or(size).max(size);

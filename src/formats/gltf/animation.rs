@@ -29,6 +29,8 @@ pub(super) fn read_first_animation(document: &Document) -> Result<Motions> {
     }
 }
 
+/// Reads each channel's keyframes as a *track*, which is one property's value over time. Returns the tracks gathered by
+/// node, as the motion of each node that some channel drives.
 fn read_animation(document: &Document, animation: &json::Animation) -> Result<Motions> {
     check_keyframe_count(&document.root, animation)?;
 
@@ -61,6 +63,7 @@ fn read_animation(document: &Document, animation: &json::Animation) -> Result<Mo
 fn check_keyframe_count(root: &json::Root, animation: &json::Animation) -> Result<()> {
     let mut total: u64 = 0;
     for channel in &animation.channels {
+        // An index that is out of range counts for nothing here. It is reported when the channel is read.
         if let Some(sampler) = animation.samplers.get(channel.sampler)
             && let Some(values) = root.accessors.get(sampler.output)
         {
@@ -73,6 +76,7 @@ fn check_keyframe_count(root: &json::Root, animation: &json::Animation) -> Resul
 
 /// Reads a sampler's keyframes, if it has any. `index` is the sampler's, for messages.
 fn read_track(document: &Document, sampler: &json::AnimationSampler, index: usize) -> Result<Option<Track>> {
+    // Both arrays are kept as they are read, with four components to an element. A time is in the first.
     let times = read_accessor(document, sampler.input, |time| time)?;
     let outputs = read_accessor(document, sampler.output, |output| output)?;
     let interpolation = match sampler.interpolation.as_str() {
@@ -110,6 +114,7 @@ fn read_track(document: &Document, sampler: &json::AnimationSampler, index: usiz
         }
     }
 
+    // There is no track if there are no keys.
     let Some(mut track) = Track::new(keys, interpolation) else {
         return Ok(None);
     };
@@ -117,7 +122,8 @@ fn read_track(document: &Document, sampler: &json::AnimationSampler, index: usiz
     Ok(Some(track))
 }
 
-/// A motion that stays in one pose.
+/// A motion that stays in one pose. Each of its tracks has one key, at time 0. A track's values have four components,
+/// so a vector is filled out with 0.
 fn motionless(pose: Pose) -> Motion {
     let constant = |value: DVec4| Track::new([(0.0, Some(value))], Interpolation::Step);
     Motion {

@@ -13,6 +13,7 @@ const MAX_FIELD_OF_VIEW: f64 = 179.0;
 ///
 /// The near and far planes are left to follow the scene, so that the user can move away from that place.
 pub(super) fn read_camera(given: &json::Camera) -> Result<Camera> {
+    // `yfov` is the vertical field of view, in radians. It reads as 0 if it is left out.
     if let Some(perspective) = &given.perspective
         && perspective.yfov > 0.0
     {
@@ -20,6 +21,7 @@ pub(super) fn read_camera(given: &json::Camera) -> Result<Camera> {
         return Ok(Camera { fov, ..Camera::default() });
     }
 
+    // `ymag` is half the height of the view, and likewise reads as 0.
     if let Some(orthographic) = &given.orthographic
         && orthographic.ymag != 0.0
     {

@@ -8,6 +8,7 @@ use std::path::Path;
 
 /// All that a model is made from, but for its images.
 pub(super) struct Document {
+    /// The file's JSON, as structs.
     pub root: json::Root,
     /// The bytes of each of the root's buffers.
     buffers: Vec<Vec<u8>>,
@@ -24,7 +25,7 @@ impl Document {
         Ok(Self { root, buffers })
     }
 
-    /// The bytes of the buffer view with this index.
+    /// The bytes of the buffer view with this index. A view is a range of one buffer.
     pub fn view_bytes(&self, index: usize) -> Result<&[u8]> {
         let view = item(&self.root.buffer_views, index, "buffer view")?;
         let buffer = item(&self.buffers, view.buffer, "buffer")?;
@@ -36,7 +37,8 @@ impl Document {
     }
 }
 
-/// The bytes of one buffer. The first that has no URI takes the binary chunk.
+/// The bytes of one buffer. The first that has no URI takes the binary chunk, which is the data that follows the JSON
+/// in a GLB file. It is an error if there are fewer bytes than the buffer declares.
 fn load_buffer(
     buffer: &json::Buffer,
     binary_chunk: &mut Option<Vec<u8>>,

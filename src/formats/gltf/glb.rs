@@ -8,23 +8,30 @@
 
 use crate::error::{Error, Result, ensure, fail};
 
+/// The bytes that a GLB starts with.
 const SIGNATURE: &[u8] = b"glTF";
+/// The only version of the container that we read.
 const VERSION: usize = 2;
 
+// Where the fields in the diagram start, in bytes from the start of the file.
 const VERSION_OFFSET: usize = 4;
 const LENGTH_OFFSET: usize = 8;
 const FIRST_CHUNK_OFFSET: usize = 12;
 
 /// A chunk starts with the length of its data, and this many bytes later comes its type.
 const CHUNK_TYPE_OFFSET: usize = 4;
+/// The length and the type together take this many bytes.
 const CHUNK_HEADER_LENGTH: usize = 8;
+/// The type of the chunk that holds the JSON.
 const JSON_CHUNK: &[u8] = b"JSON";
+/// The type of the chunk that holds the buffer.
 const BINARY_CHUNK: &[u8] = b"BIN\0";
 /// Any chunks after the first two belong to extensions.
 const STANDARD_CHUNKS: usize = 2;
 
 /// What a file holds, in either form.
 pub(super) struct Contents {
+    /// The text of the JSON, not yet decoded.
     pub json: Vec<u8>,
     /// The bytes of the buffer that has no URI.
     pub binary: Option<Vec<u8>>,
@@ -51,7 +58,8 @@ pub(super) fn unpack(bytes: Vec<u8>) -> Result<Contents> {
         bytes.len()
     );
 
-    // Walk through the chunks.
+    // Walk through the chunks, of which the second may be missing. One of an unknown type, or of a type that has been
+    // seen, is skipped.
     let mut json = None;
     let mut binary = None;
     let mut start = FIRST_CHUNK_OFFSET;

@@ -1,4 +1,7 @@
 //! From the file's flat list of nodes, which name their children by index, to our hierarchy.
+//!
+//! A node of ours holds *parts*, each of which is a shape with one material. [`Node::finish`] adds up what is under a
+//! node, refuses it if that is too much, and makes it ready to be shared.
 
 use super::animation::Motions;
 use super::camera::read_camera;
@@ -17,7 +20,9 @@ use std::sync::Arc;
 /// Builds a scene by a depth-first walk. A node or a mesh that is used many times is built once, and then shared.
 pub(super) struct HierarchyBuilder<'a> {
     document: &'a Document,
+    /// The file's materials, by their indices.
     materials: Vec<ImportedMaterial>,
+    /// The motion of each animated node, by the node's index.
     motions: Motions,
     /// The factor for every light's intensity.
     exposure: f64,
@@ -47,10 +52,12 @@ impl<'a> HierarchyBuilder<'a> {
     /// Builds the scene that the file asks to have shown, with its lights multiplied by `exposure`. To build it again
     /// with another exposure costs little, since the meshes are kept.
     pub fn build_scene(&mut self, exposure: f64) -> Result<Arc<Node>> {
+        // The nodes hold the lights, so those of an earlier build will not do.
         self.exposure = exposure;
         self.nodes.clear();
 
-        // A file with no scene is a library of parts. We show whatever it has.
+        // Show the scene that the file names, or else its first. A file with no scene is a library of parts, and we
+        // show whatever it has: its nodes, or failing those its meshes.
         let root = &self.document.root;
         let mut top = Node::default();
         if !root.scenes.is_empty() {
@@ -82,6 +89,7 @@ impl<'a> HierarchyBuilder<'a> {
         Ok(parentless)
     }
 
+    /// Builds the nodes with these indices, in their order.
     fn build_nodes(&mut self, indices: &[usize]) -> Result<Vec<Arc<Node>>> {
         let mut nodes = Vec::new();
         for &index in indices {

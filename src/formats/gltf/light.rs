@@ -27,9 +27,11 @@ pub(super) fn read_light(given: &json::Light, exposure: f64) -> Light {
         "spot" => LightKind::Spot,
         _ => LightKind::Point,
     };
+    // The extension's defaults are white, and an intensity of 1.
     let color = given.color.map_or(Vec3::ONE, Vec3::from).clamp(Vec3::ZERO, Vec3::ONE);
     let intensity = given.intensity.unwrap_or(1.0).max(0.0);
 
+    // The cones count only for a spot light. The inner one cannot be wider than the outer.
     let outer_angle = given.spot.outer_cone_angle.unwrap_or(DEFAULT_OUTER_ANGLE);
     let outer_angle = outer_angle.clamp(MIN_OUTER_ANGLE, MAX_OUTER_ANGLE);
     let inner_angle = given.spot.inner_cone_angle.clamp(0.0, outer_angle);
@@ -62,12 +64,14 @@ fn spot_exponent(inner_angle: f64, outer_angle: f64) -> f64 {
 /// The file has physical units, in which a candle is 1 and the sun is 100,000. In ours, 1 lights a white surface fully.
 /// So, as a camera would, we expose for the scene: the light that is brightest at its middle gets 1 there.
 pub(super) fn automatic_exposure(unexposed_scene: Arc<Node>) -> Result<f64> {
+    // Unfold the hierarchy as it is at time 0, which puts each light in its place in the world.
     let scene = FlatScene::new(&World::of(unexposed_scene), 0.0)?;
     let middle = scene.framing.bounds.center();
 
     // A light in the very middle would seem infinitely bright, though what it lights is some way off.
     let min_distance = scene.framing.radius / 2.0;
 
+    // Find the most light that any one source sends to the middle. All but a directional one fall off as 1/d².
     let mut brightest = MIN_ILLUMINANCE;
     for light in &scene.lights {
         let strongest_channel = f64::from(light.color.linear(Gamma::None).max_element());

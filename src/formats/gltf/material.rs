@@ -47,14 +47,15 @@ pub(super) fn read_materials(document: &Document, path: &Path, files: &mut Files
         let mut material = read_material(given, &mut textures, files).map_err(|error| error.at(&label))?;
         material.name = given.name.clone().unwrap_or(label);
 
-        // Our meshes have one set of coordinates, so the first texture chooses for all.
+        // Our meshes have one set of coordinates, so the first texture chooses for all. With none, it is set 0.
         let uv_set = uv_sets(given).first().copied().unwrap_or(0);
         materials.push(ImportedMaterial { material: Arc::new(material), uv_set });
     }
     Ok(materials)
 }
 
-/// The set of texture coordinates that each of the textures which we draw asks for.
+/// The set of texture coordinates that each of the textures which we draw asks for. A texture's transform may name a
+/// set, which overrules the texture's own.
 fn uv_sets(given: &json::Material) -> Vec<usize> {
     let slots = [&given.pbr_metallic_roughness.base_color_texture, &given.normal_texture, &given.emissive_texture];
     let mut sets = Vec::new();
@@ -81,6 +82,7 @@ fn warn_of_losses(given: &json::Material, path: &Path, files: &mut Files) {
 /// Converts one glTF material to ours, and reads its textures. Ours has a single highlight for the whole surface, so a
 /// texture of metalness and roughness counts only by its mean.
 fn read_material(given: &json::Material, textures: &mut TextureReader, files: &mut Files) -> Result<Material> {
+    // A factor that is left out is 1, here and below.
     let pbr = &given.pbr_metallic_roughness;
     let base = pbr.base_color_factor.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE);
     let base_color = base.truncate();
@@ -106,7 +108,8 @@ fn read_material(given: &json::Material, textures: &mut TextureReader, files: &m
     Ok(material)
 }
 
-/// The mean of a texture's channels as they are stored. With no texture they are all 1, which changes no factor.
+/// The mean of a texture's channels as they are stored. They are all 1, which changes no factor, if there is no texture
+/// or if its picture has a high dynamic range, which glTF does not allow.
 fn mean_texel(texture: Option<Texture>) -> Vec4 {
     if let Some(texture) = texture
         && let Some(image) = texture.image
@@ -130,7 +133,7 @@ fn mean_texel(texture: Option<Texture>) -> Vec4 {
 /// Li and Torrance, "Microfacet Models for Refraction through Rough Surfaces", Eurographics Symposium on Rendering,
 /// 2007.
 fn blinn_from_metallic_roughness(base_color: Vec3, metallic: f32, roughness: f32) -> Material {
-    // The smoother the surface, the narrower its highlight.
+    // The smoother the surface, the narrower its highlight. A roughness of 0 gives infinity, which is clamped.
     let alpha_squared = roughness.powi(4);
     let shininess = (2.0 / alpha_squared - 2.0).clamp(MIN_SHININESS, MAX_SHININESS);
 

@@ -1,4 +1,7 @@
 //! Meshes. Each is a list of *primitives*, which have vertices, a way to join them, and one material.
+//!
+//! Each becomes a *part* of ours, which is a shape with one material. A *corner* is one use of a vertex in a triangle,
+//! a line or a point. Here one index names all its attributes, which is what [`Corner::shared`] stands for.
 
 use super::accessor::read_accessor;
 use super::document::Document;
@@ -48,6 +51,7 @@ fn estimated_triangles(root: &json::Root, primitive: &json::Primitive) -> u64 {
 
     // In any other mode, each index can add a triangle, a line or a point.
     let indices_for_each = if primitive.mode.unwrap_or(TRIANGLES) == TRIANGLES { 3 } else { 1 };
+    // The vertices count too, three to a triangle, since there may be few indices or none.
     (index_count / indices_for_each).max(vertex_count / 3)
 }
 
@@ -69,6 +73,7 @@ fn read_primitive(
     primitive: &json::Primitive,
     materials: &[ImportedMaterial],
 ) -> Result<Vec<Part>> {
+    // A primitive that names no material gets the scene's default.
     let mut material = None;
     let mut uv_set = 0;
     if let Some(index) = primitive.material {
@@ -83,7 +88,8 @@ fn read_primitive(
     Ok(Part::all_of(builder, &[material], FLAT_CREASE))
 }
 
-/// A builder that has a primitive's attributes, and no faces yet.
+/// A builder that has a primitive's attributes, and no faces yet. Only the positions are required. `uv_set` is the n of
+/// the attribute `TEXCOORD_n` that is read.
 fn read_vertices(document: &Document, primitive: &json::Primitive, uv_set: usize) -> Result<MeshBuilder> {
     let attribute = |name: &str| primitive.attributes.get(name).copied();
     let mut builder = MeshBuilder::default();
@@ -113,7 +119,8 @@ fn read_vertices(document: &Document, primitive: &json::Primitive, uv_set: usize
     Ok(builder)
 }
 
-/// A primitive's vertices in the order in which they are to be joined.
+/// A primitive's vertices in the order in which they are to be joined. Without indices, that is the order in which they
+/// are stored.
 fn read_corners(document: &Document, primitive: &json::Primitive, vertex_count: usize) -> Result<Vec<Corner>> {
     let Some(accessor) = primitive.indices else {
         return Ok((0..vertex_count as u32).map(Corner::shared).collect());

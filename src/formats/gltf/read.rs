@@ -27,6 +27,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     let materials = read_materials(&document, path, files)?;
     let motions = read_first_animation(&document)?;
 
+    // Build the scene with its lights in the file's own units. The *exposure* is the factor that takes them to ours.
     let mut builder = HierarchyBuilder::new(&document, materials, motions);
     let unexposed_scene = builder.build_scene(1.0)?;
     if document.root.extensions.punctual.lights.is_empty() {

@@ -20,6 +20,7 @@ pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Res
         }
     }
 
+    // Skins bend a mesh by a skeleton, and morph targets blend it between shapes. We do neither.
     let mut primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
     let is_morphed = primitives.any(|primitive| !primitive.targets.is_empty());
     let is_skinned = !root.skins.is_empty();

@@ -38,6 +38,8 @@ impl<'a> TextureReader<'a> {
         let Some(reference) = slot else {
             return Ok(None);
         };
+
+        // Follow the indices to the texture, and from that to its sampler and its image.
         let root = &self.document.root;
         let given = item(&root.textures, reference.index, "texture")?;
         let sampler = match given.sampler {
@@ -89,7 +91,8 @@ impl<'a> TextureReader<'a> {
     }
 }
 
-/// The one filter of ours that comes nearest to a sampler's two.
+/// The one filter of ours that comes nearest to a sampler's two. It is nearest-neighbour if magnification is, bilinear
+/// if minification uses no mipmaps, and otherwise trilinear.
 fn filter(sampler: &json::Sampler) -> Filter {
     if sampler.mag_filter == NEAREST {
         Filter::Nearest
@@ -100,6 +103,7 @@ fn filter(sampler: &json::Sampler) -> Filter {
     }
 }
 
+/// What lies outside an image, by a sampler's code for one axis.
 fn wrap(code: u32) -> Wrap {
     match code {
         CLAMP_TO_EDGE => Wrap::Clamp,

@@ -23,6 +23,7 @@ const ESCAPE_LENGTH: usize = 3;
 
 /// The bytes that a URI in the model at `path` holds or names.
 pub(super) fn fetch(uri: &str, path: &Path, files: &mut Files) -> Result<Vec<u8>> {
+    // A `data:` URI holds the bytes after its comma, either in base64 or with escapes.
     if let Some(inline) = uri.strip_prefix("data:")
         && let Some((media_type, data)) = inline.split_once(',')
     {

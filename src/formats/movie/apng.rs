@@ -24,7 +24,8 @@ pub(super) const MAX_RATE_IN_BROWSERS: f64 = 90.0;
 /// The number of plays that stands for "without end".
 const PLAY_FOR_EVER: u32 = 0;
 
-/// Writes an animated PNG. `draw` gives the frame with an index, which must have the given size.
+/// Writes an animated PNG. `draw` gives the frame with an index, which must have the given size. `showings` says which
+/// frames the file has, and for how many ticks of [`CLOCK`] each is shown.
 pub(super) fn write(
     output: &mut dyn Output,
     size: [u32; 2],
@@ -39,6 +40,7 @@ pub(super) fn write(
     for showing in showings {
         writer.set_frame_delay(showing.delay, CLOCK.ticks_per_second).map_err(Error::new)?;
 
+        // The encoder takes a copy of the whole frame as bytes, so check first that there is memory for one.
         let frame = draw(showing.frame)?;
         memory::check_for_pixels(size, channels.count())?;
         let bytes = pixel_bytes(frame.pixels(), channels);

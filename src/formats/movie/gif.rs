@@ -27,14 +27,16 @@ const MIN_OPAQUE_ALPHA: u8 = 128;
 /// How hastily a frame's palette is chosen, from 1 for the best colours to 30 for the least time.
 const PALETTE_SPEED: i32 = 10;
 
-/// Writes a GIF. `draw` gives the frame with an index, which must have the given size.
+/// Writes a GIF. `draw` gives the frame with an index, which must have the given size. `showings` says which frames the
+/// file has, and for how many ticks of [`CLOCK`] each is shown.
 pub(super) fn write(
     output: &mut dyn Output,
     size: [u32; 2],
     showings: impl Iterator<Item = Showing>,
     mut draw: impl FnMut(u32) -> Result<Frame>,
 ) -> Result<()> {
-    // Each frame has a palette of its own, so the file needs no global one.
+    // Each frame has a palette of its own, so the file needs no global one. No picture of ours has a side too long for
+    // 16 bits.
     let [width, height] = size.map(|side| side as u16);
     let global_palette = [];
     let mut encoder = Encoder::new(output, width, height, &global_palette).map_err(Error::new)?;

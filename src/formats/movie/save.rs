@@ -68,6 +68,7 @@ impl Movie {
         }
     }
 
+    /// The frames that the file shows, each with its delay in the ticks of the format's clock.
     fn showings(&self) -> impl ExactSizeIterator<Item = Showing> {
         let clock = match self.format {
             MovieFormat::Gif => gif::CLOCK,

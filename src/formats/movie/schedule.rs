@@ -39,10 +39,12 @@ pub(super) struct Showing {
 /// its frames, and keeps its length.
 pub(super) fn schedule(frame_count: u32, fps: f64, clock: Clock) -> impl ExactSizeIterator<Item = Showing> {
     debug_assert!(frame_count > 0, "a movie has a frame");
+    // `rate` is the frames a second that the file has. `tick_of` gives the tick at which a frame starts, at some rate.
     let rate = fps.min(clock.max_rate());
     let tick_of = move |index: u32, rate: f64| (f64::from(index) * f64::from(clock.ticks_per_second) / rate).round();
 
-    // Even the shortest movie shows one frame.
+    // Even the shortest movie shows one frame. If the movie is too fast, the file has as many as fit at the least
+    // delay.
     let min_delay = f64::from(clock.min_delay);
     let last_tick = tick_of(frame_count, fps).max(min_delay);
     let shown_count = if rate < fps { (last_tick / min_delay) as u32 } else { frame_count };

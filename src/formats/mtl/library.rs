@@ -1,4 +1,6 @@
 //! From the names in an OBJ file to materials.
+//!
+//! A *library* is an MTL file, and an OBJ file names its libraries in `mtllib` statements.
 
 use super::read::read_library;
 use crate::error::{Result, quoted};
@@ -31,6 +33,7 @@ pub(in crate::formats) fn find_materials(
         by_name.insert(material.name.as_str(), material);
     }
 
+    // Try each name as it is written, then without a comment, and only then loosely.
     let mut materials = Vec::new();
     for &name in names {
         let exact = by_name.get(name).or(by_name.get(without_comment(name))).copied();
@@ -78,12 +81,14 @@ fn read_libraries(statements: &[&str], path: &Path, files: &mut Files) -> Vec<Ar
 ///
 /// By the specification, spaces separate several names. In practice they are more often part of one name.
 fn find_libraries(statement: &str, path: &Path, files: &mut Files) -> Vec<Result<PathBuf>> {
+    // Try the whole statement as one name, with and then without what may be a comment.
     let uncommented = without_comment(statement);
     let as_one_name = files.find(path, statement).or_else(|_| files.find(path, uncommented));
     if as_one_name.is_ok() {
         return vec![as_one_name];
     }
 
+    // Take it as several names only if each word looks like one. Otherwise report that the one name is not found.
     let words: Vec<&str> = uncommented.split_whitespace().take(MAX_LIBRARIES_IN_STATEMENT).collect();
     let each_is_a_name = words.iter().all(|word| word.to_lowercase().ends_with(".mtl"));
     if !each_is_a_name {

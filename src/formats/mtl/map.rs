@@ -21,6 +21,7 @@ struct OptionValues<'a> {
     first_word: &'a str,
     /// The first value, if it is a number.
     first: Option<f64>,
+    /// The second value, if there is one. A third is for w, which a flat picture lacks.
     second: Option<f64>,
 }
 
@@ -45,6 +46,7 @@ impl<'a> OptionValues<'a> {
     }
 }
 
+/// The number that a word stands for, if it is one that could be an option's value.
 fn option_number(word: &str) -> Option<f64> {
     text::number(word).filter(|value| value.abs() < MAX_OPTION_VALUE)
 }
@@ -64,7 +66,7 @@ fn max_value_count(option: &str) -> Option<usize> {
 pub(super) fn read_map(mut words: Words, path: &Path, files: &mut Files) -> Result<Option<Texture>> {
     let mut texture = Texture::default();
 
-    // Read options until a word is not one.
+    // Read options until a word is not one. `-s` is the scale, `-o` the offset, and `-bm` the multiplier of bumps.
     while let Some(option) = words.peek_word().map(str::to_lowercase)
         && let Some(max_count) = max_value_count(&option)
     {
@@ -94,6 +96,7 @@ pub(super) fn read_map(mut words: Words, path: &Path, files: &mut Files) -> Resu
 
 /// Notes the picture of a map that is not drawn. It belongs to the model all the same, so no output may replace it.
 pub(super) fn note_unread_map(mut words: Words, path: &Path, files: &mut Files) {
+    // Pass over the options and their values, to reach the name.
     while let Some(max_count) = words.peek_word().and_then(|option| max_value_count(&option.to_lowercase())) {
         words.next();
         OptionValues::read(&mut words, max_count);

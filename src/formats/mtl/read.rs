@@ -71,6 +71,7 @@ struct Draft {
 }
 
 impl Draft {
+    /// A material that has this name, and no statements yet.
     fn named(name: &str) -> Self {
         let material = Material { name: name.into(), ..Material::default() };
         Self { material, ..Self::default() }
@@ -107,6 +108,7 @@ impl Draft {
             }
             "map_ka" => note_unread_map(words, path, files),
 
+            // Any other texture is not drawn, but its picture is noted, so that no output replaces it.
             _ if keyword.starts_with("map_") || matches!(keyword, "disp" | "decal" | "refl") => {
                 note_unread_map(words, path, files);
                 fail!("{UNKNOWN_STATEMENT}")
@@ -152,6 +154,7 @@ impl Draft {
     }
 }
 
+/// Reads the next word as a number. It is an error if that is missing, infinite or NaN.
 fn read_finite(mut words: Words) -> Result<f64> {
     let number = words.number()?;
     ensure!(number.is_finite(), "its value is not finite");
@@ -183,7 +186,7 @@ fn has_hue(color: &Color) -> bool {
 }
 
 /// Gives a material the texture of a `bump` statement. That should hold heights, but Blender writes its normal maps
-/// under the same keyword.
+/// under the same keyword. The multiplier of a map of heights becomes a height in the model's units.
 fn set_bump_map(material: &mut Material, map: Option<Texture>) {
     match map {
         Some(normals) if looks_like_normals(&normals) => material.normal_map = Some(normals),
@@ -198,9 +201,12 @@ fn set_bump_map(material: &mut Material, map: Option<Texture>) {
 /// Whether a picture is a normal map. Its normals are mostly near (0, 0, 1), which is stored as the colour (½, ½, 1),
 /// so on average it is light blue. A map of heights is grey.
 fn looks_like_normals(map: &Texture) -> bool {
+    /// A normal map's mean blue is above this.
     const MIN_MEAN_BLUE: f32 = 0.75;
+    /// Its mean red and green are within this of ½.
     const MAX_DISTANCE_FROM_HALF: f32 = 0.15;
 
+    // Only a picture of eight bits to a channel is looked at. Any other is taken for heights.
     let Some(image) = &map.image else {
         return false;
     };

@@ -1,4 +1,6 @@
 //! Writing a scene's materials. Beside `model.obj` go `model.mtl`, and their pictures as `model-0.png` and up.
+//!
+//! A *key* is the name of a material's setting in a scene file, such as `bump_map`.
 
 use super::read::UNIT_BUMP_HEIGHT;
 use crate::color::Gamma;
@@ -66,6 +68,7 @@ pub(in crate::formats) fn losses(scene: &ExportScene) -> Vec<String> {
         let maps = maps_of(material);
         loses_a_texture |= maps.len() < material.textures().count();
 
+        // Name the keys that are written, and all others that are set count as lost. `-bm` keeps a map's strength.
         let mut kept = COLORS_AND_NUMBERS.to_vec();
         for map in maps {
             kept.push(map.key);
@@ -81,7 +84,8 @@ pub(in crate::formats) fn losses(scene: &ExportScene) -> Vec<String> {
     losses
 }
 
-/// The textures of a material that a library can hold.
+/// The textures of a material that a library can hold. Those are the pictures that the written texture coordinates put
+/// in their places. Each repeats, unless it is clamped along both u and v.
 fn maps_of(material: &Material) -> Vec<Map<'_>> {
     let mut maps = Vec::new();
     for (key, texture) in material.textures() {
@@ -138,6 +142,7 @@ fn write_map(map: &Map, picture_name: &str, output: &mut dyn Write) -> Result<()
         write!(output, " -clamp on")?;
     }
 
+    // `-bm` is a multiplier. A bump map's strength is a height, and so is divided by the height that 1 stands for.
     let unit_strength = if map.key == "bump_map" { UNIT_BUMP_HEIGHT } else { 1.0 };
     if let Some(strength) = map.texture.strength
         && strength != unit_strength

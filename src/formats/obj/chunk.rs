@@ -1,4 +1,8 @@
 //! The second pass, which parses the statements of one chunk.
+//!
+//! A *chunk* is a run of whole lines of the file, which one core reads. The first pass has made a [`Survey`] of each,
+//! which counts its statements, and an [`Overview`] of them all. The *lists* are those of positions, texture
+//! coordinates and normals.
 
 use super::corner::CornerNumbers;
 use super::statement::{Keyword, List, smoothing_group};
@@ -29,6 +33,7 @@ pub(super) fn read_chunk(chunk: &str, start: State, survey: &Survey, overview: &
         warnings: Warnings::default(),
     };
 
+    // Only the file's last chunk can end without a line end.
     let lacks_last_line_end = !chunk.ends_with(['\n', '\r']);
     let mut lines = Lines::continued(chunk);
     while let Some(words) = lines.next() {
@@ -55,11 +60,15 @@ fn builder_with_room_for(survey: &Survey) -> MeshBuilder {
     builder
 }
 
+/// Reads the statements of one chunk, in order.
 struct ChunkReader<'a> {
+    /// What the first pass found out about the whole file.
     overview: &'a Overview<'a>,
+    /// The line number, the lengths of the lists, the material and the smoothing group, as they are at this line.
     state: State,
     /// The current line is the file's last and has no line end, so the file may have been cut short in it.
     line_is_unfinished: bool,
+    /// What the chunk has added so far.
     builder: MeshBuilder,
     /// The corners of the current statement. One list serves for them all, so that no face needs an allocation.
     corners: Vec<Corner>,
@@ -101,6 +110,7 @@ impl ChunkReader<'_> {
             && let Some(green) = words.optional_number()?
             && let Some(blue) = words.optional_number()?
         {
+            // NaN stands for a missing channel. It becomes 1 when the colours are scaled.
             let no_alpha = f32::NAN;
             self.builder.color_position(Vec4::new(red as f32, green as f32, blue as f32, no_alpha));
         }
@@ -169,7 +179,7 @@ impl ChunkReader<'_> {
         Ok(())
     }
 
-    /// Turns a number as it is written into an index from 0, or into [`NONE`] if it was left out.
+    /// Turns a number as it is written into an index from 0. A number that was left out is 0, and gives [`NONE`].
     ///
     /// ```text
     /// index            0    1    2  |  3    4
@@ -189,7 +199,8 @@ impl ChunkReader<'_> {
         if 0 <= index && index < final_length { Ok(index as u32) } else { self.out_of_range(list, number) }
     }
 
-    /// Deals with a number that names no entry of its list.
+    /// Deals with a number that names no entry of its list. That is an error, unless the file has no texture
+    /// coordinates or no normals at all: then it gives [`NONE`], with a warning.
     #[cold]
     fn out_of_range(&mut self, list: List, number: i64) -> Result<u32> {
         let name = list.entry_name();

@@ -33,6 +33,7 @@ impl CornerNumbers {
 
     /// Parses a word in any of the forms, with or without signs.
     fn parse(word: &str) -> Result<Self> {
+        // Gather each field's digits and its sign. A slash moves on to the next field, and an empty field stays 0.
         let mut magnitudes = [0; FIELDS];
         let mut signs = [1; FIELDS];
         let mut field = 0;
@@ -85,6 +86,8 @@ impl CornerNumbers {
                 _ => return None,
             }
         }
+
+        // There was a third slash, which `parse` will report.
         None
     }
 }

@@ -1,4 +1,7 @@
 //! Reading a whole file: cutting it into chunks, running the two passes, and joining the pieces.
+//!
+//! A *chunk* is a run of whole lines, which one core reads. The first pass makes a [`Survey`] of it, which counts its
+//! statements. The second parses it into a [`Piece`] of the mesh.
 
 use super::chunk::{Piece, read_chunk};
 use super::survey::{Overview, Survey};
@@ -103,7 +106,8 @@ fn join(mut pieces: Vec<MeshBuilder>) -> MeshBuilder {
     whole.lines = concatenated(&pieces, |piece| &piece.lines);
     whole.points = concatenated(&pieces, |piece| &piece.points);
 
-    // A piece's colours go with its own positions, and its faces' ends count its own corners. Both must be shifted.
+    // A piece's colours go with its own positions, and its faces' ends count its own corners. Both must be shifted. NaN
+    // fills in for the earlier positions that have no colour.
     let mut positions_before = 0;
     let mut corners_before = 0;
     for piece in pieces {

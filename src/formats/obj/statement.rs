@@ -12,14 +12,23 @@ const SMOOTHING_GROUP_MODULUS: u64 = 65521;
 /// The first word of a statement.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Keyword {
+    /// `v` adds a position.
     Position,
+    /// `vt` adds a pair of texture coordinates.
     Uv,
+    /// `vn` adds a normal.
     Normal,
+    /// `f`, or the older `fo`, makes a polygon.
     Face,
+    /// `l` makes a chain of lines.
     Line,
+    /// `p` makes points.
     Point,
+    /// `usemtl` chooses the material of what follows.
     UseMaterial,
+    /// `mtllib` names files of materials.
     MaterialLibrary,
+    /// `s` chooses the smoothing group of what follows. Normals are averaged only among the faces of one group.
     SmoothingGroup,
     /// The name of an object or a group, which says nothing about the picture.
     Label,
@@ -56,7 +65,8 @@ impl Keyword {
     }
 }
 
-/// Reads what follows `s`: a group's number, or `on` for group 1. Both 0 and `off` mean that faces are flat.
+/// Reads what follows `s`: a group's number, or `on` for group 1. Both 0 and `off` mean that faces are flat. So does
+/// any other word.
 pub(super) fn smoothing_group(mut words: Words) -> Smoothing {
     let word = words.next().unwrap_or_default();
     if word.eq_ignore_ascii_case("on") {

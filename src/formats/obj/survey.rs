@@ -1,4 +1,7 @@
 //! The first pass, which parses no coordinates. It finds out how things stand at the start of each chunk.
+//!
+//! A *chunk* is a run of whole lines of the file, which one core reads. The *lists* are those of positions, texture
+//! coordinates and normals.
 
 use super::statement::{Keyword, ListLengths, smoothing_group};
 use crate::formats::text::Lines;
@@ -80,6 +83,7 @@ impl<'a> Overview<'a> {
             overview.starts.push(state);
             overview.libraries.extend(&survey.libraries);
 
+            // Move the state to the chunk's end. Every material gets a number, and the last stays current.
             state.line += survey.line_count;
             state.lengths.add(survey.lengths);
             for name in &survey.materials {

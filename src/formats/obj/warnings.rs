@@ -6,18 +6,19 @@ use std::path::Path;
 /// No more different warnings than this are kept.
 const MAX_WARNINGS: usize = 32;
 
+/// One fault, and where it was first met.
 struct Warning {
     /// The number of the first line that it applies to.
     line: usize,
     text: String,
 }
 
-/// The different warnings about a chunk or a whole file, in the order of their lines.
+/// The different warnings about a whole file or a chunk of it, in the order of their lines.
 #[derive(Default)]
 pub(super) struct Warnings(Vec<Warning>);
 
 impl Warnings {
-    /// Adds a warning, unless an earlier line had the same one.
+    /// Adds a warning, unless an earlier line had the same one. Once there are [`MAX_WARNINGS`], it is dropped.
     pub fn add(&mut self, line: usize, text: String) {
         let is_new = self.0.iter().all(|known| known.text != text);
         if is_new && self.0.len() < MAX_WARNINGS {

@@ -37,11 +37,13 @@ fn losses(scene: &ExportScene) -> Vec<String> {
     losses
 }
 
+/// Whether some line or point of a mesh has a normal. A normal of zero stands for none.
 fn has_lit_lines_or_points(mesh: &Mesh) -> bool {
     let mut vertices = mesh.lines.as_flattened().iter().chain(&mesh.points);
     vertices.any(|&vertex| mesh.normals[vertex as usize] != Vec3::ZERO)
 }
 
+/// Writes the statements of one file.
 struct Writer<'a> {
     output: &'a mut dyn Output,
     scene: &'a ExportScene<'a>,

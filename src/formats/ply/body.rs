@@ -1,4 +1,7 @@
 //! What follows the header, as a stream of numbers.
+//!
+//! An *element* is a kind of record that the header declares, such as `vertex`, and its *properties* are the numbers or
+//! lists that each of its records has.
 
 use super::header::{Element, Property};
 use super::scalar::{ByteOrder, Scalar};

@@ -1,4 +1,7 @@
 //! The elements that we know, and what each of their records adds to the mesh.
+//!
+//! An *element* is a kind of record that the header declares, such as `vertex`. A [`Record`] has the numbers of one,
+//! each under the [`Field`] that its property's name stands for.
 
 use super::field::Field;
 use super::header::Element;
@@ -100,6 +103,7 @@ impl Assembler {
 
     /// Adds a polygon; or a line or a point, if the face has only two corners or one.
     fn add_face(&mut self, record: &Record) -> Result<()> {
+        // The list has a u and a v for each corner. It is empty in most files.
         let (corner_uvs, _odd_one) = record.corner_uvs.as_chunks::<2>();
         self.corners.clear();
         for (place, &index) in record.vertex_indices.iter().enumerate() {
@@ -123,6 +127,8 @@ impl Assembler {
         Ok(())
     }
 
+    /// Adds a line between the two vertices that a record of the element `edge` names. If the element has no property
+    /// `vertex1`, we cannot tell which they are, and nothing is added.
     fn add_edge(&mut self, record: &Record) -> Result<()> {
         if record.has(Field::EdgeStart) {
             let start = self.corner(record.value(Field::EdgeStart))?;

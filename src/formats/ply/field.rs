@@ -9,7 +9,9 @@ pub(super) enum Field {
     NormalX,
     NormalY,
     NormalZ,
+    /// The texture coordinate across the picture.
     U,
+    /// The texture coordinate up the picture.
     V,
     Red,
     Green,

@@ -1,4 +1,7 @@
 //! The header, which is text in every file.
+//!
+//! A [`Scalar`] is a type of number, such as `float`. A [`Field`] or a [`ListField`] is a meaning that we know a
+//! property by, such as the x of a position.
 
 use super::field::{Field, ListField};
 use super::scalar::{ByteOrder, Scalar};
@@ -53,6 +56,8 @@ impl Header {
         let first_word = lines.next_filled().and_then(|words| words.peek_word()).unwrap_or_default();
         ensure!(first_word.eq_ignore_ascii_case("ply"), "a PLY file starts with `ply`");
 
+        // Each line declares one thing. A property belongs to the latest element, and with no `format` the body is
+        // text.
         let mut header = Self { encoding: Encoding::Text, elements: Vec::new(), texture: None };
         while let Some(mut words) = lines.next_filled() {
             match next_word(&mut words).as_str() {

@@ -1,4 +1,7 @@
 //! Reading a whole file.
+//!
+//! The header declares *elements*, which are kinds of record such as `vertex`, and the *properties* that each record of
+//! them has. The *body* is the records themselves.
 
 use super::body::Body;
 use super::elements::{Assembler, ElementKind};
@@ -19,6 +22,7 @@ const MAX_LISTED_PROPERTIES: usize = 8;
 
 /// Reads a PLY file, and its texture if it names one.
 pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<RawModel> {
+    // Read the header by itself first, since what follows it may not be text.
     let (header_bytes, after_header) = bytes.split_at(header_length(&bytes));
     let header_text = text::decode(header_bytes.to_vec());
     let mut header_lines = Lines::new(&header_text);
@@ -54,6 +58,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
 /// The data may itself start with the byte of a line feed. So the line is taken to end as the header's other lines do:
 /// if those end in CR alone, a line feed after its CR is data.
 fn skip_line_end<'a>(after_header: &'a [u8], header_text: &str) -> &'a [u8] {
+    // Pass over any spaces, and then one line end. A file that stops before that has no data.
     let mut rest = after_header;
     while let [b' ', after @ ..] = rest {
         rest = after;
@@ -69,6 +74,7 @@ fn skip_line_end<'a>(after_header: &'a [u8], header_text: &str) -> &'a [u8] {
 fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) -> Result<MeshBuilder> {
     let mut assembler = Assembler::new(&header.elements);
     for element in &header.elements {
+        // An element with no records, or with no properties, takes up nothing in the body.
         if element.count == 0 {
             continue;
         }

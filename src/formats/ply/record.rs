@@ -1,4 +1,7 @@
 //! The numbers of one record, by their meanings.
+//!
+//! An *element* is a kind of record, such as `vertex`. A [`Field`] is the meaning of one of its properties, such as the
+//! x of a position.
 
 use super::body::Body;
 use super::field::{Field, ListField};
@@ -24,6 +27,7 @@ pub(super) struct Record<'a> {
 impl<'a> Record<'a> {
     /// Makes ready to read the records of an element.
     pub fn of(element: &'a Element) -> Self {
+        // If two properties stand for one field, the type of the first is kept.
         let mut types = [None; Field::COUNT];
         for property in &element.properties {
             if let Layout::Single { scalar, field: Some(field) } = property.layout {

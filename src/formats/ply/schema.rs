@@ -1,4 +1,7 @@
 //! The elements and the properties of a file that we write, and the header that declares them.
+//!
+//! An *element* is a kind of record, such as `vertex`, and its *properties* are what each record has. A *shape* is a
+//! mesh as it is stored, which several objects may use.
 
 use super::sharing::{SharedVertices, UvSeams};
 use crate::error::Result;
@@ -15,15 +18,19 @@ pub(super) struct Schema {
     pub is_text: bool,
     /// Positions are `double`s, and not `float`s.
     pub has_double_positions: bool,
+    /// Each vertex has `nx`, `ny` and `nz`.
     pub has_normals: bool,
+    /// Each vertex has the texture coordinates `s` and `t`.
     pub has_uvs: bool,
+    /// Each vertex has `red`, `green`, `blue` and `alpha`.
     pub has_colors: bool,
     /// A face's number of corners is a `uint`, and not a `uchar`.
     pub has_long_faces: bool,
 }
 
 impl Schema {
-    /// Chooses how to write a scene.
+    /// Chooses how to write a scene. `uv_seams` says whether vertices at one point stay apart if their texture
+    /// coordinates differ.
     pub fn of(scene: &ExportScene, uv_seams: UvSeams) -> Self {
         // A vertex has one normal and one pair of texture coordinates. Where joining vertices would give some corner
         // wrong ones, it is better to have none.
@@ -95,6 +102,7 @@ impl Schema {
     }
 }
 
+/// Writes a line of the header for each of `names`, which declares one number of this type.
 fn declare_properties(scalar_type: &str, names: &[&str], output: &mut dyn Output) -> Result<()> {
     for name in names {
         writeln!(output, "property {scalar_type} {name}")?;

@@ -25,7 +25,9 @@ pub(super) enum UvSeams {
 struct Likeness {
     /// The first vertex that is at the same point.
     point: u32,
+    /// The colour, if the mesh has colours.
     color: Option<[u32; 4]>,
+    /// The texture coordinates, if the mesh has them and their seams are kept.
     uv: Option<[u32; 2]>,
 }
 
@@ -38,7 +40,8 @@ pub(super) struct SharedVertices {
 }
 
 impl SharedVertices {
-    /// Joins the vertices that are at one point and have one colour.
+    /// Joins the vertices that are at one point and have one colour. If `uv_seams` are kept, they must have the same
+    /// texture coordinates too.
     pub fn of(mesh: &Mesh, uv_seams: UvSeams) -> Self {
         // Without faces there is nothing to join, and each point of a cloud counts.
         if mesh.faces.len() == 0 {
@@ -90,6 +93,7 @@ impl SharedVertices {
         uvs.all(|(vertex, uv)| uv.abs_diff_eq(mesh.uvs[self.written_for(vertex)], TOLERANCE))
     }
 
+    /// The vertex of the mesh whose values the file has in place of this one's. It may be the same vertex.
     fn written_for(&self, vertex: usize) -> usize {
         self.written[self.indices[vertex] as usize] as usize
     }

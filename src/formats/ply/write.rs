@@ -1,4 +1,7 @@
 //! Writing a scene. All its meshes become one, since a PLY file holds no more.
+//!
+//! The [`Schema`] has the choices on which the header and the records must agree: which vertices are written, and with
+//! which properties.
 
 use super::schema::Schema;
 use super::sharing::{UvSeams, is_faceted};
@@ -22,6 +25,7 @@ pub(in crate::formats) fn write(
     path: &Path,
     transaction: &mut Transaction,
 ) -> Result<Vec<String>> {
+    // With a picture, vertices must stay apart where their texture coordinates differ. Without one they can be joined.
     let picture_name = match common_picture(scene) {
         Some(image) => Some(SideFiles::beside(path).write_picture(image, transaction)?),
         None => None,
@@ -40,6 +44,7 @@ pub(in crate::formats) fn write(
 fn common_picture<'a>(scene: &'a ExportScene) -> Option<&'a Arc<Image>> {
     let picture_of = |material: &'a Material| writable_picture(material.texture.as_ref()?, material);
     let mut pictures = scene.used_materials().map(|(_, material)| picture_of(material));
+    // There is none if the scene has no material, or if its first has no picture.
     let first = pictures.next()??;
     let is_common = pictures.all(|picture| picture.is_some_and(|other| Arc::ptr_eq(other, first)));
     if is_common { Some(first) } else { None }
@@ -63,6 +68,7 @@ fn losses(scene: &ExportScene, schema: &Schema) -> Vec<String> {
         losses.push("points among faces or lines become unused vertices".into());
     }
 
+    // Of a material's settings, only these three are kept. A picture in a PLY file is taken to repeat.
     let mut lost_keys = LostKeys::default();
     for (_, material) in scene.used_materials() {
         lost_keys.note_material(material, &["diffuse", "opacity", "texture"]);
@@ -143,7 +149,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Writes the record of each of a mesh's faces: the number of its corners, and then their vertices.
+    /// Writes the record of each of a mesh's faces: the number of its corners, and then their vertices. `indices` has
+    /// each vertex's index in the file.
     fn write_faces(&mut self, placed: &PlacedMesh, indices: &[u32]) -> Result<()> {
         for face in placed.mesh.faces.iter() {
             if self.schema.has_long_faces {
@@ -159,6 +166,7 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// Writes the record of each of a mesh's lines: its two vertices. `indices` has each vertex's index in the file.
     fn write_edges(&mut self, placed: &PlacedMesh, indices: &[u32]) -> Result<()> {
         for ends in &placed.mesh.lines {
             self.write_numbers(&ends.map(|vertex| indices[vertex as usize]))?;

@@ -1,4 +1,7 @@
 //! Reading the binary form.
+//!
+//! It has a header, of a title and a count, and then the *facets*: triangles of 50 bytes each.
+//! [`layout`](super::layout) shows the bytes.
 
 use super::color::{Attribute, ColorConvention};
 use super::facet::close_facet;
@@ -43,6 +46,7 @@ fn facet_count(bytes: &[u8], path: &Path, files: &mut Files) -> Result<usize> {
         return Ok(room);
     }
 
+    // Otherwise believe the count, and warn if a whole facet or more of real data comes after the last.
     let end = HEADER_LENGTH + declared * FACET_LENGTH;
     if declared < room && !is_padding(&bytes[end..]) {
         files.warn(path, format!("byte {end}: what follows the {declared} triangles is not read"));
@@ -74,6 +78,7 @@ fn read_facet(facet: &[u8; FACET_LENGTH], convention: ColorConvention, builder: 
     Ok(())
 }
 
+/// The x, y and z that three little-endian `f32`s give.
 #[inline]
 fn decode_vector(bytes: &[u8; VECTOR_LENGTH]) -> DVec3 {
     let (floats, _) = bytes.as_chunks();

@@ -11,6 +11,7 @@ use glam::Vec4;
 
 /// Materialise Magics puts this in the title, followed by a byte each for the part's red, green, blue and alpha.
 const MAGICS_MARK: &[u8] = b"COLOR=";
+/// How many bytes those four channels take.
 const MAGICS_COLOR_LENGTH: usize = 4;
 
 /// The 16 bits that end a facet.
@@ -21,8 +22,10 @@ impl Attribute {
     /// What a program that knows nothing of colour writes.
     pub const EMPTY: Self = Self(0);
 
+    /// Bit 15, which tells whether the facet has a colour.
     const FLAG: u16 = 1 << 15;
     const CHANNEL_BITS: u32 = 5;
+    /// The value of a channel that is fully on, which is also the mask of one channel's bits.
     const FULL_CHANNEL: u16 = (1 << Self::CHANNEL_BITS) - 1;
 
     fn flag_is_set(self) -> bool {
@@ -41,11 +44,10 @@ impl Attribute {
 /// The way in which a file's attributes are to be read.
 #[derive(Clone, Copy)]
 pub(super) enum ColorConvention {
+    /// A facet has a colour only if its flag is set.
     VisCam,
     /// A facet without a colour of its own has that of the whole part.
-    Magics {
-        part_color: Vec4,
-    },
+    Magics { part_color: Vec4 },
 }
 
 impl ColorConvention {

@@ -8,6 +8,7 @@
 //!             u16          its "attribute", which the specification asks to be 0
 //! ```
 
+// The lengths of those parts, in bytes. A facet is one triangle, and has four vectors: its normal and its corners.
 pub(super) const TITLE_LENGTH: usize = 80;
 pub(in crate::formats) const HEADER_LENGTH: usize = TITLE_LENGTH + size_of::<u32>();
 

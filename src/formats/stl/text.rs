@@ -40,6 +40,7 @@ pub(super) fn read_text(text: &str) -> Result<MeshBuilder> {
     Ok(reader.builder)
 }
 
+/// The state machine, and the mesh that it has read so far.
 struct Reader {
     builder: MeshBuilder,
     state: State,
@@ -113,6 +114,7 @@ fn is_passed_over(word: &str) -> bool {
     is(word, "normal") || is(word, "outer") || is(word, "loop") || is(word, "endloop") || text::number(word).is_some()
 }
 
+/// The error for a word that the current state does not allow.
 fn misplaced(word: &str) -> Error {
     Error::new(format!("{} does not belong here in an STL file", quoted(word)))
 }

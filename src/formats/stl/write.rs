@@ -9,7 +9,8 @@ use glam::DVec3;
 use std::io::SeekFrom;
 use std::path::Path;
 
-/// It must not start with `solid`, or some programs would take the file for text.
+/// The text at the start of the file, which is filled out with spaces. It must not start with `solid`, or some programs
+/// would take the file for text.
 const TITLE: &str = "Binary STL from rasterlab";
 
 /// Writes a scene's faces, cut into triangles. Returns what the scene has that the file lacks.
@@ -60,6 +61,8 @@ fn write_file(scene: &ExportScene, output: &mut dyn Output) -> Result<()> {
     Ok(())
 }
 
+/// Writes one triangle: its unit normal and its three corners as little-endian `f32`s, and then two bytes of zeros for
+/// the *attribute*, which we do not use. The normal follows the right-hand rule, and is zero if there is no area.
 fn write_facet(corners: [DVec3; 3], output: &mut dyn Output) -> Result<()> {
     let [a, b, c] = corners;
     let normal = (b - a).cross(c - a).normalize_or_zero();

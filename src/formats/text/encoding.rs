@@ -58,7 +58,8 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
     text
 }
 
-/// Decodes the characters that follow the byte-order mark. `code_point` joins four bytes in the file's byte order.
+/// Decodes the characters that follow the byte-order mark. `code_point` joins four bytes in the file's byte order. A
+/// number that is no character becomes U+FFFD, and any bytes that are left over at the end are dropped.
 fn decode_utf32(bytes: &[u8], code_point: fn([u8; 4]) -> u32) -> String {
     let (units, _incomplete) = bytes.as_chunks::<4>();
     let mut text = String::new();
@@ -112,6 +113,7 @@ fn looks_japanese(text: &str) -> bool {
         if KANA.contains(&character) {
             return true;
         }
+        // The characters below the space are the control characters, such as CR and LF.
         let ends_line = next < ' ';
         if takes_two_bytes(character) && (takes_two_bytes(next) || ends_line) {
             return true;

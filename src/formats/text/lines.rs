@@ -69,6 +69,7 @@ impl<'a> Iterator for Lines<'a> {
             return None;
         }
 
+        // `start` is where the current part of the line begins. Only a continued line has more than one part.
         let mut start = 0;
         loop {
             // Find where this line ends, and where the next starts.
@@ -80,6 +81,7 @@ impl<'a> Iterator for Lines<'a> {
             let next_start = (end + line_end_length).min(bytes.len());
             self.number += 1;
 
+            // A backslash on the text's last line has nothing to join.
             if next_start < bytes.len() && self.is_continued(&bytes[start..end]) {
                 start = next_start;
                 continue;

@@ -17,6 +17,7 @@ fn is_ascii_space(byte: u8) -> bool {
 /// letters pass, so that only the other bytes need a closer look.
 #[inline]
 fn is_ordinary(byte: u8) -> bool {
+    // In ASCII, `$` follows `#`, and `[` comes just before the backslash, which can count as a space.
     matches!(byte, b'$'..=b'[' | b'a'..=b'z')
 }
 
@@ -140,6 +141,7 @@ impl<'a> Words<'a> {
             return ends_line.then_some(1);
         }
 
+        // Any other space takes several bytes.
         if byte.is_ascii() {
             return None;
         }
@@ -178,6 +180,7 @@ impl<'a> Iterator for Words<'a> {
             self.position += 1;
         }
 
+        // An empty word means that the line has ended, or that only a comment is left.
         if self.position == start {
             return None;
         }

@@ -23,6 +23,7 @@ pub(crate) struct Channel {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Target {
+    /// The index of the node.
     pub node: Option<usize>,
     /// One of `translation`, `rotation`, `scale` and `weights`.
     pub path: String,

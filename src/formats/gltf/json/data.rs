@@ -15,6 +15,7 @@ pub(crate) struct Buffer {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct BufferView {
+    /// The index of the buffer.
     pub buffer: usize,
     pub byte_offset: usize,
     pub byte_length: usize,
@@ -39,6 +40,7 @@ pub(crate) struct Accessor {
     /// The shape of an element, such as `SCALAR` or `VEC3`.
     #[serde(rename = "type")]
     pub kind: String,
+    /// Replacements for some of the elements, if there are any.
     pub sparse: Option<Sparse>,
 }
 
@@ -58,6 +60,7 @@ pub(crate) struct Sparse {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct SparseList {
+    /// The index of the view that has the list.
     pub buffer_view: usize,
     pub byte_offset: usize,
     /// The type of the indices. The values have their accessor's type.

@@ -10,8 +10,10 @@ pub(crate) struct Material {
     pub name: Option<String>,
     pub pbr_metallic_roughness: MetallicRoughness,
     pub normal_texture: Option<TextureUse>,
+    /// A texture of how much ambient light reaches each point. It is read only for a warning.
     pub occlusion_texture: Option<TextureUse>,
     pub emissive_texture: Option<TextureUse>,
+    /// The red, green and blue that the surface gives off. It multiplies the emissive texture.
     pub emissive_factor: [f32; 3],
     /// What the base colour's alpha does: nothing for `OPAQUE`, cut holes for `MASK`, or let light through for `BLEND`.
     pub alpha_mode: String,
@@ -33,9 +35,12 @@ pub(crate) struct MaterialExtensions {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct MetallicRoughness {
+    /// Red, green, blue and alpha. The default is opaque white.
     pub base_color_factor: Option<[f32; 4]>,
     pub base_color_texture: Option<TextureUse>,
+    /// From 0 for a non-metal to 1 for a metal, which is the default.
     pub metallic_factor: Option<f32>,
+    /// From 0 for a polished surface to 1 for a wholly rough one, which is the default.
     pub roughness_factor: Option<f32>,
     /// A texture with the roughness in its green channel and the metalness in its blue.
     pub metallic_roughness_texture: Option<TextureUse>,
@@ -78,6 +83,7 @@ pub(crate) struct TextureTransform {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Texture {
+    /// The index of the sampler. Without one, the image repeats and is filtered trilinearly.
     pub sampler: Option<usize>,
     /// The index of the image.
     pub source: Option<usize>,

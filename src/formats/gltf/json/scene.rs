@@ -17,8 +17,11 @@ pub(crate) struct Scene {
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Node {
     pub name: Option<String>,
+    /// The indices of the nodes below it.
     pub children: Vec<usize>,
+    /// The index of the mesh that it shows.
     pub mesh: Option<usize>,
+    /// The index of the camera that it carries.
     pub camera: Option<usize>,
     /// The transform from the node's space to its parent's, column by column.
     pub matrix: Option<[f64; 16]>,
@@ -44,6 +47,7 @@ pub(crate) struct Primitive {
     pub attributes: BTreeMap<String, usize>,
     /// The accessor for the order in which to take the vertices. Without it, they are taken as they come.
     pub indices: Option<usize>,
+    /// The index of its material.
     pub material: Option<usize>,
     /// OpenGL's code for how the vertices are joined into points, lines or triangles.
     pub mode: Option<u32>,
@@ -94,9 +98,11 @@ pub(crate) struct Light {
     /// One of `point`, `spot` and `directional`.
     #[serde(rename = "type")]
     pub kind: String,
+    /// Its linear red, green and blue. The default is white.
     pub color: Option<[f32; 3]>,
     /// The brightness, in lux for a directional light and in candela for the others.
     pub intensity: Option<f64>,
+    /// The cones, which count only for a spot light.
     pub spot: Spot,
 }
 
