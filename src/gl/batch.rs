@@ -1,4 +1,7 @@
 //! A batch: points, lines and polygons that are drawn with one state, and so can be one draw for the rasterizer.
+//!
+//! Each of those is an *element*. An element's *provoking vertex* is the one whose colour and normal it takes in flat
+//! shading.
 
 use super::modes::ShadeModel;
 use super::primitive::Element;
@@ -33,14 +36,17 @@ pub(super) enum VertexColors {
 
 /// Vertices, and the elements that are made of them.
 ///
-/// The rasterizer draws a [`Shape`], which is a mesh cut into meshlets. What goes into that depends on the state: flat
-/// shading needs other vertices, and lighting may ignore their colours. A batch that is kept can be drawn in any state,
-/// so it makes each of the four possible shapes when that is first wanted. It must not change after that.
+/// The rasterizer draws a [`Shape`], which is a mesh cut into small clusters called meshlets. What goes into that
+/// depends on the state: flat shading needs other vertices, and lighting may ignore their colours. A batch that is kept
+/// can be drawn in any state, so it makes each of the four possible shapes when that is first wanted. It must not
+/// change after that.
 #[derive(Default)]
 pub(super) struct Batch {
     /// Each of its faces has a provoking vertex.
     mesh: Mesh,
+    /// The shapes for Gouraud and Phong shading.
     smooth_shapes: Shapes,
+    /// The shapes for flat shading.
     flat_shapes: Shapes,
 }
 
@@ -74,6 +80,7 @@ impl Batch {
         !self.mesh.colors.is_empty()
     }
 
+    /// Adds a vertex, with its normal brought to unit length. A normal that has no direction becomes zero.
     pub fn push_vertex(&mut self, position: Vec3, attributes: Attributes) {
         self.mesh.positions.push(position);
         self.mesh.normals.push(attributes.normal.normalize_or_zero());
@@ -138,6 +145,7 @@ fn flat_shaded(mesh: &Mesh) -> Mesh {
     debug_assert_eq!(mesh.provoking.len(), mesh.faces.len());
     let mut flat = Mesh { origin: mesh.origin, ..Mesh::default() };
 
+    // Copy the corners of each face, and note which copy is of its provoking vertex.
     for (corners, &provoking) in mesh.faces.iter().zip(&mesh.provoking) {
         let first_copy = flat.positions.len() as u32;
         let mut provoking_copy = 0;
@@ -151,7 +159,7 @@ fn flat_shaded(mesh: &Mesh) -> Mesh {
         flat.faces.end_face();
         flat.provoking.push(provoking_copy);
 
-        // The copy of a side that the wireframe leaves out must be left out too.
+        // A *diagonal* only cuts up a larger polygon, and the wireframe leaves it out. Its copy must be left out too.
         for from in 0..corners.len() {
             let to = (from + 1) % corners.len();
             if mesh.diagonals.contains(&edge(corners[from], corners[to])) {

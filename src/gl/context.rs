@@ -29,6 +29,7 @@ pub struct Gl {
     pub(super) state: State,
     /// The vertices that have been given since the state last changed, and the current values.
     pub(super) recorder: Recorder,
+    /// The batches of primitives that wait to be drawn, each with a copy of its state.
     queue: Queue,
     pub(super) framebuffer: Framebuffer,
     /// The colour that clearing fills the picture with.
@@ -113,7 +114,7 @@ impl Gl {
         }
     }
 
-    /// Adds a batch to the queue, with the state as it is now.
+    /// Adds a batch to the queue, with the state as it is now. If that fills the queue, all of it is drawn.
     pub(super) fn enqueue(&mut self, batch: &Batch) {
         self.queue.push(batch, self.recorder.current.color, &self.state, &self.framebuffer);
         if self.queue.is_full() {

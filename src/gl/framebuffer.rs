@@ -33,6 +33,8 @@ pub(super) struct WindowRectangle {
 }
 
 impl WindowRectangle {
+    /// The rectangle with this bottom left corner and this size, in pixels. Each number is cut to [`MAX_COORDINATE`],
+    /// so that no sum of them can overflow.
     pub fn new(left: i32, bottom: i32, width: u32, height: u32) -> Self {
         Self {
             left: left.clamp(-MAX_COORDINATE, MAX_COORDINATE),
@@ -97,6 +99,7 @@ impl Framebuffer {
         Some(1.0 - screen_depth)
     }
 
+    /// Whether the picture has a pixel in this column and this stored row.
     fn contains(&self, column: i32, row: i32) -> bool {
         let width = self.color.width() as i32;
         (0..width).contains(&column) && (0..self.height()).contains(&row)

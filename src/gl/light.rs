@@ -74,7 +74,8 @@ impl Light {
     /// The light in eye space, where the light equation is evaluated. It is `None` if the light is nowhere, because its
     /// homogeneous position is zero or not finite.
     pub(super) fn in_eye_space(&self, eye_from_model: Mat4) -> Option<PreparedLight> {
-        // The position is transformed as a vertex is. A direction has w = 0, and so translation leaves it alone.
+        // The position is transformed as a vertex is. A direction has w = 0, and so translation leaves it alone. A
+        // direction is then brought to unit length, and a point to w = 1.
         let homogeneous = eye_from_model * self.position;
         let is_directional = self.position.w == 0.0;
         let position = if is_directional { homogeneous.normalize() } else { homogeneous / homogeneous.w };
@@ -87,6 +88,7 @@ impl Light {
         let attenuation = if self.attenuation == NO_ATTENUATION { None } else { Some(self.attenuation) };
         let spot = if self.spot_cutoff <= WIDEST_CUTOFF { Some(self.cone_in_eye_space(eye_from_model)) } else { None };
 
+        // OpenGL's lights have no size, and cast no shadows.
         Some(PreparedLight {
             position,
             diffuse: self.diffuse,

@@ -12,18 +12,21 @@ use std::sync::Arc;
 
 /// Primitives that are ready to [draw](super::Gl::draw). A clone shares them.
 ///
-/// Drawing a mesh again costs less than giving its vertices again, since they are assembled and cut into meshlets only
-/// once. A mesh holds no state: it is drawn with the matrices, lights and material of the moment.
+/// Drawing a mesh again costs less than giving its vertices again, since they are assembled, and cut into the
+/// rasterizer's small clusters, only once. A mesh holds no state: it is drawn with the matrices, lights and material of
+/// the moment.
 ///
 /// The solids have normals and texture coordinates, and GLUT's sizes and axes. For GLUT's wire solids, draw them in
 /// [`PolygonMode::Line`](super::PolygonMode::Line).
 #[derive(Clone)]
 pub struct Mesh {
+    /// The primitives, in the order in which they are drawn. Each batch is one draw for the rasterizer.
     batches: Arc<[Batch]>,
 }
 
 /// Takes the primitives of a [`Mesh`], while [`Mesh::build`] records them.
 pub struct MeshBuilder {
+    /// It gathers the vertices into batches.
     recorder: Recorder,
 }
 

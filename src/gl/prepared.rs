@@ -30,6 +30,7 @@ pub(super) struct PreparedState {
     front_material: PreparedMaterial,
     /// The material of back faces, if lighting is two-sided. Otherwise they are lit just as the front is.
     back_material: Option<PreparedMaterial>,
+    /// The lights and the viewer, in eye space.
     lighting: Lighting,
     shade_model: ShadeModel,
     rasterization: RasterizationState,
@@ -98,7 +99,9 @@ impl PreparedState {
     }
 }
 
-/// One side's material, together with the texture that is bound.
+/// One side's material, together with the texture that is bound. If lighting is off, or
+/// [`color_material`](super::Gl::color_material) is on, `base_color` takes the place of its ambient and diffuse
+/// colours.
 fn prepare_material(mut material: Material, state: &State, base_color: Vec4) -> PreparedMaterial {
     // An unlit surface shows its diffuse colour. So one replacement serves both for that and for colour material.
     if state.lighting.uses_given_color() {

@@ -1,4 +1,7 @@
 //! Primitive assembly: how a run of vertices is grouped into points, lines and polygons.
+//!
+//! Each of those is an *element*. An element's *provoking vertex* is the one whose colour and normal it takes in flat
+//! shading.
 
 use std::ops::Range;
 
@@ -64,6 +67,7 @@ pub(super) enum Element<'a> {
 }
 
 impl Element<'_> {
+    /// The indices of all its vertices.
     pub fn vertices(&self) -> &[u32] {
         match self {
             Self::Point(vertex) => std::slice::from_ref(vertex),

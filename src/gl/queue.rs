@@ -1,8 +1,11 @@
 //! The queue of draws that wait, each with the state that it was given in.
 //!
 //! To draw each batch at once would wake every core for what may be a single triangle. So batches wait until the
-//! picture is wanted, and then go through the rasterizer together. Each tile takes its draws in their order, so the
-//! picture is the one that drawing them one by one would give.
+//! picture is wanted, and then go through the rasterizer together. Each tile of the picture takes its draws in their
+//! order, so the picture is the one that drawing them one by one would give.
+//!
+//! A *batch* is some primitives that share one state, and its *shape* is its mesh in the form that the rasterizer
+//! takes.
 
 use super::batch::{Batch, VertexColors};
 use super::framebuffer::Framebuffer;
@@ -29,6 +32,7 @@ struct QueuedDraw {
     eye_from_shape: DAffine3,
     /// The matrix that takes its vertices to where they are drawn.
     screen_from_shape: DMat4,
+    /// The way that the corners of its front faces run in the picture.
     front_face: Winding,
 }
 
@@ -103,19 +107,24 @@ impl Queue {
             let draw = &draws[index as usize];
             Some(draw.for_rasterizer(&styles[draw.state_index]))
         };
+
+        // Only a draft draws tiny clusters of triangles as blobs. A size of 0 turns that off.
         let list = DrawList { count: draws.len() as u32, get: &get, blob_size: 0.0 };
 
+        // Draw with the vector instructions that have been chosen for this processor.
         let instruction_set = simd::chosen().level;
         draw_in_order(instruction_set, &list, &merges, &mut framebuffer.color, &framebuffer.depth);
     }
 }
 
 impl QueuedDraw {
+    /// This draw as the rasterizer takes it. `style` is its prepared state, which says how it is shaded and culled.
     fn for_rasterizer<'a>(&'a self, style: &'a Style<'a>) -> Draw<'a> {
         let mut draw = Draw::on_screen(&self.shape, style, &self.eye_from_shape, &self.screen_from_shape);
 
         // A mirroring matrix reverses the winding. A scene makes up for that, so that the outside stays the front.
-        // OpenGL does not: it goes by the winding in the picture alone.
+        // OpenGL does not: it goes by the winding in the picture alone. The flag tells the rasterizer that front faces
+        // wind clockwise.
         draw.mirrored = self.front_face == Winding::Clockwise;
         draw
     }

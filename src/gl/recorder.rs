@@ -1,4 +1,7 @@
 //! What happens between `glBegin` and `glEnd`: vertices are given one at a time, and are gathered into batches.
+//!
+//! A *run* is the vertices between one such pair of calls. They make *elements*, which are points, lines or polygons. A
+//! *batch* holds elements that the rasterizer can take as one draw.
 
 use super::batch::{Attributes, Batch};
 use super::color::Color;
@@ -34,6 +37,8 @@ pub(super) struct Recording {
 }
 
 impl Recorder {
+    /// A recorder that holds nothing, with OpenGL's initial current values. Its first batch is empty, so any kind of
+    /// element would do for that.
     pub fn new() -> Self {
         Self {
             current: Attributes::default(),
@@ -54,7 +59,8 @@ impl Recorder {
         Vertices { recorder: self, primitive, first_vertex }
     }
 
-    /// Ends the run that started at `first_vertex`, and assembles its elements.
+    /// Ends the run that started at `first_vertex`, and assembles its elements. One with a vertex that is not finite is
+    /// left out, and the recording notes that.
     fn end(&mut self, primitive: Primitive, first_vertex: u32) {
         let run = first_vertex..self.open_batch.vertex_count();
         primitive.assemble(run, |element| {

@@ -1,4 +1,7 @@
 //! The calls that give something to draw.
+//!
+//! Nothing is drawn at once. The *recorder* gathers vertices into *batches* that share one state, and those then wait
+//! in a queue: see [`context`](crate::gl::context).
 
 use crate::canvas::Font;
 use crate::frame::Rgba;
@@ -53,7 +56,7 @@ impl Gl {
             return;
         }
 
-        // Starting on a corner of a pixel makes the letters look the same wherever they are.
+        // Starting on a corner of a pixel makes the letters look the same wherever they are. The canvas's y runs down.
         let on_screen = self.framebuffer.flip(in_window.as_dvec3());
         let start = on_screen.truncate().round();
 

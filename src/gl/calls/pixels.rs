@@ -1,4 +1,7 @@
 //! The calls that touch the framebuffer directly. Each first draws all that waits, so that it takes its turn in order.
+//!
+//! Window coordinates start at the bottom left. The *scissor rectangle* is the part of the picture that may be changed,
+//! which is all of it unless [`Gl::scissor`] has set one.
 
 use crate::canvas::Canvas;
 use crate::frame::{Frame, Rgba};

@@ -56,6 +56,7 @@ impl Gl {
     /// (2, 0x0f0f)    ########........########........
     /// ```
     pub fn line_stipple(&mut self, stipple: Option<(u16, u16)>) {
+        // A factor of 0 is taken as 1, as in OpenGL.
         let stipple = stipple.map(|(factor, pattern)| Stipple { factor: factor.max(1), pattern });
         self.state_mut().rasterization.line_stipple = stipple;
     }

@@ -9,6 +9,9 @@
 //!
 //! Nearly every bad argument here leads to a division by zero, or is itself not finite. So a call builds its matrix
 //! first, and then checks that.
+//!
+//! *Screen space* is the rasterizer's form of window coordinates, in which y and the depth run the other way. The
+//! framebuffer's `flip` goes from either to the other.
 
 use crate::error::{Result, fail};
 use crate::gl::context::Gl;
@@ -59,7 +62,7 @@ impl Gl {
 
     /// Saves a copy of the current matrix on its stack.
     pub fn push_matrix(&mut self) {
-        // The current matrix stays as it is, so the recorder can keep its vertices.
+        // The current matrix stays as it is, so the vertices that wait to be drawn with it need not be queued yet.
         self.state.matrices.current_mut().push();
     }
 
