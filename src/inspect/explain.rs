@@ -1,4 +1,9 @@
 //! Finding out a pixel's history, by running the engine again for one of its samples.
+//!
+//! A pixel is the mean of a square grid of *samples*. The *engine* is the rasterizer or the ray tracer, and the
+//! *integrator* is what follows the tracer's rays. Both engines work on *blocks* of sixteen samples, one in each *lane*
+//! of a vector, and in *render space*: the world with its origin moved near the scene. An *instance* is a shape with a
+//! material, at a place in the world.
 
 use super::history::{Corner, Fragment, PixelHistory, Place, Ray, ToneSteps};
 use crate::accel::meshlet::Primitive;
@@ -27,6 +32,8 @@ impl Renderer {
         pixel: [u32; 2],
         finished: Rgba,
     ) -> Result<PixelHistory> {
+        // The picture may be divided among several viewports. Find the one that has the pixel, and the pixel's place in
+        // it.
         let scene = &self.scene;
         let is_reference = matches!(scene.options.engine, Engine::Reference | Engine::ReferenceTrace);
         ensure!(!is_reference, "a reference engine keeps no history of a pixel: choose `raster` or `trace`");
@@ -45,6 +52,7 @@ impl Renderer {
         let probe = pass
             .with_rasterizer(|rasterizer| probe(rasterizer, pass.integrator(), &film.tone, Region::of_sample(x, y)))?;
 
+        // Put what was found into the user's terms.
         let names = InWorld { scene, root, viewport, view: viewport.view(scene)? };
         Ok(PixelHistory {
             pixel,
@@ -62,18 +70,26 @@ impl Renderer {
 
 /// What the engines say of one sample, in their own terms.
 struct Probe {
+    /// What each primitive that the rasterizer drew put on the sample.
     fragments: Vec<ProbedFragment>,
+    /// The rays that the tracer followed, if it is the engine.
     rays: Vec<RayRecord>,
     tone_steps: ToneSteps,
 }
 
-/// Draws one sample again, and records its fragments, its rays and the steps from its light to its pixel.
+/// Draws one sample again, and records its fragments, its rays and the steps from its light to its pixel. `sample` is a
+/// region of that one sample, and there is an `integrator` only if rays find the surfaces.
 fn probe(rasterizer: &Rasterizer, integrator: Option<Integrator>, tone: &Tone, sample: Region) -> Probe {
+    // Find the groups of primitives that may touch the sample. It is the only band of the picture here, and so band 0.
     let level = rasterizer.level;
     let groups = Bins::new(level, &rasterizer.draws, &[sample]).nearest_first(0);
+
+    // Find what is visible there, and shade it. `dispatch!` runs a kernel with the instruction set `level`.
     let tone_steps = rasterizer.find_visible(&groups, sample, |visible| {
         dispatch!(level, simd => tone_steps(tone, light_of_sample(simd, rasterizer, visible, integrator.as_ref(), sample)))
     });
+
+    // Trace the sample once more, this time to record its rays.
     let rays = match &integrator {
         Some(integrator) => dispatch!(level, simd => integrator.ray_tree(sample.sample_centers(simd, Block::FIRST))),
         None => Vec::new(),
@@ -81,7 +97,9 @@ fn probe(rasterizer: &Rasterizer, integrator: Option<Integrator>, tone: &Tone, s
     Probe { fragments: rasterizer.probe(&groups, sample), rays, tone_steps }
 }
 
-/// The light that the film would be given. The sample is in lane 0.
+/// The linear light and the alpha of the sample, in lane 0, before any exposure. `visible` is what the rasterizer found
+/// there. If the tracer is the engine, that is only lines, points and wireframes, which are laid over its light where
+/// they are nearer.
 fn light_of_sample<S: Simd>(
     simd: S,
     rasterizer: &Rasterizer,
@@ -94,6 +112,7 @@ fn light_of_sample<S: Simd>(
     rasterizer.over_samples(simd, visible, Block::FIRST, &traced).light
 }
 
+/// Takes the light in lane 0 through exposure, tone mapping and gamma, and returns its value at each stage.
 fn tone_steps<S: Simd>(tone: &Tone, light: Rgbas<S>) -> ToneSteps {
     let exposed = tone.compress(tone.expose(light.color));
     let pixel = tone.encode(Rgbas { color: exposed, ..light }).to_array()[0];
@@ -103,14 +122,17 @@ fn tone_steps<S: Simd>(tone: &Tone, light: Rgbas<S>) -> ToneSteps {
 /// Translates from the engines' terms to the user's: from numbers to names, and from render space to the world.
 struct InWorld<'a> {
     scene: &'a FlatScene,
+    /// The hierarchy that the scene was flattened from, which has the objects' names.
     root: &'a Node,
     viewport: &'a Viewport,
+    /// The matrices of the viewport's camera.
     view: View,
 }
 
 impl InWorld<'_> {
     /// Names the object and material of a shaded point, and takes its position from render space to the world.
     fn place(&self, instance: &Instance, terms: ShadingTerms) -> Place {
+        // The ground is in no node. Any other instance has a serial number, which leads to its node.
         let is_ground = instance.role == Role::Ground;
         let (object, shape) = if is_ground {
             ("ground".into(), "plane".into())
@@ -128,7 +150,8 @@ impl InWorld<'_> {
         }
     }
 
-    /// Describes a fragment that the rasterizer recorded, with its primitive in the model's own coordinates.
+    /// Describes a fragment that the rasterizer recorded, with its primitive in the model's own coordinates. The
+    /// rasterizer's depth is 1 on the near plane and 0 on the far one, so it is turned round.
     fn fragment(&self, probed: ProbedFragment) -> Fragment {
         let instance = &self.scene.instances[probed.instance as usize];
         let primitive = match probed.kind {
@@ -154,7 +177,7 @@ impl InWorld<'_> {
     }
 
     /// An instance's transform, from the coordinates that the user gave. Its mesh may be stored from another origin,
-    /// and at another size.
+    /// and at another size, and the instance's own matrix makes up for both. This takes them out of it again.
     fn world_from_own_space(&self, instance: &Instance) -> DMat4 {
         let from_mesh = instance.world_from_model * DAffine3::from_translation(-self.scene.shape(instance).mesh.origin);
         match self.scene.size(instance) {
@@ -163,7 +186,8 @@ impl InWorld<'_> {
         }
     }
 
-    /// The viewport transform, with the depth running the way that the textbooks have it.
+    /// The viewport transform, with the depth running from 0 on the near plane to 1 on the far one, as the textbooks
+    /// have it. The rasterizer's runs the other way, so z is negated first.
     fn window_from_normalized(&self) -> DMat4 {
         let corner = DVec2::from_array(self.viewport.corner.map(f64::from));
         let size = DVec2::from_array(self.viewport.size.map(f64::from));
@@ -172,6 +196,7 @@ impl InWorld<'_> {
 
     /// Follows a position, as its mesh stores it, through the pipeline.
     fn corner(&self, instance: &Instance, stored: Vec3) -> Corner {
+        // The model's coordinates are the user's. The instance's matrix, though, starts from the stored ones.
         let model = (self.scene.shape(instance).mesh.origin + stored.as_dvec3()) * self.scene.scale(instance);
         let world = instance.world_from_model.transform_point3(stored.as_dvec3());
         let eye = self.view.eye_from_world.transform_point3(world);
@@ -194,6 +219,7 @@ impl InWorld<'_> {
     }
 }
 
+/// The rows of a matrix, from the top.
 fn rows(matrix: DMat4) -> [DVec4; 4] {
     [0, 1, 2, 3].map(|row| matrix.row(row))
 }

@@ -17,9 +17,13 @@ use std::sync::Arc;
 /// What can become of a triangle, or of a part of one.
 #[derive(Clone, Copy)]
 enum Fate {
+    /// It is inside the frustum, and is not culled.
     Drawn,
+    /// It is a part that a plane of the frustum cuts off a triangle that is drawn.
     ClippedAway,
+    /// Nothing of the triangle is inside the frustum.
     OutsideFrustum,
+    /// The triangle shows the side that is culled.
     CulledByFacing,
 }
 
@@ -30,12 +34,15 @@ pub(crate) const FATES: [(&str, u32); 4] = [
     ("outside the frustum", 0x8c4048),
     ("culled by facing", 0x4f8ff7),
 ];
+/// The colour of the frustum's edges and of the eye, as 0xRRGGBB.
 const FRUSTUM_COLOR: u32 = 0xffe27a;
+/// When the morph is complete, nothing is shown outside a box that is this many times as wide as the cube.
+const BOX_OVER_CUBE: f64 = 3.0;
 /// Every triangle is clipped anew for each picture, so there cannot be more than this.
 const MAX_TRIANGLES: u64 = 400_000;
 
 /// A world that shows a scene as some camera sees it. `morph` runs from 0, where things are as they are in the scene,
-/// to 1, where the frustum has become the cube.
+/// to 1, where the frustum has become the cube. `aspect` is the width of the camera's picture over its height.
 pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64) -> Result<World> {
     let count = scene.triangles();
     ensure!(
@@ -45,6 +52,7 @@ pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64)
     let view = camera.view(&scene.framing, aspect)?;
     let morph = Morph::new(&view, morph);
 
+    // Take every triangle to clip space, and add each of its pieces to the mesh for that piece's fate.
     let mut meshes = FATES.map(|_| Mesh { origin: scene.origin, ..Mesh::default() });
     for instance in scene.objects() {
         let mesh = &scene.shape(instance).mesh;
@@ -58,6 +66,8 @@ pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64)
         });
     }
 
+    // The frustum is the cube from −1 to 1, taken back from normalised coordinates. The eye is marked only if nothing
+    // is morphed, since the projection sends it to infinity.
     let frustum_corners = Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE }.corners().map(|corner| morph.place(corner));
     let mut frustum = Mesh { origin: scene.origin, ..Mesh::default() };
     for ends in Bounds::edges() {
@@ -67,6 +77,7 @@ pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64)
         frustum.push_points(&[morph.eye()]);
     }
 
+    // Give each mesh that is not empty a material in its colour.
     let mut parts = Vec::new();
     for (mesh, (name, color)) in meshes.into_iter().zip(FATES).chain([(frustum, ("frustum", FRUSTUM_COLOR))]) {
         if !mesh.positions.is_empty() {
@@ -75,13 +86,15 @@ pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64)
         }
     }
 
+    // Draw the lines and the eye boldly, and look at it all from the side.
     let mut world = World::of(Node { parts, ..Node::default() }.finish()?);
     world.options = Options { line_width: 1.5, point_size: 8.0, ambient: Color::grey(0.3), ..Options::default() };
     world.camera = side_view(&morph, &frustum_corners, view.far, scene.up);
     Ok(world)
 }
 
-/// The pieces that clipping cuts a triangle into, in clip space, each with its fate.
+/// The pieces that clipping cuts a triangle into, in clip space, each with its fate. A triangle that is wholly outside,
+/// or is culled, stays in one piece. `is_mirrored` says that its object's transform reverses the winding.
 fn fates_of_triangle(corners: [DVec4; 3], is_mirrored: bool, cull: Cull) -> Vec<(Fate, Vec<DVec4>)> {
     // Clip to the six planes w ± x = 0, w ± y = 0 and w ± z = 0, and keep what each cuts off.
     let mut kept = corners.to_vec();
@@ -98,6 +111,8 @@ fn fates_of_triangle(corners: [DVec4; 3], is_mirrored: bool, cull: Cull) -> Vec<
         return vec![(Fate::OutsideFrustum, corners.to_vec())];
     }
 
+    // Find the winding in the picture from the sign of the normal's z. A front face runs counter-clockwise, unless its
+    // object is mirrored.
     let is_clockwise = polygon::newell_normal(kept.iter().map(|corner| corner.project())).z < 0.0;
     let culled_by = if is_clockwise == is_mirrored { Cull::Front } else { Cull::Back };
     if cull == culled_by {
@@ -107,7 +122,7 @@ fn fates_of_triangle(corners: [DVec4; 3], is_mirrored: bool, cull: Cull) -> Vec<
     pieces
 }
 
-/// The part of a homogeneous polygon that is above a plane.
+/// The part of a homogeneous polygon that is above a plane: where its dot product with `plane` is not negative.
 fn part_above(polygon: &[DVec4], plane: DVec4) -> Vec<DVec4> {
     let mut part = Vec::new();
     clip_polygon(polygon, |corner| plane.dot(corner), &mut part);
@@ -118,17 +133,23 @@ fn part_above(polygon: &[DVec4], plane: DVec4) -> Vec<DVec4> {
 struct Morph {
     /// It runs from 0 to 1.
     amount: f64,
+    /// The inverse of the projection at an amount of 0, and the map onto the cube at 1. It is a blend of those in
+    /// between.
     eye_from_clip: DMat4,
+    /// The inverse of the view matrix.
     world_from_eye: DMat4,
-    /// The distance from the eye to the centre of the cube, and half of its side.
+    /// The distance from the eye to the centre of the cube.
     cube_distance: f64,
+    /// Half of the cube's side.
     cube_half_side: f64,
 }
 
 impl Morph {
     /// The map that takes the view's frustum a share `amount` of the way to the cube of clip space.
     fn new(view: &View, amount: f64) -> Self {
-        // The cube stands between the near and far planes. Its matrix is scaled to agree with the other at its centre.
+        // The cube stands between the near and far planes, and its z is negated because the eye looks along −z. Any
+        // multiple of a projective matrix is the same map, but the multiples count in a blend. So this one is divided
+        // by the clip w of its centre, to give that point the w of 1 that the inverse projection gives it.
         let cube_distance = (view.near + view.far) / 2.0;
         let half = (view.far - view.near) / 2.0;
         let center_w = (view.clip_from_eye * DVec4::new(0.0, 0.0, -cube_distance, 1.0)).w;
@@ -145,6 +166,7 @@ impl Morph {
         }
     }
 
+    /// Where the camera is in the world.
     fn eye(&self) -> DVec3 {
         self.world_from_eye.transform_point3(DVec3::ZERO)
     }
@@ -154,13 +176,15 @@ impl Morph {
         self.world_from_eye.transform_point3(self.eye_from_clip.project_point3(normalized))
     }
 
-    /// Adds a polygon that is given in clip space.
+    /// Adds a polygon that is given in clip space. It goes into `mesh` where the morph shows it, unless nothing of it
+    /// is left after the cut below.
     fn add_polygon(&self, mesh: &mut Mesh, in_clip_space: &[DVec4]) {
         let mut corners: Vec<DVec4> = in_clip_space.iter().map(|&corner| self.eye_from_clip * corner).collect();
 
-        // Towards the eye's plane the map runs off to infinity, so the picture is cut to a box round the cube.
+        // Towards the eye's plane the map runs off to infinity, so the picture is cut to a box round the cube. The
+        // box grows as the morph shrinks. Each side keeps the points p with inward · (p − centre) + reach ≥ 0.
         if self.amount > 0.0 {
-            let reach = 3.0 * self.cube_half_side / self.amount;
+            let reach = BOX_OVER_CUBE * self.cube_half_side / self.amount;
             for axis in DVec3::AXES {
                 for inward in [axis, -axis] {
                     corners = part_above(&corners, inward.extend(inward.z * self.cube_distance + reach));
@@ -168,6 +192,7 @@ impl Morph {
             }
         }
 
+        // Divide by w, and go on to the world. The polygon has no holes, and needs no texture coordinates.
         if corners.len() >= 3 {
             let outline = corners.iter().map(|corner| self.world_from_eye.transform_point3(corner.project())).collect();
             mesh.push_polygon(&[outline], |_| Vec2::ZERO);
@@ -177,8 +202,15 @@ impl Morph {
 
 /// A camera that looks at the frustum from the side and a little from above, where its shape is plainest.
 fn side_view(morph: &Morph, frustum_corners: &[DVec3; 8], far: f64, up: DVec3) -> Camera {
+    /// The camera looks at the point of the frustum's axis that is this share of the way to the far plane.
+    const TARGET_SHARE: f64 = 0.55;
+    /// The way from there to the camera, in the frustum's eye space: to the right, and a little up and back.
+    const DIRECTION: DVec3 = DVec3::new(1.0, 0.45, 0.4);
+    /// The camera's distance, in radii of a sphere round the frustum and its eye.
+    const DISTANCE: f64 = 2.2;
+
     let radius = Bounds::around(frustum_corners.iter().copied().chain([morph.eye()])).radius();
-    let target = morph.world_from_eye.transform_point3(DVec3::NEG_Z * 0.55 * far);
-    let to_eye = morph.world_from_eye.transform_vector3(DVec3::new(1.0, 0.45, 0.4)).normalize();
-    Camera { eye: Some(target + to_eye * 2.2 * radius), target: Some(target), up, ..Camera::default() }
+    let target = morph.world_from_eye.transform_point3(DVec3::NEG_Z * TARGET_SHARE * far);
+    let to_eye = morph.world_from_eye.transform_vector3(DIRECTION).normalize();
+    Camera { eye: Some(target + to_eye * DISTANCE * radius), target: Some(target), up, ..Camera::default() }
 }

@@ -1,11 +1,15 @@
 //! A pixel's history in words, laid out for a fixed-width font.
+//!
+//! The history is that of one of the pixel's samples. A *fragment* is what one primitive put on that sample, and a
+//! [`Place`] is a point on an object, with the terms of its shading.
 
 use super::history::{Corner, Fragment, PixelHistory, Place, Ray};
 use crate::error::printable;
 use glam::{DVec4, Vec3};
 
-/// The width of the column of names, and of each column of numbers.
+/// The width of the column of names, in characters.
 const NAME_WIDTH: usize = 11;
+/// The width of each column of numbers.
 const NUMBER_WIDTH: usize = 10;
 /// Only so many fragments, and so many rays, are listed.
 const MAX_FRAGMENTS: usize = 16;
@@ -24,7 +28,7 @@ impl Chapter {
 }
 
 impl PixelHistory {
-    /// The history, in the order of the pipeline.
+    /// The history, in the order of the pipeline. A chapter that would have nothing to say is left out.
     pub fn chapters(&self) -> Vec<Chapter> {
         let mut chapters = Vec::new();
         if !self.fragments.is_empty() {
@@ -34,6 +38,7 @@ impl PixelHistory {
             ));
         }
 
+        // Only the nearest visible fragment is followed through the pipeline.
         let seen = self.fragments.iter().find(|fragment| fragment.visible);
         if let Some(fragment) = seen {
             chapters.push(Chapter::new("Corners", corner_lines(fragment)));
@@ -44,6 +49,7 @@ impl PixelHistory {
                 .push(Chapter::new("Rays", self.rays.iter().take(MAX_RAYS).map(|ray| self.ray_line(ray)).collect()));
         }
 
+        // The point that was shaded is that fragment's, or else the first that a ray met.
         let first_hit = self.rays.iter().find_map(|ray| ray.hit.as_ref());
         if let Some(place) = seen.map(|fragment| &fragment.place).or(first_hit) {
             chapters.push(Chapter::new("Surface", surface_lines(place)));
@@ -53,7 +59,8 @@ impl PixelHistory {
         chapters
     }
 
-    /// A ray is indented by its depth in the tree.
+    /// One line that gives a ray's kind, its weight in the pixel and what it meets. It is indented by its depth in the
+    /// tree.
     fn ray_line(&self, ray: &Ray) -> String {
         let ancestors = std::iter::successors(ray.parent, |&parent| self.rays[parent].parent);
         let indent = "  ".repeat(ancestors.count());
@@ -65,6 +72,8 @@ impl PixelHistory {
     /// The steps from the sample's light to the pixel's bytes, one to a line.
     fn color_lines(&self) -> Vec<String> {
         let steps = &self.tone_steps;
+
+        // Spell the gamma as JSON does, but without the quotes round a name.
         let gamma = serde_json::to_string(&self.gamma).unwrap_or_default().replace('"', "");
         let mut pixel = bytes_line("pixel", self.color);
         if self.samples > 1 {
@@ -87,6 +96,7 @@ impl Place {
     }
 }
 
+/// One line that says whether a fragment won the depth test, at what depth, and which primitive it came from.
 fn depth_test_line(fragment: &Fragment) -> String {
     let Fragment { depth, primitive, index, place, .. } = fragment;
     let outcome = if fragment.visible { "seen" } else { "lost" };
@@ -123,6 +133,7 @@ fn push_corners<const N: usize>(
     }
 }
 
+/// Adds a matrix's name and its four rows, each behind a bar.
 fn push_matrix(lines: &mut Vec<String>, name: &str, rows: &[DVec4; 4]) {
     lines.push(format!("  × {name}"));
     for row in rows {
@@ -130,6 +141,8 @@ fn push_matrix(lines: &mut Vec<String>, name: &str, rows: &[DVec4; 4]) {
     }
 }
 
+/// Where the sample is in its triangle: its three barycentric weights, its depth, and which side of the triangle is
+/// seen.
 fn interpolation_lines(fragment: &Fragment) -> Vec<String> {
     let side = if fragment.back_face { "back" } else { "front" };
     vec![
@@ -156,7 +169,9 @@ fn surface_lines(place: &Place) -> Vec<String> {
     lines
 }
 
-/// The terms of the lighting equation at a point: the ambient light, each light's share, and the sums.
+/// The terms of the lighting equation at a point: the ambient light, each light's share, and the sums. For a light, k
+/// is the share that distance and a spot's cone leave. The share that shadows leave is given only if they take some,
+/// and the surface faces the light.
 fn light_lines(place: &Place) -> Vec<String> {
     let terms = &place.terms;
     let mut lines = vec![line("ambient", terms.ambient.to_array())];
@@ -170,6 +185,7 @@ fn light_lines(place: &Place) -> Vec<String> {
         lines.push(line("  specular", light.specular.to_array()));
     }
 
+    // The *body* is the emitted, ambient and diffuse light together, and the *shine* is the sum of the highlights.
     lines.push(line("body", terms.diffuse.to_array()));
     lines.push(line("shine", terms.specular.to_array()));
     lines.push(line("colour", terms.color.to_array()));
@@ -184,15 +200,18 @@ fn line<T: Into<f64>>(name: &str, values: impl IntoIterator<Item = T>) -> String
     format!("{name:<NAME_WIDTH$}{}", numbers(values))
 }
 
+/// A name and the three bytes of a colour, in the same columns.
 fn bytes_line(name: &str, [r, g, b]: [u8; 3]) -> String {
     format!("{name:<NAME_WIDTH$}{r:>NUMBER_WIDTH$}{g:>NUMBER_WIDTH$}{b:>NUMBER_WIDTH$}")
 }
 
+/// Some numbers, each in its column.
 fn numbers<T: Into<f64>>(values: impl IntoIterator<Item = T>) -> String {
     values.into_iter().map(|value| number(value.into())).collect()
 }
 
-/// A number with as many digits as its column has room for.
+/// A number with as many digits as its column has room for. One that is very large or very small is written with an
+/// exponent.
 fn number(value: f64) -> String {
     match value.abs() {
         // This is only rounding.
