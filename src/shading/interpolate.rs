@@ -7,6 +7,10 @@
 //!     a─────b        at the point whose barycentric coordinates are (1 − β − γ, β, γ).
 //!        β
 //! ```
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
+//! lanes that count. A *meshlet* is a small cluster of a mesh's triangles. It keeps each component of each attribute in
+//! a [`Table`], with an entry for each vertex.
 
 use super::points::{Differentiated, Needs, Placement, SurfacePoints};
 use crate::accel::meshlet::Meshlet;
@@ -26,12 +30,13 @@ pub(crate) struct Interpolant<T> {
 macro_rules! impl_interpolant {
     ($vector:ident) => {
         impl<S: Simd> Interpolant<$vector<S>> {
+            /// The value a + β(b − a) + γ(c − a), where `weights` is (β, γ).
             #[inline(always)]
             pub fn at(&self, weights: Vec2s<S>) -> $vector<S> {
                 self.a_to_b.mul_add(weights.x, self.a_to_c.mul_add(weights.y, self.at_a))
             }
 
-            /// The attribute is linear in the weights, so its derivatives follow from theirs.
+            /// The value and its derivatives on the screen. It is linear in the weights, so those follow from theirs.
             #[inline(always)]
             pub fn with_derivatives(&self, weights: &Barycentrics<S>) -> Differentiated<$vector<S>> {
                 Differentiated {
@@ -75,6 +80,7 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
         Self { meshlet, vertices, shared_vertices: [0; 3] }
     }
 
+    /// In each lane, the entry of `table` for corner 0, 1 or 2 of that lane's triangle.
     #[inline(always)]
     fn at_corner(&self, table: &Table, corner: usize) -> F32s<S> {
         if SAME {
@@ -84,12 +90,15 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
         }
     }
 
+    /// An attribute of the meshlet's vertices that is one number.
     #[inline(always)]
     fn scalar(&self, table: &Table) -> Interpolant<F32s<S>> {
         let at_a = self.at_corner(table, 0);
         Interpolant { at_a, a_to_b: self.at_corner(table, 1) - at_a, a_to_c: self.at_corner(table, 2) - at_a }
     }
 
+    /// An attribute of the meshlet's vertices that has two components, with a table for each. Each is fetched by
+    /// itself, and they are then paired.
     #[inline(always)]
     fn vec2(&self, tables: &[Table; 2]) -> Interpolant<Vec2s<S>> {
         let x = self.scalar(&tables[0]);
@@ -120,7 +129,10 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
         self.vec3(&self.meshlet.position)
     }
 
-    /// Fills in the lanes of `mask`. The caller has fetched [`Self::positions`] already, to find the weights.
+    /// Interpolates the triangles' attributes at `weights`, and stores them in the lanes of `mask` of `points`. Only
+    /// what `needs` asks for is worked out, and the colour. `placement` takes the model to where it is shaded.
+    ///
+    /// The caller has fetched [`Self::positions`] already, to find the weights.
     #[inline(always)]
     pub fn interpolate(
         &self,
@@ -139,6 +151,7 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
             points.set_local(mask, positions.with_derivatives(weights), placement);
         }
         if needs.uv {
+            // A mesh without texture coordinates has (0, 0) everywhere.
             let uv = match &self.meshlet.uv {
                 Some(tables) => self.vec2(tables).with_derivatives(weights),
                 None => Differentiated::all(Vec2s::zero(mask.token())),
@@ -146,6 +159,7 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
             points.set_uv(mask, uv);
         }
 
+        // A mesh without colours is white and opaque, which changes nothing that it multiplies.
         if let Some(colors) = &self.meshlet.color {
             let Interpolant { at_a, a_to_b, a_to_c } = self.scalar(&colors.alpha);
             let alpha = a_to_b.mul_add(weights.value.x, a_to_c.mul_add(weights.value.y, at_a));

@@ -1,4 +1,7 @@
 //! What is known of sixteen points on surfaces.
+//!
+//! There is one point in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the lanes to change. *Render
+//! space* is the world, with its origin moved near the scene.
 
 use crate::math::normal_matrix;
 use crate::simd::*;
@@ -17,6 +20,7 @@ pub(crate) struct Differentiated<T> {
 }
 
 impl<T: Copy> Differentiated<T> {
+    /// The same for the value and both derivatives. It is meant for zero.
     #[inline(always)]
     pub fn all(value: T) -> Self {
         Self { value, dx: value, dy: value }
@@ -37,18 +41,21 @@ impl<S: Simd, T: Blend<S>> Blend<S> for Differentiated<T> {
 /// Sixteen points. They may lie on different triangles or solids, so they are filled in a few lanes at a time.
 #[derive(Clone, Copy)]
 pub(crate) struct SurfacePoints<S: Simd> {
+    /// The position in render space.
     pub position: Vec3s<S>,
     /// The shading normal, of about unit length. It is zero on a line or a point that has none.
     pub normal: Vec3s<S>,
     /// The colour of the vertices, or white if they have none.
     pub color: Vec3s<S>,
+    /// The alpha of the vertices, or 1 if they have none.
     pub alpha: F32s<S>,
     /// The texture coordinates.
     pub uv: Differentiated<Vec2s<S>>,
     /// The position in the object's own space, which solid textures are fixed to.
     pub local: Differentiated<Vec3s<S>>,
-    /// How `position` changes from one sample to the next on the right, and below.
+    /// How `position` changes from one sample to the next on the right.
     pub position_dx: Vec3s<S>,
+    /// How it changes from one sample to the next below.
     pub position_dy: Vec3s<S>,
 }
 
@@ -68,6 +75,7 @@ impl Needs {
     pub const GEOMETRY: Self = Self { geometry: true, ..Self::NOTHING };
     pub const ALL: Self = Self { geometry: true, uv: true, local: true };
 
+    /// Whether any of the parts that are needed comes with derivatives on the screen.
     pub fn has_derivatives(self) -> bool {
         self.uv || self.local
     }
@@ -82,16 +90,18 @@ impl BitOr for Needs {
     }
 }
 
-/// The transforms that take an instance's points and its normals into render space.
+/// The transforms that take the points and the normals of one placed shape into render space.
 #[derive(Clone, Copy)]
 pub(crate) struct Placement {
     pub render_from_model: Affine3A,
+    /// The matrix for normals, which keeps them perpendicular to the surface even under an uneven scale.
     pub normal_matrix: Mat3A,
     /// What takes the points to the object's own space. It is not 1 if their mesh is shared among several sizes.
     local_scale: Vec3,
 }
 
 impl Placement {
+    /// The placement by this transform, of a mesh that is stored at its object's own size.
     pub fn new(render_from_model: &DAffine3) -> Self {
         Self {
             render_from_model: render_from_model.as_affine3a(),
@@ -138,6 +148,7 @@ impl<S: Simd> SurfacePoints<S> {
         let local = Differentiated { value: stored.value * scale, dx: stored.dx * scale, dy: stored.dy * scale };
         self.local = select(mask, local, self.local);
 
+        // A derivative is a difference of points, so the translation does not act on it.
         let linear = &placement.render_from_model.matrix3;
         self.position_dx = select(mask, stored.dx.transform_vector(linear), self.position_dx);
         self.position_dy = select(mask, stored.dy.transform_vector(linear), self.position_dy);
@@ -154,7 +165,7 @@ impl<S: Simd> SurfacePoints<S> {
         self.alpha = select(mask, alpha, self.alpha);
     }
 
-    /// For vertices with no colour of their own.
+    /// Makes the lanes of `mask` white and opaque, for vertices with no colour of their own.
     #[inline(always)]
     pub fn set_white(&mut self, mask: Mask<S>) {
         self.set_color(mask, Vec3s::one(mask.token()), splat(mask.token(), 1.0));

@@ -1,4 +1,7 @@
 //! The numbers behind one point's colour, for the inspector. They come from the kernels that shade the picture.
+//!
+//! Those kernels shade sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. The point that is
+//! asked about is in lane 0.
 
 use super::light::{Lighting, Shadows};
 use super::material::{DirectLight, LitPoints, PreparedMaterial, Shaded};
@@ -13,35 +16,45 @@ use std::ops::Range;
 pub(crate) struct LightTerms {
     /// The unit direction towards the light.
     pub direction: Vec3,
+    /// The cosine of the angle between the normal and that direction.
     pub n_dot_l: f32,
     /// The share that distance and a spot's cone leave.
     pub k: f32,
     /// The share that shadows leave.
     pub unshadowed: Vec3,
+    /// The light that the surface scatters evenly.
     pub diffuse: Vec3,
+    /// The highlight.
     pub specular: Vec3,
 }
 
+/// All that went into one point's colour. The colours are linear.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ShadingTerms {
-    /// It is in render space.
+    /// The position in render space, which is the world with its origin moved near the scene.
     #[serde(skip)]
     pub position: Vec3,
+    /// The normal that the point was lit with.
     pub normal: Vec3,
+    /// The texture coordinates.
     pub uv: Vec2,
+    /// The level of the mipmap that fits the sample, if the main texture is a picture.
     pub mip_level: Option<f32>,
+    /// The filtered colour of the main texture, if there is one.
     pub texel: Option<Vec3>,
     /// Emission and ambient light.
     pub ambient: Vec3,
-    /// They are found at this very point, even where the shading interpolates light from elsewhere.
+    /// What each light adds. It is found at this very point, even where the shading interpolates light from elsewhere.
     pub lights: Vec<LightTerms>,
-    /// The two sums over the lights that were used, before any texture.
+    /// The sum of the emitted, ambient and diffuse light that was used, before any texture.
     #[serde(rename = "body")]
     pub diffuse: Vec3,
+    /// Likewise the sum of the highlights.
     #[serde(rename = "shine")]
     pub specular: Vec3,
     /// The linear colour, before it is blended.
     pub color: Vec3,
+    /// The share of what is behind the point that it hides.
     pub alpha: f32,
 }
 
@@ -68,7 +81,8 @@ impl ShadingTerms {
         let at = LitPoints { mask, position: points.position, normal: points.normal, to_viewer };
         let equation = Equation { lighting, material, at, color: points.color, shadows };
 
-        // The equation is a sum, so it gives one light's term when it is run with that light alone.
+        // The equation is a sum, so it gives one light's term when it is run with that light alone. Emission and
+        // ambient light are in every run, so they are found with no light, and taken off.
         let ambient = equation.with_lights(simd, 0..0).diffuse;
         let mut lights = Vec::new();
         for (index, light) in lighting.lights.iter().enumerate() {
@@ -83,6 +97,8 @@ impl ShadingTerms {
                 specular: alone.specular,
             });
         }
+
+        // Flat and Gouraud shading bring their sums with them. Otherwise all the lights are summed here.
         let used = match direct.interpolated {
             None => equation.with_lights(simd, 0..lighting.lights.len()),
             Some(light) => Sums { diffuse: light.diffuse.lane(0), specular: light.specular.lane(0) },
@@ -117,6 +133,7 @@ struct Equation<'a, S: Simd> {
     lighting: &'a Lighting,
     material: &'a PreparedMaterial,
     at: LitPoints<S>,
+    /// The colour of the vertices at the point.
     color: Vec3s<S>,
     shadows: Shadows<'a, S>,
 }
@@ -125,6 +142,7 @@ impl<S: Simd> Equation<'_, S> {
     /// The diffuse and specular sums with only some of the lights on, which is how each light's share is found.
     #[simd]
     fn with_lights(&self, _simd: S, lights: Range<usize>) -> Sums {
+        // Keep only those lights, and their shadows. The list of shadows is empty if nothing casts one.
         let lighting =
             Lighting { lights: self.lighting.lights[lights.clone()].to_vec(), environment: None, ..*self.lighting };
         let shadows = Shadows(self.shadows.0.get(lights).unwrap_or_default());

@@ -1,4 +1,6 @@
 //! What a picture shows where there is no surface.
+//!
+//! The code works on sixteen samples at once, one in each *lane* of a vector: see [`crate::simd`].
 
 use super::environment::EnvironmentMap;
 use crate::shading::texture::Rgbas;
@@ -6,13 +8,16 @@ use crate::simd::*;
 use glam::Vec3;
 use std::sync::Arc;
 
+/// A vertical gradient of linear colours, an environment map, or nothing at all.
 #[derive(Clone, Default)]
 pub(crate) struct Background {
-    /// The colour at the bottom of the picture, and at its top.
+    /// The colour at the bottom of the picture.
     pub bottom: Vec3,
+    /// The colour at its top.
     pub top: Vec3,
     /// If there is one, it shows in place of those colours.
     pub environment: Option<Arc<EnvironmentMap>>,
+    /// Whether the picture has an alpha of 0 where there is no surface.
     pub transparent: bool,
 }
 

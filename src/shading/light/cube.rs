@@ -3,12 +3,14 @@
 use crate::simd::*;
 use glam::Vec3;
 
+/// The orientation of one of the six pictures, as three unit vectors.
 #[derive(Clone, Copy)]
 pub(crate) struct CubeFace {
     /// The direction from the centre of the cube to the centre of the face.
     pub ahead: Vec3,
-    /// The directions of the picture's right and its top.
+    /// The direction of the picture's right.
     pub right: Vec3,
+    /// The direction of its top.
     pub up: Vec3,
 }
 
@@ -23,7 +25,8 @@ pub(crate) const CUBE_FACES: [CubeFace; 6] = [
 ];
 
 impl CubeFace {
-    /// A direction meets the face that its largest component points to. On an edge, both faces claim it.
+    /// Which of sixteen directions from the centre meet this face. A direction meets the face that its largest
+    /// component points to. On an edge, both faces claim it.
     #[inline(always)]
     pub(super) fn is_met_by<S: Simd>(&self, direction: Vec3s<S>) -> Mask<S> {
         direction.dot3(self.ahead).simd_ge(direction.abs().max_element())

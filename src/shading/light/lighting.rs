@@ -1,4 +1,7 @@
 //! All the light of one picture, and what of it arrives at a point.
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
+//! lanes that count. A *transmittance* is the share of a light that gets past whatever is in its way.
 
 use super::environment::EnvironmentMap;
 use super::fog::Fog;
@@ -13,15 +16,18 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub(crate) struct Lighting {
     pub lights: Vec<PreparedLight>,
+    /// The linear colour of the light that comes from everywhere.
     pub ambient: Vec3,
-    /// The eye, which is homogeneous like a light's position.
+    /// The eye, in homogeneous coordinates. In a parallel view w is 0, and it is the unit direction towards the eye.
     pub viewer: Vec4,
     /// The dot product of this with a point is the point's distance along the camera's axis.
     pub depth_plane: Vec4,
+    /// Whether highlights follow Phong's formula or Blinn's.
     pub highlight: Highlight,
     /// The number of steps of light, in cel shading.
     pub bands: Option<f32>,
     pub fog: Option<Fog>,
+    /// The far surroundings, which shiny surfaces mirror.
     pub environment: Option<Arc<EnvironmentMap>>,
     /// How fine the camera wants the shadow maps, if any light has one.
     pub shadow_texels: Option<TexelSize>,
@@ -35,7 +41,7 @@ pub(crate) struct Lighting {
 pub(crate) struct Shadows<'a, S: Simd>(pub &'a [Vec3s<S>]);
 
 impl<S: Simd> Shadows<'_, S> {
-    /// What gets through of the light with this index.
+    /// What gets through of the light with this index. It is all of it if nothing casts a shadow.
     #[inline(always)]
     pub fn transmittance(self, simd: S, index: usize) -> Vec3s<S> {
         if let Some(&transmittance) = self.0.get(index) { transmittance } else { Vec3s::one(simd) }
@@ -47,7 +53,8 @@ impl<S: Simd> Shadows<'_, S> {
 pub(crate) enum FacingAway {
     /// It is dark whatever is in the way.
     Dark,
-    /// It may still show light that was found elsewhere, as in flat and Gouraud shading.
+    /// Its shadow is looked up all the same, since it may show light that was found elsewhere, as in flat and Gouraud
+    /// shading.
     LookedUp,
 }
 
@@ -57,16 +64,18 @@ pub(crate) struct ArrivingLight<S: Simd> {
     pub mask: Mask<S>,
     /// l: the unit direction towards it.
     pub direction: Vec3s<S>,
+    /// The cosine of the angle between the normal and l.
     pub n_dot_l: F32s<S>,
-    /// The share of it that arrives. It is 0 outside `mask`.
+    /// The share of it that distance and a spot's cone leave. It is 0 outside `mask`.
     pub strength: F32s<S>,
-    /// Its colour for diffuse reflection, and for highlights.
+    /// Its colour for diffuse reflection, less what shadows take.
     pub diffuse: Vec3s<S>,
+    /// The same for highlights.
     pub specular: Vec3s<S>,
 }
 
 impl Lighting {
-    /// v: the unit direction from each point to the viewer.
+    /// v: the unit direction from each point to the viewer. In a parallel view it is the same for all.
     #[inline(always)]
     pub fn to_viewer<S: Simd>(&self, position: Vec3s<S>) -> Vec3s<S> {
         let viewer = Vec3s::splat(position.x.simd, self.viewer.truncate());
@@ -110,6 +119,8 @@ impl Lighting {
         let light = &self.lights[index];
         let incident = light.incident_at(position);
         let n_dot_l = normal.dot(incident.direction);
+
+        // Keep the points that face the light, and that distance and its cone leave some of it.
         let mask = mask & n_dot_l.simd_gt(0.0) & incident.falloff.simd_gt(0.0);
         if !mask.any_true() {
             return None;
@@ -123,6 +134,8 @@ impl Lighting {
             diffuse: Vec3s::splat(simd, light.diffuse),
             specular: Vec3s::splat(simd, light.specular),
         };
+
+        // Shadows dim each channel by itself, since coloured glass tints the light.
         if let Some(&transmittance) = shadows.0.get(index) {
             arriving.diffuse = arriving.diffuse * transmittance;
             arriving.specular = arriving.specular * transmittance;
@@ -135,7 +148,8 @@ impl Lighting {
         self.shadow_texels.is_some()
     }
 
-    /// Leaves in `transmittances` what the shadow maps let through to the points, for use as [`Shadows`].
+    /// Leaves in `transmittances` what the shadow maps let through to the points, for use as [`Shadows`]. It gets an
+    /// entry for each light, or none at all if no light has a map. A light without a map gets through in full.
     #[simd]
     pub fn read_shadow_maps<S: Simd>(
         &self,
@@ -148,6 +162,8 @@ impl Lighting {
     ) {
         transmittances.clear();
         let Some(texels) = self.shadow_texels else { return };
+
+        // The farther a point is from the eye, the larger the texels that will do for it.
         let texel_size = (self.distance_to_viewer(position) * texels.per_distance).max(texels.least);
 
         for light in &self.lights {
@@ -157,6 +173,8 @@ impl Lighting {
             };
             let incident = light.incident_at(position);
             let n_dot_l = normal.dot(incident.direction);
+
+            // A point that is dark in any case is not looked up, and gets 0.
             let mut may_be_lit = mask;
             if facing_away == FacingAway::Dark {
                 may_be_lit &= n_dot_l.simd_gt(0.0) & incident.falloff.simd_gt(0.0);

@@ -1,4 +1,7 @@
 //! Point, directional and spot lights.
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. *Render space* is the
+//! world, with its origin moved near the scene.
 
 use super::shadow::ShadowMap;
 use crate::color::Gamma;
@@ -10,6 +13,8 @@ use std::sync::Arc;
 
 /// A directional light's angular radius is cut to this many degrees, so that its tangent is finite.
 const WIDEST_SUN: f64 = 80.0;
+/// Keeps a point that is at the light itself from dividing by zero.
+const LEAST_DISTANCE_SQUARED: f32 = 1e-36;
 
 /// The cone of a spot light.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,17 +32,21 @@ pub(crate) struct Spot {
 pub(crate) struct PreparedLight {
     /// It is homogeneous. With w = 0, it is the unit direction towards the light.
     pub position: Vec4,
-    /// Its colour for diffuse reflection, and for highlights. Only OpenGL's lights tell the two apart.
+    /// Its linear colour for diffuse reflection.
     pub diffuse: Vec3,
+    /// Its colour for highlights. Only in OpenGL's lights can the two differ.
     pub specular: Vec3,
     /// Only OpenGL's lights have an ambient part.
     pub ambient: Option<Vec3>,
-    /// The constant, linear and quadratic terms. `None` stands for (1, 0, 0).
+    /// The constant, linear and quadratic terms (a, b, c). At the distance d, the light is divided by a + b d + c d².
+    /// `None` stands for (1, 0, 0).
     pub attenuation: Option<Vec3>,
+    /// Its cone, if it is a spot light.
     pub spot: Option<Spot>,
     /// The radius for soft shadows. For a directional light, it is the tangent of the angular radius.
     pub radius: f32,
     pub casts_shadows: bool,
+    /// The depths that it sees, if its shadows are found from a map and not by rays.
     pub shadow_map: Option<Arc<ShadowMap>>,
 }
 
@@ -45,14 +54,17 @@ pub(crate) struct PreparedLight {
 pub(crate) struct IncidentLight<S: Simd> {
     /// l: the unit direction towards the light.
     pub direction: Vec3s<S>,
+    /// How far away the light is. It is infinite for a directional one.
     pub distance: F32s<S>,
     /// k: the share of the light that distance and a spot's cone leave.
     pub falloff: F32s<S>,
 }
 
 impl PreparedLight {
-    /// `light` is in render space. It casts shadows only if the scene has them too.
+    /// Prepares a scene's light, which is in render space already. `gamma` decodes its colour. It casts shadows only if
+    /// the scene has them too.
     pub fn new(light: &Light, gamma: Gamma, scene_has_shadows: bool) -> Self {
+        // Start with a point light. A direction of zero is taken as straight down.
         let axis = light.direction.normalize_or(DVec3::NEG_Y).as_vec3();
         let color = light.color.linear(gamma) * light.intensity as f32;
         let mut prepared = Self {
@@ -67,6 +79,8 @@ impl PreparedLight {
             shadow_map: None,
         };
 
+        // A directional light is at infinity, against its direction, and does not weaken. For any other, the terms (1,
+        // 0, 0) would change nothing, and are left out.
         let attenuation = DVec3::from(light.attenuation).as_vec3();
         if light.kind == LightKind::Directional {
             prepared.position = (-axis).extend(0.0);
@@ -96,16 +110,20 @@ impl PreparedLight {
             return IncidentLight { direction: source, distance: splat(simd, f32::INFINITY), falloff };
         }
 
+        // One inverse square root gives both the unit direction and the distance, since d = d² / d.
         let offset = source - position;
-        let distance_squared = offset.dot(offset).max(1e-36);
+        let distance_squared = offset.dot(offset).max(LEAST_DISTANCE_SQUARED);
         let inverse_distance = inverse_sqrt(distance_squared);
         let direction = offset * inverse_distance;
         let distance = distance_squared * inverse_distance;
 
+        // Distance divides the light by a + b d + c d².
         if let Some(terms) = self.attenuation {
             let [constant, linear, quadratic] = terms.to_array();
             falloff = reciprocal(distance_squared.mul_add(quadratic, distance.mul_add(linear, constant)));
         }
+
+        // A spot dims as a power of the cosine of the angle from its axis, and gives nothing outside its cone.
         if let Some(spot) = self.spot {
             let cosine = direction.dot3(-spot.axis);
             let is_in_cone = cosine.simd_ge(spot.cos_cutoff);

@@ -1,6 +1,8 @@
 //! The ground: only a grid and the shadows that fall on it, fading away into whatever the background is.
 //!
 //! Its own coordinates count the squares of the grid, in the plane y = 0.
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`].
 
 use super::shaded::Shaded;
 use crate::shading::light::{Lighting, Shadows};
@@ -19,15 +21,18 @@ const LOW_LIGHT: f32 = 0.25;
 /// The ground fades over the outer 1 / this of its radius.
 const FADE_STEEPNESS: f32 = 1.6;
 
+/// The look of the grid under a scene.
 #[derive(Clone)]
 pub(super) struct GroundMaterial {
+    /// The linear colour that its lines have a share of.
     pub color: Vec3,
     /// The radius at which it has faded away, in squares.
     pub radius: f32,
 }
 
 impl GroundMaterial {
-    /// The ground has no colour of its own. It is black, and as opaque as the shadows on it are deep.
+    /// Shades points of the ground. Between its lines it has no colour of its own: it is black, and as opaque as the
+    /// shadows on it are deep.
     #[simd]
     pub fn shade<S: Simd>(
         &self,
@@ -48,11 +53,13 @@ impl GroundMaterial {
             }
         }
 
-        // The lines are about a pixel wide, however far away they are.
+        // The lines are about a pixel wide, however far away they are. `pixel_size` is how many squares a pixel spans
+        // along each axis.
         let p = points.local.value;
         let pixel_size = (points.local.dx.abs() + points.local.dy.abs()) * Vec3::splat(lighting.samples_across_pixel);
         let line = grid_line(p.x, pixel_size.x).max(grid_line(p.z, pixel_size.z)) * LINE_OPACITY;
 
+        // The lines lie over the shadows. The whole fades by smoothstep(steepness · (1 − distance / radius)).
         let from_center = p.x.mul_add(p.x, p.z * p.z).sqrt();
         Shaded {
             color: Vec3s::splat(simd, self.color * LINE_BRIGHTNESS) * line,
@@ -62,9 +69,15 @@ impl GroundMaterial {
     }
 }
 
-/// How much of a pixel the lines at whole numbers cover. They fade out before they crowd, at four pixels apart.
+/// How much of a pixel the lines at whole values of `x` cover, where a pixel spans `pixel_size` of x. It falls from 1
+/// on a line to 0 a pixel away. The lines fade out as they crowd together.
 #[inline(always)]
 fn grid_line<S: Simd>(x: F32s<S>, pixel_size: F32s<S>) -> F32s<S> {
-    let pixels_from_line = (x - x.round_ties_even()).abs() / pixel_size.max(1e-9);
-    saturate(one_minus(pixels_from_line)) * saturate(pixel_size.mul_add(-4.0, 1.0))
+    /// Keeps a pixel that spans nothing along this axis from dividing by zero.
+    const LEAST_PIXEL_SIZE: f32 = 1e-9;
+    /// The lines are gone when they are this many pixels apart.
+    const FADED_SPACING: f32 = 4.0;
+
+    let pixels_from_line = (x - x.round_ties_even()).abs() / pixel_size.max(LEAST_PIXEL_SIZE);
+    saturate(one_minus(pixels_from_line)) * saturate(pixel_size.mul_add(-FADED_SPACING, 1.0))
 }

@@ -14,6 +14,9 @@
 //!
 //! Bui Tuong Phong, "Illumination for Computer Generated Pictures", Communications of the ACM 18(6), 1975. The half
 //! vector is from James F. Blinn, "Models of Light Reflection for Computer Synthesized Pictures", SIGGRAPH 1977.
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
+//! lanes that count.
 
 use super::shaded::{LitPoints, Reflected};
 use super::textures::Texels;
@@ -32,16 +35,21 @@ const NO_NORMAL: f32 = 0.01;
 /// The constants of a Phong material, in linear light.
 #[derive(Clone)]
 pub(super) struct PhongMaterial {
+    /// The share of each light's red, green and blue that it scatters evenly.
     pub diffuse: Vec3,
+    /// The share of the ambient light that it reflects.
     ambient: Vec3,
+    /// The share of each light that it reflects as a highlight.
     specular: Vec3,
-    /// The emission, unless an emission map multiplies it.
+    /// The light that it gives off. It is zero if an emission map multiplies that, or if the material is unlit.
     emission: Vec3,
-    /// The emission, if one does.
+    /// The light that an emission map multiplies. It is zero if there is no such map.
     mapped_emission: Vec3,
+    /// The exponent of the highlight. The higher it is, the smaller the highlight.
     shininess: f32,
     /// Below this cosine, the highlight is too faint to matter.
     least_highlight_cosine: f32,
+    /// Whether the specular colour is anything but black.
     has_highlight: bool,
     /// It shows its diffuse colour, whatever the lights.
     pub unlit: bool,
@@ -55,6 +63,9 @@ impl PhongMaterial {
         let specular = material.specular.linear(gamma);
         let emission = material.emission.linear(gamma);
         let has_emission_map = material.emission_map.is_some();
+
+        // cosˢ = 2ᶠ where cos = 2^(f / s), for the shininess s and the faintest power f. With a shininess of 0 the
+        // highlight never fades, so every cosine passes.
         let least_highlight_cosine = if material.shininess > 0.0 {
             (FAINTEST_HIGHLIGHT_LOG2 / material.shininess).exp2() as f32
         } else {
@@ -73,7 +84,8 @@ impl PhongMaterial {
         }
     }
 
-    /// The BSDF at points whose vertices have some colour, and whose textures, if any, have some effect.
+    /// How this material reflects light at points whose vertices have some colour, and whose textures, if any, have
+    /// some effect.
     #[inline(always)]
     pub fn bsdf<'a, S: Simd>(
         &'a self,
@@ -83,7 +95,8 @@ impl PhongMaterial {
         PhongBsdf { material: self, vertex_color, modulation }
     }
 
-    /// What the textures do to this material. A decal hides the body of the surface, and shows unlit in its place.
+    /// What the textures do to this material, given their values at the points. The main texture multiplies its colour,
+    /// unless it is a *decal*: that hides the surface as far as its alpha says, and shows unlit in its place.
     #[inline(always)]
     pub fn modulation<S: Simd>(&self, texels: &Texels<S>, is_decal: bool) -> Modulation<S> {
         let main = texels.main;
@@ -122,8 +135,11 @@ impl<S: Simd> Modulation<S> {
 
 /// How sixteen points reflect light: their *bidirectional scattering distribution function*.
 pub(super) struct PhongBsdf<'a, S: Simd> {
+    /// The constants, which are the same at every point.
     material: &'a PhongMaterial,
+    /// The colour of the mesh's vertices at each point, which multiplies the ambient and diffuse reflection.
     vertex_color: &'a Vec3s<S>,
+    /// The effect of the textures, if there are any.
     modulation: Option<&'a Modulation<S>>,
 }
 
@@ -134,7 +150,8 @@ struct Lobes<S: Simd> {
 }
 
 impl<S: Simd> PhongBsdf<'_, S> {
-    /// The light equation.
+    /// The light that the points send to the viewer, by the equation at the top of this file. An unlit material gives
+    /// its diffuse colour, whatever the lights.
     #[inline(always)]
     pub fn sum_lights(&self, lighting: &Lighting, at: &LitPoints<S>, shadows: Shadows<S>) -> Reflected<S> {
         let simd = at.mask.token();
@@ -163,7 +180,8 @@ impl<S: Simd> PhongBsdf<'_, S> {
         self.colored(Reflected { diffuse, specular: sum.specular * material.specular })
     }
 
-    /// Brings in the emission, and the colours that vary from point to point.
+    /// Brings in the emission, and the colours that vary from point to point: those of the vertices and the textures.
+    /// `plain` is the light that the material's constant colours alone reflect.
     #[inline(always)]
     fn colored(&self, plain: Reflected<S>) -> Reflected<S> {
         let light = Reflected { diffuse: plain.diffuse * *self.vertex_color + self.material.emission, ..plain };
@@ -183,6 +201,8 @@ impl<S: Simd> PhongBsdf<'_, S> {
         // Lambert's law: a slanted surface catches less light, by the cosine of the slant.
         let mut lobes = Lobes { diffuse: light.n_dot_l, specular: splat(n_dot_v.simd, 0.0) };
 
+        // The highlight. Rounding can take its cosine just past 1, which a high power would magnify, so it is held to
+        // 1.
         if self.material.has_highlight {
             let l_dot_v = light.direction.dot(to_viewer);
             let cosine = match lighting.highlight {
@@ -207,7 +227,10 @@ impl<S: Simd> PhongBsdf<'_, S> {
 /// Blinn's n·h. Since h = (l + v) / |l + v|, and |l + v|² = 2 + 2(l·v), h itself need not be formed.
 #[inline(always)]
 fn blinn_cosine<S: Simd>(n_dot_l: F32s<S>, n_dot_v: F32s<S>, l_dot_v: F32s<S>) -> F32s<S> {
-    (n_dot_l + n_dot_v) * inverse_sqrt(l_dot_v.mul_add(2.0, 2.0).max(1e-6))
+    /// Keeps a light that is straight opposite the viewer, where l + v = 0, from dividing by zero.
+    const LEAST_LENGTH_SQUARED: f32 = 1e-6;
+
+    (n_dot_l + n_dot_v) * inverse_sqrt(l_dot_v.mul_add(2.0, 2.0).max(LEAST_LENGTH_SQUARED))
 }
 
 /// Phong's r·v. Since r = 2(n·l)n − l, it is 2(n·l)(n·v) − l·v.

@@ -1,4 +1,10 @@
 //! A material that is ready for shading, and the one step that every engine takes with it.
+//!
+//! The *engines* are the rasterizer and the ray tracer. The code works on sixteen points at once, one in each *lane* of
+//! a vector: see [`crate::simd`]. A `mask` picks the lanes that count.
+//!
+//! A surface can let light by in two ways. Its *coverage* is how much of it is there at all, which a texture's holes
+//! lessen. Its *opacity* is how much light it stops where it is there, which is little for glass.
 
 use super::ground::GroundMaterial;
 use super::optics::Optics;
@@ -14,21 +20,28 @@ use glam::Vec3;
 use std::hint::cold_path;
 use std::sync::Arc;
 
+/// It is added to a colour that is divided by its largest channel, so that black does not divide by zero.
+const TRACE_OF_WHITE: f32 = 1e-6;
+
 /// How a surface answers light. It is matched once for all the lanes that share a material.
 #[derive(Clone)]
 enum Model {
+    /// The light equation, which all of a scene's own materials use.
     Phong(PhongMaterial),
+    /// The grid under the scene, which catches shadows.
     Ground(GroundMaterial),
 }
 
+/// A material with its colours decoded to linear light, and its textures ready to be read.
 #[derive(Clone)]
 pub(crate) struct PreparedMaterial {
     model: Model,
     pub textures: MaterialTextures,
+    /// How it mirrors and refracts.
     pub optics: Optics,
     /// What the rasterizer mirrors in it, in place of the scene's environment.
     pub captured_environment: Option<Arc<EnvironmentMap>>,
-    /// See [`Shaded::opacity`].
+    /// The share of the light from behind that it stops: see [`Shaded::opacity`].
     opacity: f32,
     /// It multiplies [`Shaded::coverage`]. Only OpenGL's materials have one below 1.
     pub alpha: f32,
@@ -61,6 +74,7 @@ pub(crate) struct Viewing<S: Simd> {
 /// What the engine knows of the light that falls on the points straight from the light sources.
 #[derive(Clone, Copy)]
 pub(crate) struct DirectLight<'a, S: Simd> {
+    /// The share of each light that gets to the points.
     pub shadows: Shadows<'a, S>,
     /// The sum over the lights, if [`PreparedMaterial::untextured_light`] has found it elsewhere, as in flat and
     /// Gouraud shading. Otherwise they are summed at each point.
@@ -68,7 +82,8 @@ pub(crate) struct DirectLight<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> DirectLight<'a, S> {
-    /// For lights that are summed at each point. See [`Shadows`].
+    /// Direct light that is to be summed at each point. `transmittances` has the share of each light that shadows
+    /// leave, and is empty if nothing casts one.
     #[inline(always)]
     pub fn through(transmittances: &'a [Vec3s<S>]) -> Self {
         Self { shadows: Shadows(transmittances), interpolated: None }
@@ -78,6 +93,7 @@ impl<'a, S: Simd> DirectLight<'a, S> {
 impl PreparedMaterial {
     /// Works out, once, everything about a material that is the same at all points.
     pub fn new(material: &Material, gamma: Gamma) -> Self {
+        // No alpha is below a cutoff of 0, so with that the textures cut no holes.
         let textures = MaterialTextures::new(material, gamma);
         let has_holes = textures.cut_holes() && material.alpha_cutoff != Some(0.0);
         Self {
@@ -164,7 +180,8 @@ impl PreparedMaterial {
             points.reverse_normals(reversed);
         }
 
-        // The parameters give a BSDF, with which the lights are summed.
+        // The parameters give a BSDF, the function that says how light is reflected, with which the lights are summed.
+        // If that was done at the vertices, only the textures remain to be applied.
         let reflected = match direct.interpolated {
             None => {
                 let bsdf = phong.bsdf(&points.color, modulation.as_ref());
@@ -177,12 +194,13 @@ impl PreparedMaterial {
             },
         };
 
+        // A see-through surface fades its diffuse light, but keeps its highlights, as glass does.
         let opacity = splat(simd, self.opacity);
         let color = reflected.diffuse.mul_add(opacity, reflected.specular);
         Shaded { color, coverage: self.coverage(points, &texels), opacity }
     }
 
-    /// The sum over the lights, with no texture. `color` is that of the vertices.
+    /// The sum over the lights, with no texture. `color` is that of the vertices. The ground reflects none.
     #[inline(always)]
     pub fn untextured_light<S: Simd>(
         &self,
@@ -202,19 +220,24 @@ impl PreparedMaterial {
     #[inline(always)]
     pub fn shadow_transmittance<S: Simd>(&self, mask: Mask<S>, points: &mut SurfacePoints<S>) -> Vec3s<S> {
         let simd = mask.token();
+
+        // The ground, and a material that casts no shadows, let everything through.
         let phong = match &self.model {
             Model::Phong(phong) if self.casts_shadows => phong,
             _ => return Vec3s::one(simd),
         };
         let texels = self.textures.read(mask, points);
 
-        // A trace of white gives black a hue too.
-        let albedo = texels.main.color * points.color * phong.diffuse + Vec3::splat(1e-6);
+        // The hue is the surface's colour over its largest channel. A trace of white gives black a hue too.
+        let albedo = texels.main.color * points.color * phong.diffuse + Vec3::splat(TRACE_OF_WHITE);
         let through_surface = albedo * (splat(simd, 1.0 - self.opacity) / albedo.max_element());
+
+        // Where the surface is not there at all, all the light gets by.
         Vec3s::one(simd).lerp(through_surface, self.coverage(points, &texels))
     }
 
-    /// How much of each point is there at all.
+    /// How much of each point is there at all. It is the product of the alphas of the vertices, the material and the
+    /// textures. A cutoff makes it 0 or 1.
     #[inline(always)]
     fn coverage<S: Simd>(&self, points: &SurfacePoints<S>, texels: &Texels<S>) -> F32s<S> {
         let alpha = points.alpha * self.alpha * self.textures.alpha(texels);

@@ -1,4 +1,6 @@
 //! What goes into the sum over the lights, and what comes out of shading.
+//!
+//! Each type holds sixteen points, one in each *lane* of a vector: see [`crate::simd`].
 
 use crate::simd::*;
 
@@ -47,6 +49,7 @@ impl<S: Simd> Blend<S> for Reflected<S> {
 /// ```
 #[derive(Clone, Copy)]
 pub(crate) struct Shaded<S: Simd> {
+    /// The linear light that the surface itself sends to the viewer, where it is there.
     pub color: Vec3s<S>,
     /// How much of the sample the surface is there for at all. It is 0 in a hole that a texture cuts.
     pub coverage: F32s<S>,
@@ -55,6 +58,7 @@ pub(crate) struct Shaded<S: Simd> {
 }
 
 impl<S: Simd> Shaded<S> {
+    /// A surface of this colour that hides all that is behind it.
     #[inline(always)]
     pub fn opaque(color: Vec3s<S>) -> Self {
         let one = splat(color.x.simd, 1.0);
@@ -74,7 +78,8 @@ impl<S: Simd> Shaded<S> {
     }
 
     /// Mixes in the fog's colour. What shows through the surface is fogged on its own account, so the fog here counts
-    /// only as far as the surface is opaque.
+    /// only as far as the surface is opaque. `transmittance` is the share of the surface's own light that gets through
+    /// the fog.
     #[inline(always)]
     pub fn add_fog(&mut self, fog_color: Vec3s<S>, transmittance: F32s<S>) {
         self.color = (fog_color * self.opacity).lerp(self.color, transmittance);

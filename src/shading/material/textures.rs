@@ -1,4 +1,7 @@
 //! A material's textures, and what they say at some points.
+//!
+//! A [`Sampler`] is one texture, ready to be read. The *maps* are all the textures but the main one. The code works on
+//! sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the lanes that count.
 
 use crate::color::Gamma;
 use crate::scene::texture::TextureMode;
@@ -8,6 +11,7 @@ use crate::shading::texture::{Rgbas, Sampler, bump_mapped_normal, normal_mapped_
 use crate::simd::*;
 use std::hint::cold_path;
 
+/// All the textures of one material. The default has none.
 #[derive(Clone, Default)]
 pub(crate) struct MaterialTextures {
     /// The main texture, which colours the body of the surface.
@@ -18,22 +22,31 @@ pub(crate) struct MaterialTextures {
     maps: Option<Box<Maps>>,
 }
 
+/// The textures that vary something other than the surface's main colour.
 #[derive(Clone)]
 struct Maps {
+    /// It multiplies the highlights.
     specular: Option<Sampler>,
+    /// It multiplies the light that the surface gives off.
     emission: Option<Sampler>,
+    /// It takes the surface away where it is dark, or where its alpha is low.
     opacity: Option<Sampler>,
+    /// It holds heights, whose slopes tilt the normal.
     bump: Option<Sampler>,
+    /// It holds the tilted normal itself.
     normal: Option<Sampler>,
 }
 
 /// What the textures say at sixteen points. One that is missing says white.
 #[derive(Clone, Copy)]
 pub(super) struct Texels<S: Simd> {
+    /// The colour and the alpha of the main texture.
     pub main: Rgbas<S>,
+    /// The values of the maps, if the material has any.
     pub maps: Option<MapTexels<S>>,
 }
 
+/// The factors that three of the [`Maps`] give. The other two change the normals, and leave nothing here.
 #[derive(Clone, Copy)]
 pub(super) struct MapTexels<S: Simd> {
     pub specular: Vec3s<S>,
@@ -74,6 +87,7 @@ impl MaterialTextures {
             for map in maps.all() {
                 needs = needs | map.needs();
             }
+            // To tilt a normal takes the normal itself, and the derivatives of the position.
             if maps.bump.is_some() || maps.normal.is_some() {
                 needs = needs | Needs { geometry: true, uv: false, local: true };
             }
@@ -103,7 +117,8 @@ impl MaterialTextures {
         texels
     }
 
-    /// The share of each point that the textures leave in place.
+    /// The share of each point that the textures leave in place. A decal's alpha says only where the decal is, and
+    /// takes nothing away.
     #[inline(always)]
     pub(super) fn alpha<S: Simd>(&self, texels: &Texels<S>) -> F32s<S> {
         let mut alpha = if self.is_decal { splat(texels.main.alpha.simd, 1.0) } else { texels.main.alpha };
@@ -115,6 +130,7 @@ impl MaterialTextures {
 }
 
 impl Maps {
+    /// Those of the five maps that the material has.
     fn all(&self) -> impl Iterator<Item = &Sampler> {
         [&self.specular, &self.emission, &self.opacity, &self.bump, &self.normal].into_iter().flatten()
     }

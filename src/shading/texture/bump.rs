@@ -1,4 +1,8 @@
 //! Fine relief without fine geometry: the surface stays where it is, and only its normal is tilted.
+//!
+//! A sample's *footprint* is the patch of a texture that it covers: a centre, and the steps `dx` and `dy` to the next
+//! samples on the right and below. The code works on sixteen points at once, one in each *lane* of a vector: see
+//! [`crate::simd`]. A `mask` picks the lanes that count.
 
 use super::filter::{Footprint, texels_squared};
 use super::sampler::Sampler;
@@ -10,6 +14,10 @@ use glam::Vec3;
 const DEFAULT_BUMP_HEIGHT: f32 = 0.02;
 /// Guards divisions by the size of a footprint, which can be zero.
 const TINY: f32 = 1e-30;
+/// Keeps a trace of the surface's own normal where the two directions to the neighbours are parallel, or zero.
+const LEAST_DETERMINANT: f32 = 1e-6;
+/// Guards the division by the length of a step in texels, which is zero where the texture coordinates do not change.
+const LEAST_TEXELS_SQUARED: f32 = 1e-12;
 
 /// Bump mapping: the normal of the surface as it would be if a height h were added along its normal n.
 ///
@@ -29,10 +37,12 @@ pub(crate) fn bump_mapped_normal<S: Simd>(
     mask: Mask<S>,
     points: &SurfacePoints<S>,
 ) -> Vec3s<S> {
+    // Measure the slope of the height towards the next sample on the right, and towards the next below.
     let footprint = map.footprint(points);
     let slope_a = slope_along(simd, map, mask, &footprint, footprint.dx, points.local.dx.length());
     let slope_b = slope_along(simd, map, mask, &footprint, footprint.dy, points.local.dy.length());
 
+    // The formula's numerator is the gradient times its denominator, the determinant.
     let n = points.normal;
     let a = points.position_dx.normalize();
     let b = points.position_dy.normalize();
@@ -40,7 +50,7 @@ pub(crate) fn bump_mapped_normal<S: Simd>(
     let scaled_gradient = b.cross(n).mul_add(slope_a, n.cross(a) * slope_b);
 
     // Multiplying through by the size of the determinant avoids dividing by it.
-    scaled_gradient.mul_add(-sign(determinant), n * determinant.abs().max(1e-6)).normalize()
+    scaled_gradient.mul_add(-sign(determinant), n * determinant.abs().max(LEAST_DETERMINANT)).normalize()
 }
 
 /// The slope of the height along `step`, which is `step_length` long in the object's own space. Measuring it there
@@ -54,10 +64,11 @@ fn slope_along<S: Simd>(
     step: Vec3s<S>,
     step_length: F32s<S>,
 ) -> F32s<S> {
-    // Take a central difference over one sample, or over one texel if that is larger.
+    // Take a central difference over one sample, or over one texel if that is larger. `reach` is how far it goes to
+    // each side, in steps.
     let mut reach = splat(simd, 0.5);
     if let Some(mipmap) = map.mipmap() {
-        let samples_per_texel = inverse_sqrt(texels_squared(mipmap, step).max(1e-12));
+        let samples_per_texel = inverse_sqrt(texels_squared(mipmap, step).max(LEAST_TEXELS_SQUARED));
         reach *= samples_per_texel.max(1.0);
     }
     let ahead = map.sample_at(mask, &Footprint { value: step.mul_add(reach, footprint.value), ..*footprint });
@@ -82,6 +93,7 @@ pub(crate) fn normal_mapped_normal<S: Simd>(
     /// A normal in the plane of the surface, or below it, is lifted to this height.
     const LEAST_HEIGHT: f32 = 0.01;
 
+    // Read the map, and take its channels from 0…1 to −1…1.
     let footprint = map.footprint(points);
     let stored = (map.sample_at(mask, &footprint).color - UNTILTED) * Vec3::splat(2.0);
 
@@ -101,6 +113,7 @@ pub(crate) fn normal_mapped_normal<S: Simd>(
     let right_handed = normal.cross(tangent);
     let bitangent = right_handed * sign(right_handed.dot(along_v));
 
+    // Go from tangent space to the surface's. The strength scales the tilt, and leaves the height alone.
     let strength = map.strength.unwrap_or(1.0);
     let upright = normal * stored.z.max(LEAST_HEIGHT);
     tangent.mul_add(stored.x * strength, bitangent.mul_add(stored.y * strength, upright)).normalize()

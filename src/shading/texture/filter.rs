@@ -1,4 +1,9 @@
 //! Reading a picture: nearest, bilinear and trilinear filtering.
+//!
+//! A *mipmap* holds the picture at several *levels*, each half as wide and as high as the last, from the largest at
+//! level 0. A sample's *footprint* is the patch of a texture that it covers: a centre, and the steps `dx` and `dy` to
+//! the next samples on the right and below. The code works on sixteen points at once, one in each *lane* of a vector:
+//! see [`crate::simd`]. A `mask` picks the lanes that count.
 
 use crate::scene::image::Mipmap;
 use crate::scene::texture::{Filter, Wrap};
@@ -30,7 +35,8 @@ impl<S: Simd> Blend<S> for Rgbas<S> {
     }
 }
 
-/// Reads a picture in the lanes of `mask`. `wrap` is for u and for v.
+/// The filtered colour and alpha of a picture, in the lanes of `mask`. `wrap` says what lies outside it, along u and
+/// along v.
 #[simd]
 pub(super) fn sample_picture<S: Simd>(
     simd: S,
@@ -55,6 +61,7 @@ pub(super) fn sample_picture<S: Simd>(
     if filter == Filter::Bilinear || !is_minified {
         sum.add_bilinear(&largest, uv, wrap, splat(simd, 1.0));
     } else {
+        // A lane that is magnified is held at level 0.
         sum.add_trilinear(uv, wrap, level_for(size_squared.max(1.0)));
     }
     sum.finish()
@@ -86,7 +93,8 @@ pub(super) fn mip_level<S: Simd>(mipmap: &Mipmap, footprint: &Footprint<S>) -> F
     level_for(footprint_size_squared(mipmap, footprint))
 }
 
-/// Each level halves the size, so the level is log₂ of the size, which is half of log₂ of its square.
+/// The level for a footprint whose squared size, in the texels of level 0, is given. Each level halves the size, so the
+/// level is log₂ of the size, which is half of log₂ of its square.
 #[inline(always)]
 fn level_for<S: Simd>(size_squared: F32s<S>) -> F32s<S> {
     log2(size_squared) * 0.5
@@ -130,12 +138,15 @@ struct Grid<S: Simd> {
 }
 
 impl<S: Simd> Grid<S> {
+    /// Level 0 of a mipmap, in every lane.
     #[inline(always)]
     fn of_largest_level(simd: S, mipmap: &Mipmap) -> Self {
         let [width, height] = mipmap.size;
         Self { first: splat_int(simd, 0), width: splat_int(simd, width), height: splat_int(simd, height) }
     }
 
+    /// In each lane, the level of the mipmap that has that lane's number. Each level halves the sides, rounding down,
+    /// but a side that has shrunk to one texel stays so.
     #[inline(always)]
     fn of_level(mipmap: &Mipmap, level: I32s<S>) -> Self {
         let largest = Self::of_largest_level(level.simd, mipmap);
@@ -149,13 +160,16 @@ impl<S: Simd> Grid<S> {
 
 /// Along one axis, the two texels whose centres lie either side of a coordinate.
 struct Neighbours<S: Simd> {
+    /// The column or row of the texel before the coordinate.
     low: I32s<S>,
+    /// That of the texel after it.
     high: I32s<S>,
+    /// How far the coordinate is from the first centre to the second, from 0 to 1.
     high_weight: F32s<S>,
 }
 
 impl<S: Simd> Neighbours<S> {
-    /// `u` runs from 0 to 1 over `count` texels.
+    /// The neighbours of `u`, which runs from 0 to 1 over `count` texels.
     #[inline(always)]
     fn of(u: F32s<S>, count: I32s<S>, wrap: Wrap) -> Self {
         // The centre of texel i is at (i + ½) / count.
@@ -164,7 +178,8 @@ impl<S: Simd> Neighbours<S> {
         let high = low + 1;
         let high_weight = x - x.floor();
 
-        // Within half a texel of an edge, one neighbour is outside.
+        // Within half a texel of an edge, one neighbour is outside. If the picture repeats, that is the texel at the
+        // other edge. Clamping and mirroring both give the edge's own.
         let last = count - 1;
         if wrap == Wrap::Repeat {
             let first = splat_int(u.simd, 0);
@@ -175,7 +190,10 @@ impl<S: Simd> Neighbours<S> {
     }
 }
 
-/// A weighted sum of texels. The channels are not shifted down, but scaled once, at the end.
+/// A weighted sum of texels.
+///
+/// A texel is one integer, which holds the square roots of red, green and blue in ten bits each. The channels are
+/// masked out but not shifted down, and so each is too large by a constant factor. That is taken out once, at the end.
 struct TexelSum<'a, S: Simd> {
     mipmap: &'a Mipmap,
     color: Vec3s<S>,
@@ -183,6 +201,7 @@ struct TexelSum<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> TexelSum<'a, S> {
+    /// The bits of each channel in a texel. As a number, each mask is also the largest value that its channel can have.
     const RED: i32 = Mipmap::LARGEST_CODE << Mipmap::RED_SHIFT;
     const GREEN: i32 = Mipmap::LARGEST_CODE << Mipmap::GREEN_SHIFT;
     const BLUE: i32 = Mipmap::LARGEST_CODE;
@@ -192,6 +211,8 @@ impl<'a, S: Simd> TexelSum<'a, S> {
         Self { mipmap, color: Vec3s::zero(simd), alpha: splat(simd, 0.0) }
     }
 
+    /// Adds the texel with this index in each lane, times `weight`. Its channels are square roots, and are squared
+    /// first, so that it is linear light that is averaged. A picture that is wholly opaque has no alphas to add.
     #[inline(always)]
     fn add(&mut self, index: I32s<S>, weight: F32s<S>) {
         let texel = gather(&self.mipmap.texels, index);
@@ -206,6 +227,7 @@ impl<'a, S: Simd> TexelSum<'a, S> {
     /// Nearest-neighbour filtering: the one texel that the point is in.
     #[inline(always)]
     fn add_nearest(&mut self, grid: &Grid<S>, uv: Vec2s<S>) {
+        // A coordinate of exactly 1 would be one past the last texel.
         let x = to_ints(uv.x * to_floats(grid.width)).min(grid.width - 1);
         let y = to_ints(uv.y * to_floats(grid.height)).min(grid.height - 1);
         self.add(grid.first + y * grid.width + x, splat(uv.x.simd, 1.0));
@@ -225,6 +247,7 @@ impl<'a, S: Simd> TexelSum<'a, S> {
         let lower_row = rows.low * grid.width + grid.first;
         let upper_row = rows.high * grid.width + grid.first;
 
+        // Share the weight between the two rows, and then each row's between its two columns.
         let s = columns.high_weight;
         let upper = weight * rows.high_weight;
         let lower = weight - upper;
@@ -237,6 +260,7 @@ impl<'a, S: Simd> TexelSum<'a, S> {
     /// Trilinear filtering: bilinear in the two levels either side of `level`, and linear between them.
     #[inline(always)]
     fn add_trilinear(&mut self, uv: Vec2s<S>, wrap: [Wrap; 2], level: F32s<S>) {
+        // There is no level beyond the last, so a larger footprint reads that one alone.
         let last_level = self.mipmap.last_level;
         let level = level.min(last_level as f32);
         let finer = to_ints(level);
@@ -247,6 +271,8 @@ impl<'a, S: Simd> TexelSum<'a, S> {
         }
     }
 
+    /// The sum as linear light. Each channel is divided by the square of its largest value, and multiplied by the light
+    /// that this stands for.
     #[inline(always)]
     fn finish(self) -> Rgbas<S> {
         let largest = Vec3::new(Self::RED as f32, Self::GREEN as f32, Self::BLUE as f32);

@@ -1,10 +1,15 @@
 //! Noise: a function of space that looks random, but is smooth and always the same.
 //!
 //! Ken Perlin, "An Image Synthesizer", SIGGRAPH 1985.
+//!
+//! An *octave* is one layer of noise, twice as fine and half as strong as the last. A *cell* is a unit cube between the
+//! points of the integer lattice. The code works on sixteen points at once, one in each *lane* of a vector: see
+//! [`crate::simd`].
 
 use crate::simd::*;
 use glam::Vec3;
 
+/// How many octaves are summed.
 const OCTAVES: u32 = 5;
 /// Each octave is moved by this much more, so that their lattices, where the noise is zero, do not line up.
 const OCTAVE_SHIFT: f32 = 17.3;
@@ -20,7 +25,8 @@ pub(super) enum Octaves {
     Creased,
 }
 
-/// The sum of noise(2ᵏ·p) / 2ᵏ over some octaves. An octave that is finer than `blur` fades to its mean.
+/// The sum of noise(2ᵏ·p) / 2ᵏ over some octaves. An octave that is finer than `blur` fades to its mean. `blur` is the
+/// width that a sample covers, in the units of `p`.
 #[simd]
 pub(super) fn fractal_noise<S: Simd>(simd: S, p: Vec3s<S>, blur: F32s<S>, octaves: Octaves) -> F32s<S> {
     let mut sum = splat(simd, 0.0);
@@ -47,11 +53,14 @@ fn gradient_noise<S: Simd>(p: Vec3s<S>) -> F32s<S> {
     /// The gradients' components run to 128, and the blend seldom reaches 1 / 1.4 of that.
     const SCALE: f32 = 1.4 / 128.0;
 
+    // Find the cell, and the place within it. The weights are eased, so that the noise has no crease between cells.
     let cell = Vec3s::new(p.x.floor(), p.y.floor(), p.z.floor());
     let within = p - cell;
     let fade = Vec3s::new(smoothstep(within.x), smoothstep(within.y), smoothstep(within.z));
     let cell_seed = to_ints(cell.x) * STRIDES[0] + to_ints(cell.y) * STRIDES[1] + to_ints(cell.z) * STRIDES[2];
 
+    // The three bits of a corner's number are its offsets along x, y and z. Its seed depends only on its lattice point,
+    // so the cells that share it agree on its gradient.
     let mut sum = splat(p.x.simd, 0.0);
     for corner in 0..8 {
         let [x, y, z] = [corner & 1, corner >> 1 & 1, corner >> 2];
@@ -66,10 +75,13 @@ fn gradient_noise<S: Simd>(p: Vec3s<S>) -> F32s<S> {
     sum * SCALE
 }
 
-/// Scrambles a seed, and takes the three highest bytes of the result as signed components.
+/// Scrambles a seed, and takes the three highest bytes of the result as signed components. Each runs from −128 to 127.
 #[inline(always)]
 fn random_gradient<S: Simd>(seed: I32s<S>) -> Vec3s<S> {
+    // Each shift folds the high bits into the low ones, and each large odd factor spreads the low bits upwards again.
     let hash = (seed ^ (seed >> 15)) * 0x2c92_77b5;
     let hash = (hash ^ (hash >> 13)) * 0x297a_2d39;
+
+    // Shifting a byte to the top and then down again extends its sign.
     Vec3s::new(to_floats(hash >> 24), to_floats((hash << 8) >> 24), to_floats((hash << 16) >> 24))
 }

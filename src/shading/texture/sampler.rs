@@ -1,4 +1,8 @@
 //! A texture that is ready to be read.
+//!
+//! A sample's *footprint* is the patch of a texture that it covers: a centre, and the steps `dx` and `dy` to the next
+//! samples on the right and below. The code works on sixteen points at once, one in each *lane* of a vector: see
+//! [`crate::simd`]. A `mask` picks the lanes that count.
 
 use super::filter::{Footprint, Rgbas, mip_level, sample_picture};
 use super::mapping::wrap;
@@ -12,26 +16,32 @@ use crate::simd::*;
 use glam::{Affine3A, DAffine3, DQuat};
 use std::sync::Arc;
 
+/// Where a texture's colours come from.
 #[derive(Clone)]
 enum Source {
+    /// A picture, with what lies outside it along u and along v.
     Picture { mipmap: Arc<Mipmap>, filter: Filter, wrap: [Wrap; 2] },
+    /// A pattern, which is a function of a point in space.
     Solid(SolidTexture),
 }
 
+/// A texture, with the way from a point of a surface to a point in it.
 #[derive(Clone)]
 pub(crate) struct Sampler {
     source: Source,
-    /// `None` takes the position in the object as it is.
+    /// How a point gets its texture coordinates. `None` takes the position in the object as it is.
     mapping: Option<Mapping>,
     /// It acts on the coordinates. `None` stands for the identity.
     transform: Option<Affine3A>,
-    /// That of a bump map or a normal map, if the scene gives one.
+    /// The height of white in a bump map, or the factor for a normal map's slopes, if the scene gives one.
     pub(super) strength: Option<f32>,
 }
 
 impl Sampler {
-    /// `gamma` decodes the texture's colours.
+    /// Prepares a scene's texture. `gamma` decodes its colours.
     pub fn new(texture: &Texture, gamma: Gamma) -> Self {
+        // Unless the scene chooses a mapping, a picture goes by the mesh's own coordinates, and a pattern by the
+        // position.
         let (source, default_mapping) = match &texture.image {
             Some(image) => {
                 let wrap = [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)];
@@ -46,6 +56,7 @@ impl Sampler {
             strength: texture.strength.map(|strength| strength as f32),
         };
 
+        // The coordinates are scaled, then turned, then moved. Where only two numbers are given, z is left alone.
         let scale = texture.scale.or_z(1.0);
         let rotation = DQuat::from_rotation_z(texture.rotate.to_radians());
         let offset = texture.offset.or_z(0.0);
@@ -53,6 +64,7 @@ impl Sampler {
         sampler
     }
 
+    /// Sets the transform that acts on the coordinates. The identity is not kept, so that no point pays for it.
     pub fn set_transform(&mut self, transform: DAffine3) {
         self.transform = if transform == DAffine3::IDENTITY { None } else { Some(transform.as_affine3a()) };
     }
@@ -72,6 +84,7 @@ impl Sampler {
         }
     }
 
+    /// Whether it is a picture that is not wholly opaque.
     pub fn has_alpha(&self) -> bool {
         self.mipmap().is_some_and(|mipmap| !mipmap.alphas.is_empty())
     }
@@ -88,7 +101,7 @@ impl Sampler {
         Some(mip_level(self.mipmap()?, &self.footprint(points)))
     }
 
-    /// Takes the points into the texture's own space.
+    /// Takes the points and their derivatives into the texture's own space, by its mapping and then its transform.
     #[inline(always)]
     pub(super) fn footprint<S: Simd>(&self, points: &SurfacePoints<S>) -> Footprint<S> {
         let simd = points.alpha.simd;
@@ -105,6 +118,7 @@ impl Sampler {
         }
     }
 
+    /// The texture's colour and alpha over footprints that are in its own space already. A pattern is always opaque.
     #[inline(always)]
     pub(super) fn sample_at<S: Simd>(&self, mask: Mask<S>, footprint: &Footprint<S>) -> Rgbas<S> {
         let simd = mask.token();

@@ -1,4 +1,12 @@
 //! A light's whole shadow map: from a point to its face, its cascade and its page.
+//!
+//! A *face* is what the light sees in one direction. It is drawn at many resolutions, the *cascades*, each with texels
+//! twice as wide as the last. Cascade 0 is the finest, and the *root* is the coarsest, a single square that spans the
+//! face. A *page* is a small square of one cascade, which is drawn when it is first read. *Casters* are the things that
+//! cast shadows.
+//!
+//! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
+//! lanes that count. *Render space* is the world, with its origin moved near the scene.
 
 use super::page::FILTER_REACH;
 use super::tree::{INNER_SIDE, PageCasters, PageTree, ROOT_CASCADE, ROOT_SIDE};
@@ -17,9 +25,9 @@ const COARSEST_OVER_WANTED: f32 = 1.3;
 /// How large the camera wants texels to be, in the scene's units.
 #[derive(Clone, Copy)]
 pub(crate) struct TexelSize {
-    /// It is this times a point's distance from the eye,
+    /// The width of a texel for each unit of a point's distance from the eye.
     pub per_distance: f32,
-    /// but never less than this.
+    /// The least width, however near the point is.
     pub least: f32,
 }
 
@@ -29,11 +37,14 @@ pub(crate) struct ShadowFace {
     side: Option<CubeFace>,
     /// From render space to the texels of cascade 0.
     root_from_render: MatrixRows,
-    /// The width of one of those, in the scene's units, where w = 1.
+    /// The width of one of those, in the scene's units, where w = 1. For a light at some point, w is the distance along
+    /// the face's axis, and texels widen in proportion to it. For a directional light it is always 1.
     finest_texel: f32,
+    /// The pages of all its cascades.
     pages: PageTree,
 }
 
+/// All that one light sees: up to six faces of a cube round it, or one face if it is directional.
 pub(crate) struct ShadowMap {
     /// A direction in which nothing casts a shadow has no face.
     pub faces: Vec<ShadowFace>,
@@ -50,6 +61,7 @@ struct Receivers<S: Simd> {
 }
 
 impl ShadowMap {
+    /// How many pages have been drawn so far, on all the faces.
     pub fn pages_drawn(&self) -> usize {
         self.faces.iter().map(|face| face.pages.pages_drawn()).sum()
     }
@@ -73,6 +85,7 @@ impl ShadowMap {
         let sine = (-n_dot_l).mul_add(n_dot_l, 1.0).max(0.0).sqrt();
         let receivers = Receivers { position, lift: normal * sine.mul_add(FILTER_REACH, LEAST_LIFT) };
 
+        // Each point reads the first face that its direction from the light meets. One that meets none is fully lit.
         let mut visibility = splat(simd, 1.0);
         let mut remaining = mask;
         for face in &self.faces {
@@ -90,6 +103,10 @@ impl ShadowMap {
 }
 
 impl ShadowFace {
+    /// A face that has drawn no page yet. Each page is drawn from `casters` when it is first read.
+    ///
+    /// `side` is its side of the cube, unless the light is directional. `root_from_render` takes a point to the texels
+    /// of cascade 0, and `finest_texel` is the width of one of those where w = 1.
     pub fn new(
         side: Option<CubeFace>,
         root_from_render: DMat4,
@@ -104,12 +121,14 @@ impl ShadowFace {
         }
     }
 
-    /// Reads the cascade whose texels are nearest to the size that is wanted.
+    /// The share of the light that reaches each point of `mask`, by the cascade whose texels are nearest in width to
+    /// `texel_size`.
     #[inline(always)]
     fn visibility<S: Simd>(&self, mask: Mask<S>, receivers: &Receivers<S>, texel_size: F32s<S>) -> F32s<S> {
         let simd = mask.token();
 
-        // A cascade's *scale* is the width of its texels in those of cascade 0, and so a power of two.
+        // A cascade's *scale* is the width of its texels in those of cascade 0, and so a power of two. Find the scale
+        // that is wanted, keep it among those that exist, and round it down.
         let finest_here = receivers.position.dot4(self.root_from_render.w) * self.finest_texel;
         let wanted_scale = texel_size * COARSEST_OVER_WANTED * reciprocal(finest_here);
         let wanted_scale = wanted_scale.max(1.0).min((1 << ROOT_CASCADE) as f32);
@@ -129,6 +148,7 @@ impl ShadowFace {
     /// The share of the light that reaches each point, according to the cascade whose scale is given in its lane.
     #[simd]
     fn in_cascade<S: Simd>(&self, simd: S, mask: Mask<S>, receivers: &Receivers<S>, scale: F32s<S>) -> F32s<S> {
+        // Lift each point off its surface, in proportion to the width of this cascade's texels there.
         let rows = &self.root_from_render;
         let texel_size = receivers.position.dot4(rows.w) * self.finest_texel * scale;
         let lifted = receivers.lift.mul_add(texel_size, receivers.position);
@@ -142,7 +162,8 @@ impl ShadowFace {
         let column = to_ints(x * pages_per_finest);
         let row = to_ints(y * pages_per_finest);
 
-        // Read one page after another. Most often, all the points are on the same one.
+        // Read one page after another: that of the first lane that remains, for all the lanes that are on it. Most
+        // often, all the points are on the same one.
         let mut visibility = splat(simd, 1.0);
         let mut remaining = mask & is_inside;
         while let Some(lane) = lanes(remaining).next() {
@@ -150,6 +171,7 @@ impl ShadowFace {
             let on_page = remaining & is_at_place & scale.simd_eq(scale[lane]);
             remaining &= !on_page;
 
+            // The scale is 2 to the power of the cascade. A page that is missing is empty, and leaves its points lit.
             let cascade = (scale[lane] as u32).checked_ilog2().unwrap_or(0);
             if let Some(page) = self.pages.page(cascade, IVec2::new(column[lane], row[lane])) {
                 visibility = select(on_page, page.percentage_closer(on_page, lifted), visibility);

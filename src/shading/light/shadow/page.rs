@@ -1,4 +1,8 @@
 //! One page of a shadow map, and percentage-closer filtering.
+//!
+//! A *page* is a small square of the depths that a light sees, at one resolution. The code works on sixteen points at
+//! once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the lanes that count. *Render space* is
+//! the world, with its origin moved near the scene.
 
 use crate::simd::*;
 
@@ -11,6 +15,7 @@ pub(crate) const FILTER_REACH: f32 = FILTER_SIDE as f32 / 2.0;
 
 /// A *cell* is a square of places at which the filter can start, with this side.
 const CELL_SIDE: usize = 2;
+/// Cells along a side of a page.
 const CELLS_ACROSS: usize = PAGE_SIDE as usize / CELL_SIDE;
 /// From all the places of a cell together, the filter reads a square of texels with this side.
 const CELL_FOOTPRINT: usize = CELL_SIDE + FILTER_SIDE - 1;
@@ -19,14 +24,16 @@ const CELL_FOOTPRINT: usize = CELL_SIDE + FILTER_SIDE - 1;
 pub(super) struct Page {
     /// From render space to texels across, texels down and depth.
     page_from_render: MatrixRows,
-    /// Row by row. The greater is the nearer, and 0 is nothing.
+    /// The depth of each texel, row by row. The greater is the nearer, and 0 is nothing.
     depths: Vec<f32>,
-    /// For each cell, the nearest and the farthest depth that the filter can read from it.
+    /// For each cell, row by row, the nearest depth that the filter can read from it.
     nearest: Vec<f32>,
+    /// Likewise the farthest.
     farthest: Vec<f32>,
 }
 
 impl Page {
+    /// A page of these depths. It works out the range of each cell, by which most points can skip the filter.
     pub fn new(page_from_render: MatrixRows, depths: Vec<f32>) -> Self {
         let nearest = extreme_of_each_cell(&depths, |a, b| if a > b { a } else { b });
         let farthest = extreme_of_each_cell(&depths, |a, b| if a < b { a } else { b });
@@ -41,9 +48,11 @@ impl Page {
     pub fn percentage_closer<S: Simd>(&self, mask: Mask<S>, point: Vec3s<S>) -> F32s<S> {
         /// From the point to the centre of the filter's first texel.
         const TO_FIRST_TEXEL: f32 = FILTER_REACH - 0.5;
+        /// The last column or row at which the filter can start, and still be inside the page.
         const LAST_START: f32 = (PAGE_SIDE as usize - FILTER_SIDE) as f32;
 
-        // Project the point into the page. What lies beyond the far plane can still be in shadow.
+        // Project the point into the page. The whole parts of x and y name the filter's first texel. What lies beyond
+        // the far plane can still be in shadow, so its depth is raised to 0.
         let rows = &self.page_from_render;
         let inverse_w = reciprocal(point.dot4(rows.w));
         let x = point.dot4(rows.x).mul_sub(inverse_w, TO_FIRST_TEXEL).max(0.0).min(LAST_START);
@@ -73,7 +82,8 @@ impl Page {
     }
 }
 
-/// For each cell, the depth of its footprint that `choose` prefers to all others. It works down, and then across.
+/// For each cell, row by row, the depth that `choose` prefers to all others in its *footprint*: the texels that the
+/// filter can read from it. It works down, and then across.
 fn extreme_of_each_cell(depths: &[f32], choose: impl Fn(f32, f32) -> f32) -> Vec<f32> {
     const SIDE: usize = PAGE_SIDE as usize;
     let (rows, _) = depths.as_chunks::<SIDE>();
@@ -92,6 +102,7 @@ fn extreme_of_each_cell(depths: &[f32], choose: impl Fn(f32, f32) -> f32) -> Vec
         let last = of_columns[SIDE - 1];
         of_columns[SIDE..].fill(last);
 
+        // The extreme of the columns in each cell's footprint.
         let mut of_cells = [0.0; CELLS_ACROSS];
         for (cell, extreme) in of_cells.iter_mut().enumerate() {
             let columns = &of_columns[cell * CELL_SIDE..][..CELL_FOOTPRINT];
@@ -103,6 +114,12 @@ fn extreme_of_each_cell(depths: &[f32], choose: impl Fn(f32, f32) -> f32) -> Vec
 }
 
 /// The four basis functions of the uniform cubic B-spline. They are so smooth that they leave no trace of the texels.
+/// They are the weights of four texels in a row, for a point that is `t` of the way from the second to the third. They
+/// add up to 1:
+///
+/// ```text
+/// s³/6,   t³/2 − t² + 2/3,   s³/2 − s² + 2/3,   t³/6        where s = 1 − t
+/// ```
 #[inline(always)]
 fn b_spline_weights<S: Simd>(t: F32s<S>) -> [F32s<S>; FILTER_SIDE] {
     let s = one_minus(t);
