@@ -155,8 +155,11 @@ impl Demands {
 /// This is the greedy colouring of a graph: each body in turn takes the least number that its neighbours have left.
 fn stack(bodies: &[Body], ranks: &[Rank]) -> Vec<u8> {
     let boxes: Vec<Corners> = bodies.iter().map(Body::loose_corners).collect();
+
+    // A hierarchy of the boxes finds each body's neighbours. With one box in a leaf, it reports only the boxes that
+    // really touch. It gives their places in its own order, and `body_at_place` turns those back into indices.
     let leaf_size = 1;
-    let (bvh, order) = Bvh::new(boxes.clone(), leaf_size);
+    let (bvh, body_at_place) = Bvh::new(boxes.clone(), leaf_size);
     let mut demands = vec![Demands::default(); bodies.len()];
     let mut fronts = Vec::new();
 
@@ -166,7 +169,7 @@ fn stack(bodies: &[Body], ranks: &[Rank]) -> Vec<u8> {
 
         // Tell each larger neighbour that this setback is taken, and that it must go behind it if this is a sheet.
         for place in bvh.items_touching(boxes[upper]).take(MAX_NEIGHBOURS) {
-            let lower = order[place] as usize;
+            let lower = body_at_place[place] as usize;
             if lower <= upper || !body.may_share_a_plane_with(&bodies[lower]) {
                 continue;
             }
@@ -230,7 +233,9 @@ impl Body {
         let tolerance = TOUCHING * larger.bounds.radius();
 
         // Along each axis they must overlap, unless one is flat there and lies against the other.
-        (0..3).all(|axis| overlap[axis] > tolerance || (thinner[axis] <= tolerance && overlap[axis] >= -tolerance))
+        let overlaps = |axis: usize| overlap[axis] > tolerance;
+        let lies_flat_against = |axis: usize| thinner[axis] <= tolerance && overlap[axis] >= -tolerance;
+        (0..3).all(|axis| overlaps(axis) || lies_flat_against(axis))
     }
 }
 

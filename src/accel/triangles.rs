@@ -38,6 +38,7 @@ impl TriangleBvh {
             }
         }
 
+        // Building the tree rearranges the boxes. `order` lists their indices as the leaves have them.
         let (bvh, order) = Bvh::new(boxes, TRIANGLES_PER_LEAF);
         Self { bvh, triangles: order.into_iter().map(|index| triangles[index as usize]).collect() }
     }

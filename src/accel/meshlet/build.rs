@@ -47,6 +47,7 @@ impl Meshlets {
     pub fn new(mesh: &Mesh) -> Self {
         let mut groups = Vec::new();
         for (kind, primitives) in primitives_by_kind(mesh) {
+            // Sum each primitive's corners, to sort it by. `in_jobs` shares a long list among the cores.
             let sort_key = |(index, primitive): (usize, &Triangle)| SortKey {
                 center: primitive.corners.iter().map(|&vertex| mesh.positions[vertex as usize]).sum(),
                 index: index as u32,
@@ -65,6 +66,7 @@ impl Meshlets {
         for (kind, primitives) in primitives_by_kind(mesh) {
             let mut remaining = &primitives[..];
             while !remaining.is_empty() {
+                // A packing takes primitives from the front until one does not fit. The next starts at that one.
                 let packing = Packing::new(remaining.iter().copied());
                 remaining = &remaining[packing.primitive_count..];
                 meshlets.push(packing.into_meshlet(mesh, kind));
@@ -190,7 +192,8 @@ impl Splitter<'_> {
             // Of two faces in the same place, the first in the file should be seen.
             keys.sort_unstable_by_key(|key| key.index);
             let packing = Packing::new(keys.iter().map(|key| self.primitives[key.index as usize]));
-            if packing.primitive_count == keys.len() {
+            let all_fit = packing.primitive_count == keys.len();
+            if all_fit {
                 meshlets.push(packing.into_meshlet(self.mesh, self.kind));
                 return;
             }

@@ -75,6 +75,7 @@ impl Packing {
             primitive_count: 0,
         };
         for primitive in primitives.take(MAX_PRIMITIVES) {
+            // Number the corners afresh. They are stored in one word, with the sides that a wireframe shows.
             let corners = primitive.corners.map(|vertex| packing.renumbering.number_of(vertex));
             if packing.renumbering.count > MAX_VERTICES {
                 break;

@@ -114,7 +114,8 @@ impl Facet {
         let vertex_color = |&vertex: &u32| *mesh.colors.get(vertex as usize).unwrap_or(&Vec4::ONE);
         let color = vertices.iter().map(vertex_color).sum::<Vec4>().truncate() / vertices.len() as f32;
 
-        // OpenGL lights a flat polygon at one of its vertices, the provoking one.
+        // OpenGL lights a flat polygon at one of its vertices, the *provoking* one. A mesh lists that for each face, or
+        // else for none.
         if let Some(&vertex) = mesh.provoking.get(face) {
             return Self { position: mesh.positions[vertex as usize], normal: mesh.normals[vertex as usize], color };
         }
