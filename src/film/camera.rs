@@ -80,7 +80,8 @@ impl CameraTransform {
         let render_from_eye = view.eye_from_world.inverse();
 
         // A ray joins the points that a place on the screen stands for on the near and far planes. Its direction is
-        // scaled to advance by 1 along −z, and its origin is found by going back to z = 0.
+        // scaled to advance by 1 along −z, and its origin is found by going back to z = 0. On the screen, the near
+        // plane has the depth 1 and the far one 0.
         let ray_through = |screen: DVec2| {
             let near = eye_from_screen.project_point3(screen.extend(1.0));
             let far = eye_from_screen.project_point3(screen.extend(0.0));

@@ -80,7 +80,8 @@ impl FilmTile<'_> {
         let region = film.region(pixels.origin, pixels.size());
         let output = P::output(pixels);
 
-        // With one sample to a pixel, and no border of samples for a filter or an outline, there is nothing to resolve.
+        // The grid is the number of samples along a side of a pixel, and the apron is the border that a filter or an
+        // outline needs. With one sample to a pixel and no border, a screen's pixels have nothing to resolve.
         let is_direct = film.grid == 1 && film.apron() == 0 && matches!(output, Output::Encoded(_));
         let mut tile =
             FilmTile { film: *film, region, samples: &mut samples, output, is_direct, is_resolved: is_direct };
@@ -156,7 +157,7 @@ impl FilmTile<'_> {
     pub fn fill_with_gradient<S: Simd>(&mut self, simd: S, background: &Background, camera: &CameraTransform) {
         let ([_, top], [_, height]) = self.output.origin_and_size();
         for first_row in (0..height).step_by(LANES) {
-            // Here the lanes are sixteen rows of pixels.
+            // Here the lanes are sixteen rows of pixels. The camera counts in samples, `grid` of them to a pixel.
             let pixel_centers = to_floats(lane_indices(simd) + (top + first_row) as i32) + 0.5;
             let light = background.at_height(camera.height_on_screen(pixel_centers * self.film.grid as f32));
             let light = self.expose_samples(light);
@@ -178,6 +179,7 @@ impl FilmTile<'_> {
             outline.draw(simd, self.samples, self.region);
         }
 
+        // The samples include the apron, a border round the tile's own pixels, which the filter is told to allow for.
         let filter = PixelFilter::new(filter, grid, self.film.apron());
         let sample_columns = self.region.width as usize;
         let (_, [width, height]) = self.output.origin_and_size();

@@ -27,11 +27,12 @@ impl Outline {
         self.width.div_ceil(2)
     }
 
-    /// Inks each sample that has an edge between its neighbours on either side, or those above and below.
+    /// Inks each sample that has an edge between its neighbours on either side, or those above and below. A *run* is
+    /// sixteen consecutive samples of a row.
     #[simd]
     pub(super) fn draw<S: Simd>(&self, simd: S, samples: &mut SampleBuffer, region: Region) {
-        // The two neighbours are `width` apart, so that many samples have an edge between theirs. Each step does
-        // sixteen samples of a row.
+        // The two neighbours are `width` apart, so that many samples have an edge between theirs. Each step does one
+        // run.
         let ahead = self.reach();
         let behind = self.width / 2;
         for y in ahead..region.height as usize - ahead {
