@@ -14,7 +14,8 @@
 //! Moving the sample by one changes an offset by −w, so the same equations give the derivatives of β and γ.
 //!
 //! `rows.x`, `rows.y` and `rows.w` are the rows of the matrix that give x(p), y(p) and w(p). The *weights* are (β, γ).
-//! Sixteen samples are done at once, one in each *lane* of a [vector](crate::simd).
+//! Sixteen samples are done at once, one in each *lane* of a [vector](crate::simd). An [`Interpolant`] is a linear
+//! function over a triangle: its value at the corner a, and its changes from there to b and to c.
 
 use super::draw::Draw;
 use super::id::SampleIds;
@@ -34,6 +35,7 @@ pub(super) fn barycentrics<S: Simd>(
     mask: Mask<S>,
     ids: SampleIds<S>,
 ) -> Barycentrics<S> {
+    // Find the offset from the sample, and w, at corner a and along the two sides from there.
     let rows = &draw.screen_from_model;
     let offset = offsets_from_samples(rows, positions, centers);
     let w = Interpolant {
@@ -64,6 +66,8 @@ pub(super) fn barycentrics<S: Simd>(
         dx: Vec2s::new(offset.a_to_c.y, -offset.a_to_b.y) * (w_here * inverse),
         dy: Vec2s::new(-offset.a_to_c.x, offset.a_to_b.x) * (w_here * inverse),
     };
+
+    // The affine style shows what goes wrong without perspective correction.
     if draw.style.affine { to_screen_linear(&correct, &w, w_here) } else { correct }
 }
 

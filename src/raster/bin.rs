@@ -96,10 +96,12 @@ impl Batch {
     /// Culls an instance's groups of meshlets against the screen, and lists each that is left under the bands that it
     /// touches. A group that is less than `blob_size` samples across is marked as a blob.
     fn add_instance(&mut self, level: Level, instance: u32, draw: &Draw, blob_size: f32, bands: &[Region]) {
+        // The screen is all the bands together.
         let screen = Region { height: bands[bands.len() - 1].bottom() - bands[0].y, ..bands[0] };
         let translucent = draw.is_translucent();
 
-        // The boxes of sixteen groups are culled at once, one in each lane of a vector.
+        // The boxes of sixteen groups are culled at once, one in each lane of a vector. For each, the result has the
+        // samples that it may cover, its nearest depth, and the length of its longer side on the screen.
         for (row, bounds) in draw.meshlets.group_bounds.iter().enumerate() {
             let culled = dispatch!(level, simd => cull_boxes(simd, draw, bounds, screen));
             for lane in culled.visible_lanes() {

@@ -25,7 +25,8 @@ pub(super) fn false_colors<S: Simd>(
 ) -> Vec3s<S> {
     let mut color = Vec3s::zero(simd);
     if false_color.channel == Channel::Triangle {
-        // Slots differ from tile to tile, so the colour goes by what the slot stands for.
+        // Slots differ from tile to tile, so the colour goes by what the slot stands for: the instance, and the
+        // triangle's number in its mesh. Those are the same in every tile, and for the ray tracer.
         for lane in lanes(fragments.mask) {
             let id = fragments.ids.lane(lane);
             let primitive = PrimitiveId::new(work.slots[id.slot()].meshlet_number, id.primitive());
@@ -35,7 +36,8 @@ pub(super) fn false_colors<S: Simd>(
         return color;
     }
 
-    // The other channels may depend on the material, so take the fragments slot by slot.
+    // The other channels may depend on the material. So take the fragments in groups that share a slot, and let one
+    // lane of each say what its material is.
     let mut remaining = fragments.mask;
     while let Some(group) = take_lanes_alike(&mut remaining, fragments.ids.slot()) {
         let material = Appearance::of(work, fragments.ids.lane(group.lane)).material;

@@ -109,6 +109,7 @@ pub(super) fn clip_triangle(corners: [ClipVertex; 3], origin: [i32; 2]) -> Vec<S
     for boundary in Boundary::ALL {
         let is_all_inside = polygon.iter().all(|vertex| vertex.distance_inside(boundary) >= 0.0);
         if !is_all_inside {
+            // This fills `kept` with the part where the distance is not negative, which the next boundary then cuts.
             clip_polygon(&polygon, |vertex| vertex.distance_inside(boundary), &mut kept);
             std::mem::swap(&mut polygon, &mut kept);
         }
@@ -118,6 +119,8 @@ pub(super) fn clip_triangle(corners: [ClipVertex; 3], origin: [i32; 2]) -> Vec<S
 
 /// What is left of a line inside all the boundaries, by Liang and Barsky's algorithm. Returns `None` if nothing is.
 pub(super) fn clip_line([from, to]: [ClipVertex; 2]) -> Option<[ClipVertex; 2]> {
+    // The interval is the range of the line's parameter that is left, at first 0 to 1. Each boundary narrows it, given
+    // how far inside the two ends are. The result is the line's points at the two ends of the range.
     let mut interval = ClipInterval::WHOLE;
     for boundary in Boundary::ALL {
         interval = interval.clip(from.distance_inside(boundary), to.distance_inside(boundary))?;

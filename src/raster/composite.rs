@@ -16,7 +16,7 @@ use crate::shading::{FalseColor, Shaded};
 use crate::simd::*;
 
 /// Shades a block's fragments, and returns them laid over `behind`. Only those that are nearer than `behind_depth`
-/// count. With `false_color`, they show that in place of their light. `varyings` is room to work in.
+/// count. If a `false_color` is given, the fragments show it in place of their light. `varyings` is room to work in.
 #[simd]
 pub(super) fn composite<S: Simd>(
     simd: S,
@@ -56,11 +56,13 @@ pub(super) fn composite<S: Simd>(
             shaded = Shaded::opaque(shaded.color);
         }
 
-        // Add its light, and dim all that lies behind it.
+        // Add its light, and dim all that lies behind it. Its coverage is the share of the sample that it is there for
+        // at all, which is 0 in a hole. Its alpha is the share of what is behind that it hides.
         light = light + (shaded.color * (transmittance * shaded.coverage)).masked(mask);
         transmittance = select(mask, transmittance * one_minus(shaded.alpha()), transmittance);
 
-        // Note the first surface that is nearly opaque, since outlines are drawn round that.
+        // Note the first surface that is nearly opaque, since outlines are drawn round that. Shading has left its
+        // position and normal in `varyings`.
         let is_first_solid = mask & !has_solid & SampleBlock::are_solid(&shaded);
         result.set_surface(is_first_solid, varyings.points.position, varyings.points.normal);
         has_solid |= is_first_solid;

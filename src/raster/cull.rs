@@ -56,7 +56,8 @@ pub(super) fn cull_boxes<S: Simd>(simd: S, draw: &Draw, bounds: &CullingBounds, 
     let boxes = Boxes { center: Vec3s::load(simd, &bounds.center), half_size: Vec3s::load(simd, &bounds.half_size) };
     let to_screen = draw.screen_from_model;
 
-    // Frustum culling: a box must reach the inner side of all six planes.
+    // Frustum culling: a box must reach the inner side of all six planes. The four at the sides are moved out by the
+    // margin, which is how many samples lines and points can reach beyond their vertices.
     let mut visible = first_lanes(simd, bounds.count);
     for plane in draw.side_planes(region, draw.margin) {
         visible &= boxes.reach_above(plane);
@@ -64,6 +65,8 @@ pub(super) fn cull_boxes<S: Simd>(simd: S, draw: &Draw, bounds: &CullingBounds, 
     visible &= boxes.reach_above(draw.far_plane());
     visible &= boxes.reach_above(draw.near_plane());
 
+    // It must also reach the side that the section keeps, and not face wholly away. A draw has a viewer only if it
+    // culls faces.
     if let Some(section) = draw.section {
         visible &= boxes.reach_above(section);
     }
@@ -80,6 +83,7 @@ pub(super) fn cull_boxes<S: Simd>(simd: S, draw: &Draw, bounds: &CullingBounds, 
     let y = boxes.projected_range(to_screen.y, &division);
     let depth = boxes.projected_range(to_screen.z, &division);
 
+    // Turn the ranges into columns and rows of samples.
     let (left, right) = samples_within(&x, is_ahead, region.x, region.right(), draw.margin);
     let (top, bottom) = samples_within(&y, is_ahead, region.y, region.bottom(), draw.margin);
     let unbounded = splat(simd, f32::MAX);

@@ -73,8 +73,9 @@ impl CasterGroups {
         let groups: Vec<BinnedGroup> = self.chosen.iter().filter_map(on_page).collect();
 
         with_empty_tile(level, draws, PAGE, |work| {
+            // Opaque casters go to the z-buffer, and translucent ones into lists that are merged with it below.
             work.draw_opaque_first(&groups, Faces::Drawn);
-            // No meshlet has left a fragment.
+            // A meshlet keeps a slot only if it may have left a fragment, so with no slots the page is empty.
             if work.slots.is_empty() {
                 return None;
             }
@@ -92,8 +93,8 @@ impl CasterGroups {
     }
 }
 
-/// A group of the root, with its box in the texels of a page; or `None` if it lies outside that. Shifting by the
-/// cascade's number turns the finest texels into that cascade's.
+/// A group of the root, with its box in the texels of a page; or `None` if it lies outside the page. The window's
+/// corner is in the finest texels, and shifting by the cascade's number turns those into that cascade's.
 fn in_window(group: &BinnedGroup, window: PageWindow) -> Option<BinnedGroup> {
     let SampleBox { left, top, right, bottom } = group.samples;
     let on_page = SampleBox {
@@ -115,6 +116,7 @@ fn flatten_layers<S: Simd>(simd: S, work: &mut TileWork) {
         let centers = work.region.sample_centers(simd, Block::from_index(block));
 
         for index in 0..work.buffer.layers.of(block).len() {
+            // A layer has up to one fragment for each sample. Only those in front of the z-buffer's matter.
             let layer = work.buffer.layers.of(block)[index];
             let ids = SampleIds::load(simd, &layer.ids);
             let depth = floats(simd, &layer.depth);

@@ -45,7 +45,8 @@ pub(super) fn cover_lines<S: Simd>(
 ) {
     let style = target.draw.style;
 
-    // A point is stretched into a level line, which has no dashes.
+    // A point is stretched into a level line, which has no dashes. The sides of a triangle are points too if the style
+    // draws only the corners.
     let Lines { kind, mut from, mut to, ids } = *lines;
     let is_point = kind == Primitive::Point || (kind == Primitive::Triangle && style.corners_only);
     let stipple = if is_point { None } else { style.stipple };
@@ -97,7 +98,7 @@ pub(super) fn cover_lines<S: Simd>(
             has_sample &= is_in_dash(stipple, (to_floats(u) - start.x).abs());
         }
 
-        // Cover it.
+        // Cover the run. Its fragments are queued for the depth test, by their addresses in the buffer.
         loop {
             let x = select(is_steep, v, u);
             let y = select(is_steep, u, v);

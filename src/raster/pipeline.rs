@@ -67,7 +67,7 @@ impl<'a> Rasterizer<'a> {
                 sorted_faces.fill(work);
                 opaque_faces = Faces::Skipped;
             }
-            // To count the fragments, all of them must be kept.
+            // To count the fragments, all of them must be kept. In this mode they join the layers, and hide nothing.
             if self.shows_overdraw() {
                 work.buffer.mode = DepthMode::SortedLayers;
             }
@@ -84,17 +84,22 @@ impl<'a> Rasterizer<'a> {
     #[simd]
     fn shade_tile<S: Simd>(&self, simd: S, work: &mut TileWork, film: &mut FilmTile) {
         let region = work.region;
+
+        // Say what must be interpolated besides what the materials need: everything for false colours, and positions
+        // and normals for a film that draws outlines.
         let wanted = match self.false_color {
             Some(_) => Needs::ALL,
             None => Needs { geometry: film.wants_geometry(), ..Needs::NOTHING },
         };
         let mut varyings = Varyings::new(simd, wanted);
 
-        // Most blocks show only opaque surfaces over the gradient, and take a short cut.
+        // Most blocks show only opaque surfaces over the gradient, and take a short cut. They are those of a plain
+        // picture that have no layers.
         let is_plain = self.background.environment.is_none() && self.false_color.is_none() && !film.wants_geometry();
 
         for y in region.block_rows() {
-            // The gradient is the same all along a row of blocks.
+            // The gradient is the same all along a row of blocks, so it is exposed, or put in the film's form, only
+            // once.
             let gradient = self.gradient_at(region.sample_centers(simd, Block { x: 0, y }));
             let exposed_gradient = film.expose(gradient);
 

@@ -68,7 +68,8 @@ impl Rasterizer<'_> {
     /// All the fragments at the first sample of a region, nearest first. `groups` are those that touch it.
     pub fn probe(&self, groups: &[BinnedGroup], region: Region) -> Vec<ProbedFragment> {
         self.find_visible(groups, region, |work| {
-            // The buffer is as it is for the picture, so it tells what is visible.
+            // The buffer is as it is for the picture, so it tells what is visible: the transparent fragments in the
+            // layers, and the opaque one whose id is the buffer's first.
             let mut visible: Vec<Identity> = Vec::new();
             for (id, _) in layers_of_first_sample(work) {
                 visible.push(Identity::of(work, id));
@@ -108,7 +109,8 @@ fn describe<S: Simd>(simd: S, work: &mut TileWork, id: SampleId, depth: f32, is_
     let mut varyings = Varyings::new(simd, Needs::ALL);
     let shaded = shade(simd, work, Fragments { mask, ids, centers }, &mut varyings);
 
-    // Find each light's part. Shading skips the shadow maps in some cases, so they are read again here.
+    // Find each light's part. Shading skips the shadow maps in some cases, so they are read again here, even for lights
+    // that the point faces away from. That leaves in `transmittances` the share of each light that arrives.
     let Appearance { style, material } = Appearance::of(work, id);
     let to_viewer = style.lighting.to_viewer(varyings.points.position);
     let SurfacePoints { position, normal, .. } = varyings.points;
@@ -116,10 +118,12 @@ fn describe<S: Simd>(simd: S, work: &mut TileWork, id: SampleId, depth: f32, is_
     let direct = direct_light(style, &varyings.vertex_light, &varyings.transmittances);
     let terms = ShadingTerms::new(simd, style.lighting, material, &varyings.points, to_viewer, direct, &shaded);
 
-    // Find where the sample is in its triangle, which is the same one in all lanes.
+    // Find where the sample is in its triangle, which is the same one in all lanes. That gives the weights of the
+    // second and third corners, and the first has the rest.
     let drawn = work.instance_of(id);
     let meshlet = work.slots[id.slot()].meshlet;
-    let positions = Triangles::<S, true>::same(simd, meshlet, id.primitive()).positions();
+    const SAME_IN_ALL_LANES: bool = true;
+    let positions = Triangles::<S, SAME_IN_ALL_LANES>::same(simd, meshlet, id.primitive()).positions();
     let weights = barycentrics(&drawn.draw, &positions, centers, mask, ids).value.lane(0);
 
     ProbedFragment {

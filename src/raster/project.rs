@@ -113,7 +113,8 @@ impl ProjectedVertices {
             return Projection::Cut;
         }
 
-        // Lines and points reach beyond their vertices. Faces alone have a margin of ½, which comes to 0 here.
+        // The draw's margin is how many samples it can reach beyond its vertices, as lines and points do. Faces alone
+        // have a margin of ½, which comes to 0 here.
         let margin = draw.margin.ceil() as i32 - 1;
         let samples = SampleBox {
             left: (min_x.reduce_min() >> SUBSAMPLE_BITS) - margin,
@@ -128,7 +129,8 @@ impl ProjectedVertices {
     /// the triangles that it would otherwise have to clip.
     #[inline(always)]
     fn add_side_outcodes<S: Simd>(&mut self, simd: S, draw: &Draw, meshlet: &Meshlet, region: Region) {
-        // One sample more allows for snapping.
+        // The planes are in the model's space, and face inwards. They are moved out by as far as lines and points reach
+        // beyond their vertices, and by one sample more for snapping.
         let planes = draw.side_planes(region, draw.margin + 1.0);
         for row in 0..meshlet.vertex_count.div_ceil(LANES) {
             let position = Vec3s::row(simd, &meshlet.position, row);

@@ -37,9 +37,11 @@ pub(super) fn draw_meshlet<S: Simd>(
     meshlet: &Meshlet,
     vertices: &mut ProjectedVertices,
 ) {
+    // Take the vertices to the screen. The meshlet is `Whole` if none of them needs clipping.
     let projection = vertices.project(simd, target.draw, meshlet, target.region);
 
-    // The vertices bound the meshlet more tightly than its box did, so occlusion culling gets a second chance.
+    // The vertices bound the meshlet more tightly than its box did, so culling gets a second chance. It is dropped if
+    // it misses the tile, or if all that the buffer has there is nearer.
     if let Projection::Whole { samples, nearest_depth } = projection {
         let Some(samples) = samples.within_size_of(target.region) else { return };
         if buffer.hides(simd, samples, nearest_depth) {
@@ -99,7 +101,8 @@ fn draw_row<S: Simd>(
         must_clip = outcodes.must_clip;
     }
 
-    // What is large or must be clipped goes one by one. Lines can cover samples outside the box, but faces cannot.
+    // What is large or must be clipped goes one by one. Lines can cover samples outside the box, but faces cannot. The
+    // target is `outlined` if lines are drawn along the sides, and `filled` if the faces are drawn.
     let is_large =
         if are_faces { (max_x - min_x).max(max_y - min_y).simd_gt(LARGEST_IN_BATCH) } else { no_lanes(simd) };
     let goes_alone = is_large | must_clip;
@@ -120,7 +123,8 @@ fn draw_row<S: Simd>(
     }
     let ids = SampleIds::of_faces(first, is_back);
 
-    // Draw the lines along the sides.
+    // Draw the lines along the sides. Each primitive says which it shows, since a wireframe leaves out those that only
+    // cut a polygon into triangles.
     let corners = [a, b, c];
     if target.outlined && live.any_true() {
         let shown = [live & primitives.show_side(0), live & primitives.show_side(1), live & primitives.show_side(2)];
@@ -178,6 +182,8 @@ fn draw_single_primitive<S: Simd>(
     primitive: usize,
     clipping: Clipping,
 ) {
+    // Transform the corners, but do not divide by w yet. To snap one is to divide it and round it to subsamples,
+    // measured from `origin`, the tile's first sample.
     let draw = target.draw;
     let origin = target.origin();
     let corners = meshlet.corners(primitive).map(|position| ClipVertex::new(draw, position));

@@ -107,11 +107,13 @@ pub(super) fn shade<S: Simd>(
     let mut remaining = fragments.mask;
 
     while let Some(lane) = lanes(remaining).next() {
+        // The first fragment that is left decides which appearance is lit in this round.
         let mut id = ids.lane(lane);
         let appearance = Appearance::of(work, id);
         let needs = appearance.needs() | varyings.wanted;
 
-        // Interpolate one meshlet after another, for as long as they look alike.
+        // Interpolate one meshlet after another, for as long as they look alike. Two lanes have the same key if they
+        // show the same side of the same meshlet.
         let mut alike = no_lanes(simd);
         let mut of_faces = no_lanes(simd);
         loop {
@@ -149,7 +151,8 @@ pub(super) fn shade<S: Simd>(
     shaded
 }
 
-/// The place in the tile's vertex lights of the meshlet and the side that an id names. They are lit if need be.
+/// The place in the tile's vertex lights of the meshlet and the side that an id names. The first time that it is asked
+/// for, that side is lit, and its light is appended to the list.
 #[inline(always)]
 fn find_vertex_light<S: Simd>(simd: S, work: &mut TileWork, id: SampleId) -> usize {
     let slot = &mut work.slots[id.slot()];
@@ -191,7 +194,8 @@ impl<S: Simd> Patch<S> {
         let meshlet = slot.meshlet;
         let points = &mut varyings.points;
 
-        // Find where each sample is in its triangle, and mix the corners' attributes by that.
+        // Find where each sample is in its triangle, and mix the corners' attributes by that. The result goes into
+        // `points`, which the draw's placement takes from the model's space to that of the lights.
         let triangles: Triangles<S, SAME> = if SAME {
             Triangles::same(mask.token(), meshlet, self.id.primitive())
         } else {
@@ -247,24 +251,29 @@ fn light_fragments<S: Simd>(
     let to_viewer = if needs.geometry { lighting.to_viewer(points.position) } else { Vec3s::zero(simd) };
     let reversed = if needs.geometry && style.two_sided { are_back } else { no_lanes(simd) };
 
-    // Light from the vertices has been through the shadow maps already, as it was interpolated.
+    // Light from the vertices has been through the shadow maps already, as it was interpolated. For any other, reading
+    // the maps fills `transmittances` with the share of each light that arrives.
     transmittances.clear();
     if lighting.has_shadow_maps() && !style.is_lit_at_vertices() && !material.is_unlit() {
         let normal = select(reversed, -points.normal, points.normal);
         lighting.read_shadow_maps(simd, mask, points.position, normal, FacingAway::Dark, transmittances);
     }
 
+    // Shade. This also leaves the points' normals as they were lit: tilted by any map, and turned round if `reversed`.
     let direct = direct_light(style, vertex_light, transmittances);
     let mut shaded = material.shade(lighting, points, &Viewing { mask, to_viewer, reversed }, direct);
 
-    // An environment map stands in for the reflected ray that the rasterizer cannot follow.
+    // An environment map stands in for the reflected ray that the rasterizer cannot follow. One that was captured for
+    // this material comes before the scene's own.
     if material.optics.reflects()
         && let Some(environment) = material.captured_environment.as_ref().or(lighting.environment.as_ref())
     {
         cold_path();
+        // Every line of sight is taken to enter the solid, which settles eta, the ratio of the indices of refraction.
+        // Taking the reflection also makes `shaded` more opaque, by what Fresnel's equations mirror.
         let is_leaving = no_lanes(simd);
-        let entering = material.optics.eta(is_leaving);
-        let reflectance = material.optics.take_reflection(&mut shaded, points.normal.dot(to_viewer), entering);
+        let eta = material.optics.eta(is_leaving);
+        let reflectance = material.optics.take_reflection(&mut shaded, points.normal.dot(to_viewer), eta);
         let mirror_image = environment.radiance(simd, mask, (-to_viewer).reflect(points.normal));
         shaded.color = mirror_image.mul_add(reflectance, shaded.color);
     }

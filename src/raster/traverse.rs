@@ -163,6 +163,7 @@ impl<'a> TileWork<'a, '_> {
     fn draw_visible_groups<S: Simd>(&mut self, simd: S, groups: &[BinnedGroup], faces: Faces) {
         let mut vertices = ProjectedVertices::default();
         for group in groups {
+            // Find the part of the group's box that is in the tile, and ask whether all that is drawn there is nearer.
             let Some(samples) = group.samples.within(self.region) else { continue };
             if self.buffer.hides(simd, samples, group.nearest_depth) {
                 continue;
@@ -190,6 +191,8 @@ impl<'a> TileWork<'a, '_> {
         faces: Faces,
         vertices: &mut ProjectedVertices,
     ) {
+        // Cull the meshlets' boxes all at once. For each, that gives the samples that it may cover, its nearest depth,
+        // its size on the screen, and a bit that says whether it may be seen.
         let draw = self.instances[drawn_instance].draw;
         let group = &draw.meshlets.groups[binned.group as usize];
         let culled = cull_boxes(simd, &draw, &group.meshlet_bounds, self.region);
@@ -206,7 +209,8 @@ impl<'a> TileWork<'a, '_> {
                 continue;
             }
 
-            // Draw it. In a rough draft, one that is tiny is only a blob.
+            // Draw the meshlet. The buffer adds its slot to every id, and sets `touched` if it may have got a fragment.
+            // In a rough draft, one that is tiny is only a blob.
             self.buffer.slot = self.add_slot(drawn_instance, Meshlets::number(binned.group, lane));
             self.buffer.touched = false;
             if culled.size[lane] < self.list.blob_size {
@@ -268,7 +272,8 @@ fn draw_blob<S: Simd>(
     depth: f32,
 ) {
     let id = if meshlet.kind == Primitive::Triangle {
-        // The determinant of the corners' (x, y, w) has the sign of the area on the screen.
+        // The determinant of the corners' (x, y, w) has the sign of the area on the screen. A face that looks clockwise
+        // is seen from behind, unless the model is mirrored.
         let rows = draw.screen_from_model;
         let homogeneous = |p: Vec3| Vec3::from_array([rows.x, rows.y, rows.w].map(|row| row.dot(p.extend(1.0))));
         let [a, b, c] = meshlet.corners(0).map(homogeneous);

@@ -90,6 +90,7 @@ impl<S: Simd> Places<S> {
     /// the primitives that they belong to.
     #[simd]
     fn light(&self, _simd: S, draw: &Draw, kind: Primitive, is_back: bool, shadows: Shadows<S>) -> Reflected<S> {
+        // Take the places out of the model's space, into that of the lights.
         let style = draw.style;
         let position = self.position.transform_point(&draw.placement.render_from_model);
         let mut normal = self.normal.transform_vector(&draw.placement.normal_matrix).normalize();
@@ -102,6 +103,7 @@ impl<S: Simd> Places<S> {
             normal = select(normal.dot(to_viewer).simd_lt(0.0), -normal, normal);
         }
 
+        // Sum the lights. A style may cut the sum to white before it is interpolated, as OpenGL does.
         let at = LitPoints { mask: self.mask, position, normal, to_viewer };
         let light = style.material_of_side(is_back).untextured_light(style.lighting, &at, self.color, shadows);
         if style.clamp_vertices {
@@ -163,6 +165,9 @@ pub(super) fn with_shadows<S: Simd>(
     transmittances: &mut Vec<Vec3s<S>>,
 ) -> Reflected<S> {
     let PatchSamples { draw, meshlet, mask, ids, is_back, weights } = *samples;
+
+    // Fill `transmittances` with the share of each light that reaches the samples. Even one that faces away from a
+    // light is looked up, since its corners may face that light.
     let normal = if draw.style.two_sided && is_back { -points.normal } else { points.normal };
     draw.style.lighting.read_shadow_maps(simd, mask, points.position, normal, FacingAway::LookedUp, transmittances);
 
@@ -177,7 +182,8 @@ pub(super) fn with_shadows<S: Simd>(
 
     let shadows = Shadows(transmittances);
 
-    // In flat shading, light each sample's polygon again.
+    // In flat shading, light each sample's polygon again. The first set of facets is for triangles 0 to 63, and the
+    // second for the rest. A look-up takes its index modulo 64, so the same index serves for both.
     if is_flat(draw, meshlet) {
         let [first, second] = meshlet.facets(&draw.shape.mesh);
         let index = ids.primitive();

@@ -93,8 +93,9 @@ fn set_up<S: Simd>(batch: &TriangleBatch<S>, target: &Target, x: I32s<S>, y: I32
     let nearest_depth = a.depth.max(b.depth).max(c.depth);
     let slope = step_x.abs() + step_y.abs();
 
-    // Push the faces back by their polygon offset, which decides between surfaces in one plane. If lines run along
-    // their sides, push them farther, so that those show.
+    // Push the faces back by their polygon offset, which decides between surfaces in one plane. It is the change of
+    // depth over so many `samples` of the face's slope, plus a `share` of the depth itself. If lines run along their
+    // sides, push them farther, so that those show.
     let Draw { front_offset, back_offset, .. } = target.draw;
     let of_front = slope.mul_add(front_offset.samples, nearest_depth * front_offset.share);
     let of_back = slope.mul_add(back_offset.samples, nearest_depth * back_offset.share);
@@ -171,6 +172,7 @@ fn cover_tiny<S: Simd>(
         let mut has_sample = has_row;
 
         while has_sample.any_true() {
+            // The row's bits and the column's together make the sample's address in the buffer.
             let covered = has_sample & are_inside(&sample_edges);
             buffer.enqueue(covered, row | column_address(x), sample_depth.min(*nearest_depth), ids);
 

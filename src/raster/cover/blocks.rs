@@ -61,7 +61,7 @@ impl SetUpTriangle {
         let Self { edges, depth, nearest_depth, id } = *self;
         let ids = SampleIds::splat(simd, id);
 
-        // Evaluate the functions at the sixteen samples of the first block.
+        // Evaluate the functions at the sixteen samples of the first block. x and y run from 0 to 3 within it.
         let x = lane_columns(simd);
         let y = lane_rows(simd);
         let mut row_edges = [x; 3];
@@ -70,7 +70,8 @@ impl SetUpTriangle {
         }
         let mut row_depth = to_floats(x).mul_add(depth.step_x, to_floats(y).mul_add(depth.step_y, depth.value));
 
-        // From there on, moving to the next block takes only additions.
+        // From there on, moving to the next block takes only additions. The tile's blocks are numbered row by row,
+        // `BLOCKS` to a row.
         let first_column = samples.left as usize / BLOCK;
         let last_column = samples.right as usize / BLOCK;
         for row in samples.top as usize / BLOCK..samples.bottom as usize / BLOCK + 1 {

@@ -41,8 +41,9 @@ pub(in crate::raster) fn cover_large_triangle<S: Simd>(
     let mut depth = depth_function(corners, &edges, area);
     let nearest_depth = a.depth.max(b.depth).max(c.depth);
 
-    // Push the face back by its polygon offset, which decides between surfaces in one plane. If lines run along its
-    // sides, push it farther, so that those show.
+    // Push the face back by its polygon offset, which decides between surfaces in one plane. It is the change of depth
+    // over so many `samples` of the face's slope, plus a `share` of the depth itself. If lines run along its sides,
+    // push it farther, so that those show.
     let offset = target.draw.offset_of(id.is_back());
     let slope = depth.step_x.abs() + depth.step_y.abs();
     let mut depth_factor = 1.0 - f64::from(offset.share);
@@ -54,6 +55,7 @@ pub(in crate::raster) fn cover_large_triangle<S: Simd>(
         depth_factor -= f64::from(OFFSET_FOR_ROUNDING);
     }
 
+    // In a hidden-line drawing the id that is shown is that of nothing, so the face writes only its depth.
     let id = target.shown_id(id).in_slot(buffer.slot);
 
     // Cover each square that the box touches, with the functions moved to the square's first sample.

@@ -59,7 +59,8 @@ fn draw_runs(work: &mut TileWork, groups: &[BinnedGroup], merges: &[Merge], tile
             dispatch!(work.level, simd => merge_layers(simd, work, &merges[run[0].instance as usize], tile));
         }
 
-        // No id refers to this run's meshlets any more, so forget them and their light.
+        // No id refers to this run's meshlets any more. So empty the slots, which are the list that ids point into, and
+        // forget the light that was found at those meshlets' vertices.
         work.slots.clear();
         work.vertex_lights.clear();
     }
@@ -68,7 +69,7 @@ fn draw_runs(work: &mut TileWork, groups: &[BinnedGroup], merges: &[Merge], tile
 /// Shades what has won the depth test, writes it over the picture, and empties the ids for the next run.
 #[simd]
 fn merge_nearest<S: Simd>(simd: S, work: &mut TileWork, tile: &mut Tile<Rgba>) {
-    // No meshlet has left a fragment.
+    // A meshlet keeps a slot only if it may have left a fragment, so with no slots there is nothing to shade.
     if work.slots.is_empty() {
         return;
     }
@@ -98,6 +99,7 @@ fn merge_layers<S: Simd>(simd: S, work: &mut TileWork, merge: &Merge, tile: &mut
         let is_in_scissor = merge.is_in_scissor(simd, work.region, block);
 
         for index in 0..work.buffer.layers.of(block.index()).len() {
+            // Layer k holds the k-th fragment that was drawn at each pixel. Test it against what the earlier ones left.
             let layer = work.buffer.layers.of(block.index())[index];
             let ids = SampleIds::load(simd, &layer.ids);
             let depth = floats(simd, &layer.depth);

@@ -24,7 +24,8 @@ pub(super) struct FaceSource {
 #[derive(Clone)]
 pub(super) struct Face {
     pub corners: Vec<DVec3>,
-    /// The dot product of this with (x, y, 1) is the depth there.
+    /// The dot product of this with (x, y, 1) is the depth there. So its x and y are the changes of depth from one
+    /// sample to the next, across and down.
     pub plane: DVec3,
     /// The box round its corners.
     pub bounds: Bounds,
@@ -38,7 +39,8 @@ impl Face {
         if normal.z == 0.0 {
             return None;
         }
-        // Solve normal · (x, y, z) = normal · corner for z.
+        // Solve normal · (x, y, z) = normal · corner for z. The perspective division keeps planes flat, so the depth is
+        // linear in x and y.
         let plane = (-normal.xy()).extend(normal.dot(corners[0])) / normal.z;
         Some(Self { bounds: Bounds::around(corners.iter().copied()), corners, plane, source })
     }

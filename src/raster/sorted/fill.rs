@@ -90,8 +90,9 @@ impl SortedFaces {
 
     /// How far a face is pushed back, so that lines along its sides pass the depth test.
     ///
-    /// It goes by the face's slope, with a share of its depth for rounding. A face that is seen edge-on has a huge
-    /// slope, so that is limited to twice the face's own extent in depth.
+    /// It goes by the face's slope, with a share of its depth for rounding. The x and y of its plane are the changes of
+    /// depth for each sample across and down. A face that is seen edge-on has a huge slope, so that is limited to twice
+    /// the face's own extent in depth.
     fn depth_offset(&self, face: &Face) -> f64 {
         let rounding = f64::from(OFFSET_FOR_ROUNDING);
         let slope = face.plane.x.abs() + face.plane.y.abs() + rounding * face.nearest_depth();
@@ -119,6 +120,7 @@ fn add_faces(instance: u32, draw: &Draw, faces: &mut Vec<Face>) {
     };
     for (number, meshlet) in draw.meshlets.of_triangles() {
         for primitive in 0..meshlet.primitive_count {
+            // Clipping leaves a convex polygon, in fixed point. One that is empty or has no area makes no face below.
             let corners = meshlet.corners(primitive).map(|position| ClipVertex::new(draw, position));
             let first_sample_of_screen = [0, 0];
             let polygon = clip_triangle(corners, first_sample_of_screen);
@@ -131,6 +133,8 @@ fn add_faces(instance: u32, draw: &Draw, faces: &mut Vec<Face>) {
             let is_blank = draw.style.blank_faces;
             let id = if is_blank { SampleId::NOTHING } else { SampleId::of_face(primitive, is_back) };
             let source = FaceSource { instance, meshlet: number, id };
+
+            // The draw's offset decides between surfaces that lie in one plane.
             if let Some(face) = Face::new(polygon.iter().map(in_samples).collect(), source) {
                 faces.push(face.pushed_back(draw.offset_of(is_back)));
             }

@@ -103,6 +103,7 @@ fn overlap(p: &Face, q: &Face) -> Vec<DVec3> {
         if a.xy() != b.xy() {
             let along_side = (b - a).xy().normalize();
             let distance_inside = |point: DVec3| winding * along_side.perp_dot((point - a).xy()) - LEAST_OVERLAP;
+            // This fills `kept` with the part where the distance is not negative, which the next side then cuts.
             clip_polygon(&part, distance_inside, &mut kept);
             std::mem::swap(&mut part, &mut kept);
         }

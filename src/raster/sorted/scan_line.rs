@@ -35,6 +35,7 @@ pub(super) fn scan_line(faces: &[&Face], region: Region, mut paint: impl FnMut(u
         }
         active.retain(|&face| faces[face].rows(region).end > row);
 
+        // Find the samples that each covers in this row. Near a corner, a face may pass between two samples.
         let spans = active.iter().map(|&face| Span { face, samples: faces[face].span(row, region) });
         let spans = spans.filter(|span| !span.samples.is_empty()).collect();
         scan_row(faces, spans, row, &mut paint);
@@ -61,10 +62,11 @@ fn scan_row(faces: &[&Face], mut ahead: Vec<Span>, row: i32, paint: &mut impl Fn
             // The front face stays in front until it ends, another begins, or one behind comes through it.
             next_event = next_event.min(front.samples.end);
             for behind in &inside {
+                // Perspective keeps a face flat, so its depth is linear on the screen, and `plane.x` is how much that
+                // grows from one sample of the row to the next. A face with the greater rate is catching up.
                 let gain_per_sample = faces[behind.face].plane.x - faces[front.face].plane.x;
                 if gain_per_sample > 0.0 {
-                    // Depth is linear along the row, so the gap closes evenly. In a tie, the walk still moves on by
-                    // one.
+                    // The gap closes evenly. In a tie, the walk still moves on by one.
                     let samples_to_overtake = ((depth(front) - depth(behind)) / gain_per_sample).ceil() as i32;
                     next_event = next_event.min(x.saturating_add(samples_to_overtake.max(1)));
                 }
