@@ -80,8 +80,10 @@ impl<S: Simd> LeafMembership<S> for Cursor<S> {
 }
 
 impl CsgTree {
-    /// Readies a tree for rays. The parts of its leaves are the objects from number `first` on.
+    /// Readies a tree for rays. Each leaf is enclosed by one or more *parts*, which are shapes with their materials.
+    /// Every part has an object, and those follow each other from number `first` on, leaf by leaf from left to right.
     pub fn new(csg: &Csg, objects: &[Object], first: usize) -> Self {
+        // Number the leaves from left to right. That also fills `part_counts` with how many parts each has.
         let mut part_counts = Vec::new();
         let expression = Expression::new(csg, &mut part_counts);
 
@@ -92,6 +94,9 @@ impl CsgTree {
             leaves.push(end..end + count);
             end += count;
         }
+
+        // Find the combination's box. The tree takes the parts' boxes in that same order, and combines them by its
+        // operations, so an intersection or a difference may have a smaller box than its leaves together.
         let parts = &objects[first..end];
         let bounds = csg.bounds(&mut parts.iter().map(|part| part.bounds));
         let magnitude = parts.iter().map(|part| part.magnitude).fold(0.0, f32::max);
@@ -107,6 +112,9 @@ impl CsgTree {
                 leaf_of_box.push(leaf);
             }
         }
+
+        // A traversal tests only the nodes' boxes, so each box gets a node to itself. Building the hierarchy rearranges
+        // the boxes, and `order` lists their indices as it has them.
         let boxes_per_node = 1;
         let (bvh, order) = Bvh::new(boxes, boxes_per_node);
         let leaf_of_item = order.into_iter().map(|index| leaf_of_box[index as usize]).collect();
@@ -127,6 +135,7 @@ impl CsgTree {
         let leaves = self.leaves_along(&Rays { far, ..*rays }, mask);
         let mut cursors = Vec::with_capacity(leaves.len());
         for LeafOnRays { leaf, mask } in leaves {
+            // A leaf that is one solid with a formula gives all its crossings now. Any other is searched as it goes.
             let parts = &self.leaves[leaf];
             let crossings = if parts.len() == 1 { objects[parts.start].crossings(rays) } else { None };
             let mut cursor = Cursor { leaf, crossings, next: Hits::none(splat(simd, f32::INFINITY)) };
@@ -136,7 +145,8 @@ impl CsgTree {
             }
         }
 
-        // Walk along the rays, until each has a hit or has reached its end.
+        // Walk along the rays, until each has a hit or has reached its end. The membership says whether each ray is in
+        // the combination, where its cursors have got to. That cannot change before the t called `until`.
         let mut membership = self.expression.membership(simd, &cursors);
         let started_inside = membership.is_inside;
         let mut hits = Hits::none(rays.far);
@@ -161,7 +171,7 @@ impl CsgTree {
             let beyond = nearest.t.abs().mul_add(COINCIDENT, nearest.t + tolerance);
             self.advance_all(objects, &mut cursors, &Rays { near: beyond, ..*rays }, searching);
 
-            // It is a hit if it has changed whether the ray is in the combination.
+            // The crossing is a hit if it has changed whether the ray is in the combination.
             membership = self.expression.membership(simd, &cursors);
             let is_hit = searching & (membership.is_inside ^ started_inside);
             hits = select(is_hit, Hits { is_leaving: started_inside, ..nearest }, hits);
@@ -172,6 +182,8 @@ impl CsgTree {
     /// The leaves whose boxes some ray of `mask` meets, in the order of their numbers.
     #[inline(always)]
     pub fn leaves_along<S: Simd>(&self, rays: &Rays<S>, mask: Mask<S>) -> Vec<LeafOnRays<S>> {
+        // The traversal stops at each bottom node of the hierarchy that a ray meets. That node's items are the boxes of
+        // the combination's leaves.
         let mut leaves = Vec::new();
         let mut traversal = Traversal::new(&self.bvh, rays, mask);
         while let Some(reached) = traversal.next_leaf(rays.far, mask) {

@@ -84,7 +84,8 @@ impl<S: Simd> SurfaceInteraction<S> {
         }
 
         // Turn the normal to face the ray. Rounding goes with the size of the object's coordinates, of the ray's
-        // origin, and of the way between them.
+        // origin, and of the way between them. A share of the whole scene's coordinates is added, for a larger surface
+        // that lies in the same plane.
         let is_reversed = mask & true_normal.dot(rays.direction).simd_gt(0.0);
         let true_normal = true_normal.normalize();
         let distance = (hits.t * rays.direction.length()).abs();
@@ -153,7 +154,8 @@ impl<S: Simd> OnObject<'_, S> {
             let triangles = Triangles::<S, SAME_IN_ALL_LANES>::gathered(meshlet, triangle_ids.primitive());
             let positions = triangles.positions();
 
-            // Sides of unit length keep the product in range, however small or large the triangle is.
+            // The normal is the cross product of the two sides from the first corner. Sides of unit length keep the
+            // product in range, however small or large the triangle is.
             let normal = positions.a_to_b.normalize().cross(positions.a_to_c.normalize()).normalize();
 
             // Texture filtering needs to know how the barycentric weights change from one sample to the next.
@@ -174,12 +176,15 @@ impl<S: Simd> OnObject<'_, S> {
     /// has no vertices, so their colour is taken as white.
     #[inline(always)]
     fn fill_in_solid(&self, solid: &Solid, mask: Mask<S>, points: &mut SurfacePoints<S>) -> Vec3s<S> {
+        // Find the position and the normal in the solid's space. The placement takes them to the space of the rays.
         let placement = &self.object.placement;
         let surface = solid_surface(solid, self.rays.at(self.hits.t));
         points.set_geometry(mask, surface.position, surface.normal, placement);
         points.set_white(mask);
 
         if self.needs.has_derivatives() {
+            // Textures are read by the local position or by (u, v), and filtered by how those change from one sample to
+            // the next.
             let RaySpread { dx, dy } = self.spread_on_plane(surface.normal);
             let local = Differentiated { value: surface.position, dx, dy };
             points.set_local(mask, local, placement);

@@ -54,13 +54,16 @@ pub(super) struct Object {
 impl Object {
     /// Readies an instance for rays: its box in render space, and the transform that takes rays to its model.
     pub fn new(scene: &FlatScene, materials: &[PreparedMaterial], instance: &Instance) -> Self {
+        // Rays meet a finer mesh of Bézier patches than the rasterizer draws, and any other shape as it is. A shape may
+        // be shared by instances of several sizes, and the local scale brings it to this one's.
         let mut shape = scene.shape(instance).for_rays().clone();
         let render_from_mesh = scene.render_from_model(instance);
         let mut render_from_model = render_from_mesh;
         let mut local_scale = scene.scale(instance);
         let mut radius = shape.radius;
 
-        // A formula is used at its true size. If a thin plate were a stretched cube, its rounding would stretch too.
+        // A formula is used at its true size. If a thin plate were a stretched cube, its rounding would stretch too. So
+        // the scale is taken out of the transform, and goes into the solid.
         let mut resized_solid = None;
         if let Some(size) = scene.size(instance)
             && let Some(solid) = size.solid(&shape)
@@ -72,6 +75,7 @@ impl Object {
         }
 
         // Rays cannot be taken into the space of an object that is squashed flat, so its triangles come out instead.
+        // The new mesh's positions are measured from an origin of its own, so only a translation is left.
         if !render_from_model.as_affine3a().inverse().is_finite() {
             let squashed = shape.mesh.transformed(&render_from_mesh);
             render_from_model = DAffine3::from_translation(squashed.origin);
@@ -85,6 +89,7 @@ impl Object {
         let bounds = own_bounds.transformed(&render_from_model);
         let farthest = bounds.min.abs().max(bounds.max.abs()).max(render_from_model.translation.abs());
 
+        // Light may get through by the material, or because some of the shape's vertices have an alpha below 1.
         let material = &materials[instance.material as usize];
         let shadowing = if !material.casts_shadows {
             Shadowing::Clear

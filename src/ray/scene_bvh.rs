@@ -90,6 +90,7 @@ impl SceneBvh {
         let mut boxes: Vec<Bounds> = objects[..alone_count].iter().map(|object| object.bounds).collect();
         let mut csg_trees: Vec<CsgTree> = Vec::new();
         for csg in &scene.csg {
+            // A tree's objects start where those of the tree before it end.
             let first = csg_trees.last().map_or(alone_count, |before| before.objects.end);
             let tree = CsgTree::new(&csg.solid.tree, &objects, first);
             if !tree.bounds.is_empty() {
@@ -99,15 +100,16 @@ impl SceneBvh {
             csg_trees.push(tree);
         }
 
-        // Decide which shows where two lie in one plane. The caps that close a scene that is cut open come before all
-        // else.
+        // Decide which shows where two lie in one plane. A *body* is what that takes of an item: its box, its area and
+        // whether it is flat. The caps that close a scene that is cut open come before all else.
         let mut setbacks = setbacks(contents.len(), |index| match contents[index] {
             Content::Object(_) => scene.body_of(instances[index]),
             Content::Csg(_) => Some(Body::of_box(boxes[index])),
         });
         bring_caps_forward(&mut setbacks, |index| index < alone_count && instances[index].role == Role::Cap);
 
-        // Build the hierarchy, and store the items in the order of its leaves.
+        // Build the hierarchy, and store the items in the order of its leaves. `order` lists their indices in that
+        // order.
         let item_of = |index: u32| {
             let content = contents[index as usize];
             let shadowing = match content {
@@ -145,7 +147,8 @@ impl SceneBvh {
     /// surface that the ray has gone through, or [`Hits::nothing_passed`].
     #[simd]
     pub fn closest_hits_beyond<S: Simd>(&self, _simd: S, rays: &Rays<S>, passed: F32s<S>, mask: Mask<S>) -> Hits<S> {
-        // The search starts where even the surface that is set back farthest would rank after `passed`.
+        // `steps` turns a setback into a stretch of t. The search starts where even the surface that is set back
+        // farthest would rank after `passed`.
         let steps = Steps::along(rays, self.magnitude);
         let near = rays.near.max(steps.first_t_after(passed, self.deepest_front));
         let mut traversal = Traversal::new(&self.bvh, &Rays { near, ..*rays }, mask);
@@ -231,7 +234,8 @@ fn build_triangle_bvhs(scene: &FlatScene, instances: &[&Instance]) {
         is_used[instance.shape as usize] = true;
     }
     scene.shapes.par_iter().zip(is_used).for_each(|(shape, is_used)| {
-        if is_used && !matches!(shape.exact, Exact::Solid(_)) {
+        let has_formula = matches!(shape.exact, Exact::Solid(_));
+        if is_used && !has_formula {
             // The shape builds its hierarchy when first asked, and keeps it.
             shape.for_rays().triangle_bvh();
         }

@@ -76,7 +76,8 @@ pub(super) fn intersect_frustum<S: Simd>(line: &Line<S>, frustum: Frustum) -> Sp
         leave: select(is_steep, select(is_widening, never, first), second),
     };
 
-    // Keep the part that is below the top cap and above the bottom one.
+    // Keep the part that is below the top cap and above the bottom one. Each plane is given by the line's height beyond
+    // it at s = 0, and the rate at which that grows.
     let half_height = frustum.height / 2.0;
     in_cone.below_plane(o.y - half_height, d.y).below_plane(-o.y - half_height, -d.y)
 }
@@ -96,7 +97,8 @@ pub(super) fn frustum_normal<S: Simd>(frustum: Frustum, p: Vec3s<S>) -> Vec3s<S>
 /// side, and laid flat on each cap, as that is seen from outside.
 #[inline(always)]
 pub(super) fn frustum_uv<S: Simd>(frustum: Frustum, p: &Differentiated<Vec3s<S>>) -> Differentiated<Vec2s<S>> {
-    // On the side, v runs from 0 at the bottom to 1 at the top.
+    // On the side, u is the angle round the axis, as the cylindrical mapping gives it. Its v is replaced by one that
+    // runs from 0 at the bottom to 1 at the top.
     let mut of_side = cylindrical_mapping(p);
     of_side.value.y = p.value.y / frustum.height + 0.5;
     of_side.dx.y = p.dx.y / frustum.height;

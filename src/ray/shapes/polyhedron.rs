@@ -18,7 +18,8 @@ pub(super) fn intersect_polyhedron<S: Simd>(line: &Line<S>, polyhedron: &Polyhed
     let mut inside = Span::whole_line(line.origin.x.simd);
     for face in &polyhedron.faces {
         let normal = face.plane.truncate().as_vec3();
-        // The plane's last component is a length, so it is taken into the line's units.
+        // A plane's dot product with (x, y, z, 1) is the height above it. Its last component is a length, so it is
+        // taken into the line's units. The line has this height at s = 0, and climbs by direction · normal.
         let height = line.origin.dot4(normal.extend(line.scaled(face.plane.w)));
         inside = inside.below_plane(height, line.direction.dot3(normal));
     }

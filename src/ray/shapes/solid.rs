@@ -16,6 +16,7 @@ use crate::surface::solid::Solid;
 /// Where the whole lines of some rays cross a solid. They are in its space, and `size` is about its radius.
 #[simd]
 pub(in crate::ray) fn intersect_solid<S: Simd>(simd: S, solid: &Solid, size: f32, rays: &Rays<S>) -> Crossings<S> {
+    // A line is a ray that is measured in units of `size`, so the solid's lengths are scaled to match.
     let line = Line::new(rays, size);
     // A convex solid holds one span of a line. The torus is not convex, and lists its own crossings.
     let inside = match *solid {
@@ -33,6 +34,8 @@ pub(in crate::ray) fn intersect_solid<S: Simd>(simd: S, solid: &Solid, size: f32
             return intersect_torus(simd, &line, Torus { ring: line.scaled(radius), tube: line.scaled(tube) });
         }
     };
+
+    // The span's two ends are the crossings, once they are turned back into the rays' t.
     line.crossings_of(inside)
 }
 

@@ -140,7 +140,8 @@ pub(super) fn torus_uv<S: Simd>(torus: Torus, p: &Differentiated<Vec3s<S>>) -> D
     let y = p.value.y;
     let denominator = TAU * torus.tube * torus.tube;
 
-    // v is that point's angle in turns. The angle of (a, y) changes by (a·dy − y·da) / (a² + y²), and a² + y² = r².
+    // v is that point's angle in turns. The angle of (a, y) changes by (a·dy − y·da) / (a² + y²), and a² + y² = r². The
+    // cylindrical mapping supplies u, and its own v is replaced.
     let mut uv = cylindrical_mapping(p);
     uv.value.y = atan2(y, beyond_ring).mul_add(1.0 / TAU, 0.5);
     uv.dx.y = (beyond_ring * p.dx.y - y * p.dx.dot(outward)) / denominator;

@@ -30,6 +30,8 @@ pub(in crate::ray) fn intersect_mesh<S: Simd>(
     let mut hits = Hits::none(rays.far);
     let mut searching = mask;
 
+    // `hits.t` is the nearest hit so far, or else the ray's end, and boxes beyond it are skipped. Each leaf comes with
+    // the places of its triangles, and the mask of the rays that meet its box.
     let mut traversal = Traversal::new(&mesh.bvh, rays, mask);
     while let Some(leaf) = traversal.next_leaf(hits.t, searching) {
         for triangle in &mesh.triangles[leaf.items] {
