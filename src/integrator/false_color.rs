@@ -52,10 +52,13 @@ impl FalseColorTracer<'_> {
                 break;
             }
             passed = hits.rank;
+
+            // Fill in `points` for the hits. The spread is how far apart neighbouring rays are there, for filtering
+            // textures. The interaction has the rest: each hit's material, and the side from which it is met.
             let interaction = view.interact(&rays, &hits, mask, &view.camera_spread(hits.t), &mut points);
 
-            // Shade it, material by material and with no shadows, only to get the opacity and to tilt the normals. The
-            // false colour then takes the light's place. The ground's grid is left out.
+            // Shade the surface, material by material and with no shadows, only to get the opacity and to tilt the
+            // normals. The false colour then takes the light's place. The ground's grid is left out.
             let mut shaded = Shaded::nothing(simd);
             let mut remaining = interaction.not_culled(self.cull);
             while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {
@@ -73,7 +76,8 @@ impl FalseColorTracer<'_> {
                 surface_count += masked(group.mask, one);
             }
 
-            // Add it to the samples. Outlines go round the first surface that is nearly opaque.
+            // Add the surface to the samples, by its alpha: the share of what is behind that it hides. Outlines go
+            // round the first surface that is nearly opaque.
             samples.light.color = samples.light.color + (shaded.color * (shaded.alpha() * transmittance)).masked(mask);
             let is_first_solid = mask & !samples.have_surface() & SampleBlock::are_solid(&shaded);
             samples.set_surface(is_first_solid, points.position, points.normal);

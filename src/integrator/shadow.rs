@@ -51,11 +51,13 @@ pub(super) fn trace_shadow_rays<S: Simd>(
             continue;
         }
 
-        // A point that faces away, or is outside a spot's cone, is dark whatever is in the way.
+        // A point that faces away, or is outside a spot's cone, is dark whatever is in the way. The falloff is the
+        // share of the light that distance and the cone leave.
         let incident = light.incident_at(from.interaction.position);
         let mask = from.mask & from.normal.dot(incident.direction).simd_gt(0.0) & incident.falloff.simd_gt(0.0);
 
-        // Average the rays, which go only as far as the light. What a section has cut away casts no shadow.
+        // Average the rays, which go only as far as the light. What a section has cut away casts no shadow. Each ray
+        // starts just clear of its surface, so as not to hit that again.
         let count = if light.radius > 0.0 { soft_rays } else { 1 };
         let mut sum = Vec3s::zero(simd);
         if mask.any_true() {
@@ -139,7 +141,8 @@ fn through_translucent_surfaces<S: Simd>(simd: S, view: &TracedView, rays: &Rays
             break;
         }
 
-        // Ask each material what it lets through there.
+        // Fill in `points` for the hits, and ask each material what it lets through there. The spread is an estimate of
+        // how far apart neighbouring rays are, for filtering textures.
         let interaction = view.interact(rays, &hits, mask, &view.bounced_spread(rays, hits.t), &mut points);
         let mut remaining = mask;
         while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {

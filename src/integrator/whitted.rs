@@ -150,7 +150,9 @@ impl Whitted<'_> {
                 continue;
             }
 
-            // The rest is lit where it lands.
+            // The rest is lit where it lands. The spread is how far apart neighbouring rays are there, for filtering
+            // textures, and `interact` fills in the scratch's points. A surface's coverage is the share of the sample
+            // that it is there for at all, which is 0 in a hole.
             let distance = path.distance + (hits.t * path.rays.direction.length()).abs();
             let spread =
                 if path.bounces == 0 { view.camera_spread(hits.t) } else { view.bounced_spread(&path.rays, distance) };
@@ -229,7 +231,8 @@ impl Whitted<'_> {
         let mut takes_fog = no_lanes(simd);
         let mut takes_paint = no_lanes(simd);
 
-        // The shadow rays of all the materials go together, which keeps their packets full.
+        // The shadow rays of all the materials go together, which keeps their packets full. They fill `transmittances`
+        // with the share of each light that arrives.
         let normal = select(is_reversed, -points.normal, points.normal);
         let from = ShadowedPoints { interaction, mask: remaining, normal, screen: *screen };
         trace_shadow_rays(simd, &self.view, &from, self.soft_shadow_rays, transmittances);
@@ -241,6 +244,8 @@ impl Whitted<'_> {
             let mask = if material.one_sided { group.mask & !is_leaving } else { group.mask };
             let mut own =
                 material.shade(lighting, points, &Viewing { mask, to_viewer, reversed: mask & is_reversed }, direct);
+
+            // Taking the reflection also makes `own` more opaque, by what Fresnel's equations mirror.
             let own_eta = material.optics.eta(is_leaving);
             let own_reflectance = material.optics.take_reflection(&mut own, points.normal.dot(to_viewer), own_eta);
 
@@ -262,7 +267,8 @@ impl Whitted<'_> {
             reflectance = masked(!is_capped, reflectance);
         }
 
-        // The fog as far as the last mirror has been counted there, so only the rest of it is counted here.
+        // The fog as far as the last mirror has been counted there, so only the rest of it is counted here. A
+        // transmittance is the share of the light that gets through, so the rest is a quotient.
         let mut fog_so_far = path.fog_so_far;
         if let Some(fog) = &lighting.fog {
             let through_fog = if path.bounces == 0 { lighting.distance_to_viewer(points.position) } else { distance };
@@ -289,9 +295,10 @@ impl Whitted<'_> {
         let Scattering { shaded, reflectance, eta, distance, fog_so_far } = *scattering;
         let direction = path.rays.direction.normalize();
 
-        // What gets into the surface goes straight on if the index does not change. Otherwise it is refracted; or, if
-        // it cannot be, it is all reflected. In that case it is dimmed by the fog, as `reflectance` has been. Where the
-        // surface does not cover the sample, as in a hole, the ray goes straight on too.
+        // Of the share of the sample that the surface covers, what is not stopped by its opacity gets in. That goes
+        // straight on if the index does not change. Otherwise it is refracted; or, if it cannot be, it is all
+        // reflected. In that case it is dimmed by the fog, as `reflectance` has been. Where the surface does not cover
+        // the sample, as in a hole, the ray goes straight on too.
         let entering = shaded.coverage * one_minus(shaded.opacity);
         let refraction = refract(direction, normal, eta);
         let is_bent = eta.simd_ne(1.0);
