@@ -31,7 +31,7 @@ pub(super) fn add_caps(scene: &mut FlatScene) {
     let plane_from_world = world_from_plane.inverse();
 
     // Cut each object. The surface of a solid that is made by union, intersection or difference is several instances
-    // with one serial number, and those are cut together.
+    // with one serial number, and those are cut together. A material with holes makes a mere shell, which is not cut.
     let has_holes = |material: &Material| PreparedMaterial::new(material, scene.options.gamma).has_holes;
     let is_shell: Vec<bool> = scene.materials.iter().map(has_holes).collect();
     let solids = scene.instances.par_chunk_by(|a, b| a.serial == b.serial && a.role == b.role);
@@ -56,6 +56,7 @@ pub(super) fn add_caps(scene: &mut FlatScene) {
         serials.push(serial);
     }
 
+    // Fill each cap's loops, which gives a flat mesh for each, in the same order as `serials`.
     place(scene, slice::fill(&loops_of_caps), &serials, world_from_plane, color);
 }
 
@@ -73,6 +74,8 @@ fn frame_of(scene: &FlatScene, plane: DVec4) -> DAffine3 {
     let center = scene.bounds.center() - scene.origin;
     // The space's origin is the point of the plane that is nearest the scene's centre. Its y axis could be any.
     let on_plane = center + outwards * plane.dot(center.extend(1.0));
+
+    // The viewing transform of an eye at that point has its z axis along `outwards`. Its inverse leads to the world.
     DAffine3::from_mat4(projection::eye_from_world(on_plane + scene.origin, outwards, DVec3::Y)).inverse()
 }
 
@@ -88,6 +91,7 @@ fn cut(scene: &FlatScene, pieces: &[Instance], is_shell: &[bool], plane_from_wor
         return None;
     }
 
+    // Each triangle that crosses z = 0 gives one segment.
     let slice_from_world = DAffine3::from_translation(DVec3::Z * inset) * *plane_from_world;
     let mut segments = Vec::new();
     for piece in pieces {

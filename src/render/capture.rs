@@ -46,6 +46,8 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     let tone = Tone { exposure: 1.0, gamma: scene.options.gamma, transparent: false, ..usual.film.tone };
     let film = Film { tone, outline: None, ..usual.film };
 
+    // Stand at the centre of those objects' box, measured from the scene's origin as the engines do. The extent is the
+    // box round all that is drawn, the ground included.
     let center = scene.framing_of(|instance| instance.material == material).bounds.center() - scene.origin;
     let far = FAR_IN_RADII * scene.framing.extent.radius();
     let near = NEAR_SHARE * far;
@@ -55,6 +57,7 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     let mut faces: Vec<Vec3> = Vec::new();
     let mut picture = vec![Vec4::ZERO; (SIDE * SIDE) as usize];
     for face in CUBE_FACES {
+        // The viewing transform takes the direction that points back out of the picture.
         let eye_from_world = projection::eye_from_world(center, -face.ahead.as_dvec3(), face.up.as_dvec3());
         let view = View { eye_from_world, clip_from_eye, near, far };
         let settings = PassSettings { view, film, omitted_material: Some(material), ..usual };

@@ -77,10 +77,12 @@ impl TileLoop<'_> {
         let region = self.film.region(tile.origin, [width, height]);
         let work = engine.work_within(wider_work, region);
 
-        if engine.is_heavy(&work) && region.height > FEWEST_SAMPLE_ROWS && height >= FEWEST_PIXEL_ROWS {
+        let is_tall_enough = region.height > FEWEST_SAMPLE_ROWS && height >= FEWEST_PIXEL_ROWS;
+        if engine.is_heavy(&work) && is_tall_enough {
             let lower = tile.split_off_lower_half();
             rayon::join(|| self.fill_tile(engine, &work, tile), || self.fill_tile(engine, &work, lower));
         } else {
+            // The engine puts its samples on the film, which then filters them into the tile's pixels.
             FilmTile::fill(self.level, self.film, tile, |film| engine.draw_tile(&work, film));
             self.progress.advance(width * height);
         }

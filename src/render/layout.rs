@@ -80,7 +80,9 @@ pub(crate) fn viewports(scene: &FlatScene, camera: &Camera, size: [u32; 2]) -> V
     let lower = size[1] - quarter[1];
     let main = Viewport { corner: [right, 0], ..Viewport::whole(camera.clone(), quarter) };
 
-    // The parallel views take the camera's target and its distance from that, and each looks from its own side.
+    // The parallel views take the camera's target and its distance from that, and each looks from its own side. A
+    // camera may leave its eye and target to be chosen from the scene's bounds, so it is settled first, which writes
+    // them out.
     let Camera { eye, target, fov, height, .. } = camera.settled(&scene.framing, main.aspect());
     let parallel =
         Camera { projection: Projection::Orthographic, eye, target, up: scene.up, fov, height, ..Camera::default() };

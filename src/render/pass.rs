@@ -69,6 +69,7 @@ fn shows_false_color(options: &Options) -> bool {
 
 /// The film that the options ask for. A draft has one sample in each pixel, and no filter.
 fn film_for(options: &Options, quality: Quality) -> Film {
+    // A pixel's samples lie on a square grid, whose side is the root of their number.
     let mut film = Film {
         grid: if quality.draft { 1 } else { options.samples.isqrt() as usize },
         filter: if quality.draft { Reconstruction::Box } else { options.filter },
@@ -169,7 +170,7 @@ impl<'a> RenderPass<'a> {
         Ok(Some(ReferenceEngine { level: prepared.level, scene, primitives, bands }))
     }
 
-    /// What follows the rays, if rays find the surfaces.
+    /// The integrator, which follows rays and adds up their light; or `None` unless the ray tracer finds the surfaces.
     pub fn integrator(&self) -> Option<Integrator<'_>> {
         let options = &self.scene.options;
         if !options.traces_surfaces() {
@@ -196,8 +197,8 @@ impl<'a> RenderPass<'a> {
         Some(Integrator::Whitted(Whitted { view, max_bounces: options.depth, cull, cap: self.cap(), soft_shadow_rays }))
     }
 
-    /// Calls `run` with the rasterizer. If that is not the engine, it is given only lines, points and wireframes. It
-    /// fails if the scene is too much for a rival of the z-buffer that the options have chosen.
+    /// Calls `run` with the rasterizer. If rays find the surfaces, the rasterizer is given only lines, points and
+    /// wireframes. This fails if the scene is too much for a rival of the z-buffer that the options have chosen.
     pub fn with_rasterizer<R>(&self, run: impl FnOnce(&Rasterizer) -> R) -> Result<R> {
         let options = &self.scene.options;
         let materials = &self.prepared.materials;
@@ -287,6 +288,8 @@ impl<'a> RenderPass<'a> {
             return None;
         }
 
+        // Place the shape, and add the eye, for culling, and the plane that cuts this instance, if any. A mesh may be
+        // shared by instances of several sizes, and the local scale brings it to this one's, for solid textures.
         let render_from_model = scene.render_from_model(instance);
         let draw = Draw::new(shape, style, &render_from_model, &self.camera.screen_from_render);
         let draw = draw.seen_by(&render_from_model, self.camera.viewer, scene.section_of(instance));
@@ -315,8 +318,9 @@ impl<'a> RenderPass<'a> {
         let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
         let stretch = axes.iter().map(|axis| axis.length_squared()).fold(0.0, f64::max).sqrt();
 
-        // On the screen, that is divided by w, and must come to less than one pixel. Behind the eye, w < 0 and it
-        // fails.
+        // On the screen, that radius is divided by w, and must come to less than one pixel. Behind the eye, w < 0 and
+        // the test fails. The matrix's last row gives w. The projection's y scale takes a length to clip space, which
+        // is 2 tall.
         let center = transform.transform_point3(shape.bounds.center()) - self.scene.origin;
         let w = self.camera.screen_from_render.row(3).dot(center.extend(1.0));
         let pixels_per_unit_at_w_1 = self.settings.view.clip_from_eye.y_axis.y * f64::from(self.settings.size[1]) / 2.0;
@@ -328,7 +332,8 @@ impl<'a> RenderPass<'a> {
         if !shows_false_color(&self.scene.options) {
             return None;
         }
-        // The depth channel spends its greys on the range that the scene takes up.
+        // The depth channel spends its greys on the range that the scene takes up. The camera looks down −z, so the
+        // greatest z of the scene's box is its nearest.
         let view = &self.settings.view;
         let eye_from_world = DAffine3::from_mat4(view.eye_from_world) * DAffine3::from_translation(-self.scene.origin);
         let seen = self.scene.framing.bounds.transformed(&eye_from_world);
@@ -346,7 +351,8 @@ fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings,
     let options = &scene.options;
     let gamma = options.gamma;
 
-    // Take the lights into render space.
+    // Take the lights into render space. One that follows the camera is given in the eye's space, and any other in the
+    // world.
     let render_from_eye = DAffine3::from_mat4(settings.lit_from.eye_from_world).inverse();
     let render_from_world = DAffine3::from_translation(-scene.origin);
     let prepare = |light: &Light| {

@@ -103,6 +103,7 @@ fn prepare_materials(scene: &FlatScene) -> Vec<PreparedMaterial> {
         && ground.role == Role::Ground
     {
         let color = scene.materials[ground.material as usize].diffuse(gamma);
+        // Its mesh is a square about the origin, so its greatest x is half of its side.
         let radius = scene.shape(ground).bounds.max.x as f32;
         materials[ground.material as usize] = PreparedMaterial::ground(color, radius);
     }

@@ -78,6 +78,7 @@ impl Renderer {
             }
         }
 
+        // If the options allow only a few colours, the inks, redraw the finished frame in those.
         if let Some(inks) = inks(options) {
             let width = frame.width() as usize;
             frame.halftone(Halftoner::new(inks, options.halftone, options.halftone_size as usize, width));

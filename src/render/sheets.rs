@@ -34,7 +34,8 @@ pub(super) fn separate_sheets(scene: &mut FlatScene) {
     // Replace the instances. Only ordinary objects are parted, and not those that draw a shared shape at another size.
     for instance in std::mem::take(&mut scene.instances) {
         let parts = &numbers_of_parts[instance.shape as usize];
-        if parts.is_empty() || instance.role != Role::Object || scene.size(&instance).is_some() {
+        let is_resized = scene.size(&instance).is_some();
+        if parts.is_empty() || instance.role != Role::Object || is_resized {
             scene.instances.push(instance);
         } else {
             scene.instances.extend(parts.iter().map(|&shape| Instance { shape, ..instance }));

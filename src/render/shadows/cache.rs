@@ -86,8 +86,9 @@ impl ShadowMaps {
         let useful = MAX_TEXELS_PER_SAMPLE * camera.size.length();
         let texels = f64::from(scene.options.shadow_size).min(affordable).min(useful);
 
-        // In perspective this is the view's diagonal at a distance of 1. A parallel view has it at any distance. Clip
-        // space is 2 wide and 2 tall.
+        // Clip space is 2 wide and 2 tall, and the projection's x and y scales say how much of that one unit takes.
+        // That gives the view's diagonal: at a distance of 1 in perspective, and at any distance in a parallel view,
+        // whose viewer is at infinity.
         let clip_per_unit = DVec2::new(view.clip_from_eye.x_axis.x, view.clip_from_eye.y_axis.y);
         let size = (2.0 / clip_per_unit).length() / texels;
         let least = LEAST_TEXEL_SHARE * scene.bounds.radius();

@@ -32,12 +32,14 @@ pub(super) struct CastingScene {
 impl CastingScene {
     /// A map with no pages yet, or `None` if nothing casts a shadow.
     pub fn shadow_map(self: &Arc<Self>, light: &PreparedLight) -> Option<ShadowMap> {
+        // Find the box and the sphere round all that casts a shadow. The light's position is homogeneous.
         let position = light.position.as_dvec4();
         let casters = self.scene.framing_of(|instance| self.casts(instance, position));
         if casters.radius == 0.0 {
             return None;
         }
 
+        // A directional light has one view, and any other up to six, through the sides of a cube. Each makes a face.
         let views = views_of(light, casters.bounds, self.scene.origin);
         let faces = views.iter().filter_map(|view| self.face(position, view)).collect();
         Some(ShadowMap { faces, light: light.position.truncate() })
@@ -57,6 +59,7 @@ impl CastingScene {
             Some(self.draw_of(instance, &styles[instance.material as usize], &view.root_from_render))
         };
 
+        // Cull the casters' patches against the whole face. The face keeps those that are left, to draw its pages from.
         let groups = CasterGroups::new(self.level, &self.draw_list(&draw))?;
         let casters = Casters { source: self.clone(), groups };
         Some(ShadowFace::new(view.side, view.root_from_render, view.finest_texel, Box::new(casters)))
@@ -85,7 +88,8 @@ impl CastingScene {
         let corner_in_render_space = own.min - self.scene.origin;
         let to_light = light.truncate() - light.w * corner_in_render_space;
 
-        // The shadow falls between the instance's lit side and the far end of the scene.
+        // The shadow falls between the instance's lit side and the far end of the scene. Along some axis, there may be
+        // no room there.
         (0..3).any(|axis| {
             let light_is_above = to_light[axis] > 0.0;
             let room_behind =

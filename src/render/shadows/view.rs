@@ -31,12 +31,14 @@ pub(super) struct LightView {
 
 /// The views that take in a light's shadows. `casters` is in the world, and `origin` is that of render space.
 pub(super) fn views_of(light: &PreparedLight, casters: Bounds, origin: DVec3) -> Vec<LightView> {
+    // For a directional light, this is the direction to it.
     let position = light.position.truncate().as_dvec3();
     if light.is_directional() {
         return vec![parallel_view(position, casters, origin)];
     }
 
-    // A light at a point looks through the six sides of a cube. A spotlight needs only those that its cone may reach.
+    // A light at a point looks through the six sides of a cube. A spotlight needs only those that its cone may reach:
+    // `cos_cutoff` is the cosine of the cone's half angle, and `ahead` points at the middle of a side.
     let near = power_of_two_above(NEAR_SHARE * casters.radius());
     let is_lit = |side: &CubeFace| match light.spot {
         Some(spot) => spot.axis.angle_between(side.ahead) < spot.cos_cutoff.acos() + FACE_HALF_ANGLE.to_radians(),
