@@ -105,7 +105,8 @@ impl Primitives {
             ensure!(list.len() as u64 <= MAX_TRIANGLES, "the reference tracer takes up to {MAX_TRIANGLES} triangles");
         }
 
-        // Building the tree reorders the boxes, so put the primitives in the same order.
+        // Building the tree reorders the boxes, so put the primitives in the same order. `order` lists their indices as
+        // the leaves have them.
         let (bvh, order) = Bvh::new(boxes, LEAF_SIZE);
         Ok(Self { list: order.into_iter().map(|index| list[index as usize]).collect(), bvh })
     }
@@ -124,6 +125,7 @@ impl Primitives {
                 continue;
             }
 
+            // An interior node has two children to visit. A leaf has a range of places in the list of primitives.
             match self.bvh.contents(node) {
                 Contents::Children([first, second]) => stack.extend([second, first]),
                 Contents::Items(items) => {
@@ -170,7 +172,8 @@ fn intersect(scene: &FlatScene, instance: &Instance, primitive: Primitive, ray: 
         }
     };
 
-    // Take the normals back out into the world.
+    // Take the normals back out into the world. They go by the inverse transpose, which keeps them perpendicular to the
+    // surface.
     let to_world = normal_matrix(&instance.world_from_model.matrix3);
     Some(Hit {
         t: local.t,

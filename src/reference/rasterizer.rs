@@ -131,6 +131,7 @@ fn clip([a, b, c]: [DVec4; 3]) -> Vec<ClipVertex> {
         for side in [-1.0, 1.0] {
             let distance_inside = |vertex: ClipVertex| vertex.position.w - side * vertex.position[axis];
             if polygon.iter().any(|&vertex| distance_inside(vertex) < 0.0) {
+                // One stage of Sutherland and Hodgman's algorithm fills `kept` with the part that is inside.
                 let mut kept = Vec::new();
                 clip_polygon(&polygon, distance_inside, &mut kept);
                 polygon = kept;

@@ -69,12 +69,13 @@ impl Shader<'_> {
 
     /// Flat shading lights each polygon once, at its centroid and with its own normal.
     fn flat_shading(&self) -> Reflected {
+        // The triangle may be one of several that a polygon is cut into. Fetch all the corners of that polygon.
         let face = self.mesh.faces.get(self.triangle.face as usize);
         let corners: Vec<Vertex> = face.iter().map(|&index| Vertex::of(self.mesh, index)).collect();
         let outline: Vec<DVec3> = corners.iter().map(|corner| corner.position).collect();
 
-        // Stand one vertex in for the whole polygon, with the mean of its colours. Lighting does not read the texture
-        // coordinates.
+        // Stand one vertex in for the whole polygon, with the mean of its colours. Newell's method gives the normal
+        // from all the corners. Lighting does not read the texture coordinates.
         let middle = Vertex {
             position: polygon::centroid(&outline),
             normal: polygon::newell_normal(outline.iter().copied()),

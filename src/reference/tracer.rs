@@ -136,6 +136,9 @@ impl Tracer<'_> {
             to_viewer: -ray.direction,
             color: hit.vertex.color,
         };
+
+        // The equation asks how much of each light arrives, and a shadow ray tells it. It returns the highlights apart
+        // from the rest, since the texture and the opacity multiply only the rest.
         let transmittance = |light: &Light, to_light| self.shadow_ray(surface.just_in_front, light, to_light);
         let light = self.lit.light_equation(material, &point, transmittance);
         light.diffuse * self.texel(hit) * material.opacity + light.specular
