@@ -43,7 +43,8 @@ impl Renderer {
             fail!("pixel {},{} is outside the picture", pixel[0], pixel[1])
         };
 
-        // Take the sample at the middle of the pixel, or just below and to the right of that.
+        // Take the sample at the middle of the pixel, or just below and to the right of that. A pass is the engines as
+        // they are set up for this viewport, and its film has `grid` samples along a side of a pixel.
         let pass = RenderPass::new(scene, &self.prepared, viewport, Quality::FULL)?;
         let film = pass.film();
         let grid = film.grid as u32;
@@ -132,7 +133,8 @@ struct InWorld<'a> {
 impl InWorld<'_> {
     /// Names the object and material of a shaded point, and takes its position from render space to the world.
     fn place(&self, instance: &Instance, terms: ShadingTerms) -> Place {
-        // The ground is in no node. Any other instance has a serial number, which leads to its node.
+        // The ground is in no node. Any other instance has a serial number, which leads to its node. The path is the
+        // labels of the nodes on the way down to that.
         let is_ground = instance.role == Role::Ground;
         let (object, shape) = if is_ground {
             ("ground".into(), "plane".into())
@@ -160,9 +162,12 @@ impl InWorld<'_> {
             Primitive::Line => "line",
             Primitive::Point => "point",
         };
+
+        // A mesh may be drawn in several parts, each of which numbers its faces afresh.
+        let index_in_users_mesh = self.scene.shape(instance).face_in_whole(probed.face);
         Fragment {
             primitive,
-            index: self.scene.shape(instance).face_in_whole(probed.face),
+            index: index_in_users_mesh,
             visible: probed.is_visible,
             back_face: probed.is_back,
             depth: 1.0 - f64::from(probed.depth),
@@ -196,7 +201,9 @@ impl InWorld<'_> {
 
     /// Follows a position, as its mesh stores it, through the pipeline.
     fn corner(&self, instance: &Instance, stored: Vec3) -> Corner {
-        // The model's coordinates are the user's. The instance's matrix, though, starts from the stored ones.
+        // The model's coordinates are the user's. A mesh stores its positions from an origin of its own, and may be
+        // shared by shapes of several sizes, so both are undone. The instance's matrix, though, starts from the stored
+        // ones.
         let model = (self.scene.shape(instance).mesh.origin + stored.as_dvec3()) * self.scene.scale(instance);
         let world = instance.world_from_model.transform_point3(stored.as_dvec3());
         let eye = self.view.eye_from_world.transform_point3(world);

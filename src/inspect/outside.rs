@@ -70,6 +70,8 @@ pub(crate) fn world(scene: &FlatScene, camera: &Camera, aspect: f64, morph: f64)
     // is morphed, since the projection sends it to infinity.
     let frustum_corners = Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE }.corners().map(|corner| morph.place(corner));
     let mut frustum = Mesh { origin: scene.origin, ..Mesh::default() };
+
+    // Each of a box's twelve edges is a pair of indices into its corners.
     for ends in Bounds::edges() {
         frustum.push_polyline(&ends.map(|end| frustum_corners[end]));
     }
@@ -114,7 +116,8 @@ fn fates_of_triangle(corners: [DVec4; 3], is_mirrored: bool, cull: Cull) -> Vec<
     // Find the winding in the picture from the sign of the normal's z. A front face runs counter-clockwise, unless its
     // object is mirrored.
     let is_clockwise = polygon::newell_normal(kept.iter().map(|corner| corner.project())).z < 0.0;
-    let culled_by = if is_clockwise == is_mirrored { Cull::Front } else { Cull::Back };
+    let is_front = is_clockwise == is_mirrored;
+    let culled_by = if is_front { Cull::Front } else { Cull::Back };
     if cull == culled_by {
         return vec![(Fate::CulledByFacing, corners.to_vec())];
     }
