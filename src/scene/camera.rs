@@ -182,7 +182,8 @@ impl Camera {
     pub fn pose(&self, scene: &SceneBounds, aspect: f64) -> Pose {
         let target = self.target.unwrap_or(scene.bounds.center());
 
-        // An eye that is given stands, unless the projection or a named view fixes the direction.
+        // An eye that is given stands, unless the direction from the target to the eye is fixed: by an axonometric
+        // projection such as isometric, or by a named view such as `top`.
         let fixed_direction = self.projection.direction().or(self.view.map(Side::direction));
         if let Some(eye) = self.eye
             && fixed_direction.is_none()
@@ -190,7 +191,8 @@ impl Camera {
             return Pose { eye, target };
         }
 
-        // Choose the direction as if y were up, and then turn it to suit the camera's own vertical.
+        // Choose the direction as if y were up. Then express it in three perpendicular axes, of which the second is the
+        // camera's own vertical.
         let default_direction = if self.projection.is_oblique() { DVec3::Z } else { DEFAULT_DIRECTION };
         let upright = fixed_direction.unwrap_or(default_direction).normalize();
         let [right, up, front] = upright_frame(self.up);

@@ -42,8 +42,9 @@ impl Csg {
         boxes
     }
 
-    /// A box round the solid. `part_bounds` gives a box round each of its [parts](Self::parts) in turn.
-    /// Each leaf takes as many boxes from it as it has parts, and each operation combines its operands' boxes.
+    /// A box round the solid. `part_bounds` gives a box round each of its [parts](Self::parts) in turn, and each leaf
+    /// takes as many of those as it has parts. A union's box holds all its operands' boxes, an intersection's is their
+    /// overlap, and a difference's is that of its first operand.
     pub fn bounds(&self, part_bounds: &mut impl Iterator<Item = Bounds>) -> Bounds {
         match self {
             Self::Leaf(parts) => part_bounds.take(parts.len()).fold(Bounds::EMPTY, Bounds::union),

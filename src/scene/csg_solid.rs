@@ -59,11 +59,15 @@ impl CsgSolid {
     /// That is done on the first call. Its outcome is kept, even if it is an error.
     pub(super) fn surface(&self) -> Result<&CsgSurface> {
         let cut = || {
+            // Carry out the set operations on the parts' meshes.
             let origin = self.origin();
-            let mut surface = CsgSurface::new();
             let mut next_part_number = 0;
-            for (number, mesh) in evaluate(&expression_of(&self.tree, &mut next_part_number), origin)?.meshes(origin) {
-                surface.insert(number, Shape::new(mesh, Exact::Mesh));
+            let solid = evaluate(&expression_of(&self.tree, &mut next_part_number), origin)?;
+
+            // Each triangle of the result is tagged with the part that it was cut from. Make a mesh for each such part.
+            let mut surface = CsgSurface::new();
+            for (part_number, mesh) in solid.meshes(origin) {
+                surface.insert(part_number, Shape::new(mesh, Exact::Mesh));
             }
             Ok(surface)
         };
@@ -88,7 +92,8 @@ impl CsgSolid {
         let mut next_part_number = 0;
         let expression = expression_of(&self.tree, &mut next_part_number);
 
-        // Measure the whole surface if that is cheap to cut, or if the short cut below would have to cut it all anyway.
+        // Measure the whole surface if that is cheap to cut, or if the short cut below would have to cut it all anyway,
+        // as it would for a plain intersection. A small tree has few leaves, or little work (leaves × triangles).
         let is_cheap = expression.is_small() && expression.triangle_count <= FEW_TRIANGLES;
         if is_cheap || is_all_outermost(&expression) {
             return Ok(self.surface()?.values().map(|piece| Envelope::of(&piece.mesh)).collect());
@@ -104,8 +109,8 @@ impl CsgSolid {
     }
 }
 
-/// A tree's operations on its meshes. Each mesh is tagged with the number of its part, and `next_number` counts those
-/// from left to right.
+/// The tree in the form that the mesh booleans take: the same operations, on bare meshes with no materials. Each mesh
+/// is tagged with the number of its part, and `next_number` counts those from left to right.
 fn expression_of<'a>(tree: &'a Csg, next_number: &mut u32) -> Expression<'a> {
     match tree {
         Csg::Leaf(parts) => {

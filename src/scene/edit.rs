@@ -132,7 +132,7 @@ impl World {
     /// Replaces the options of rendering, and redoes the two things that depend on them: the environment's pictures,
     /// and the meshes with vertex colours. If either fails, the world stays as it was.
     fn set_options(&mut self, mut options: Options, loader: &mut dyn Loader) -> Checked<()> {
-        // Find the environment's pictures.
+        // Find the environment's pictures. The transaction only reads the world's cache, and records what it uses.
         let no_previous = AssetCache::default();
         let mut cache = CacheTransaction::new(&self.assets, &no_previous, loader);
         if let Some(environment) = &mut options.environment {
@@ -169,9 +169,10 @@ impl World {
         }
     }
 
-    /// Builds some objects and puts them at their indices, in place of any that are there.
+    /// Builds some objects and puts them at their indices, in place of any that are there. Each [`Order`] is an object
+    /// with its index in the list. After an error, nothing has changed.
     fn replace_objects(&mut self, orders: &[Order], gamma: Gamma, loader: &mut dyn Loader) -> Checked<()> {
-        // What the old objects use moves to a cache of its own. It can be used again, but counts against no limit.
+        // The old objects' assets move to a cache of their own, where they can be reused but count against no limit.
         let replaced = orders.iter().filter_map(|order| self.objects.get(order.index));
         let retired: Vec<Arc<Asset>> = replaced.flat_map(|top| top.assets.iter().cloned()).collect();
         let mut previous = AssetCache::default();

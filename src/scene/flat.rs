@@ -86,7 +86,8 @@ impl FlatScene {
     fn completed(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Result<Self> {
         let (mut scene, mounted_camera) = Self::measured(world, time, csg_surfaces)?;
 
-        // The camera and the ground must not twitch as things move, so they go by the whole animation.
+        // The camera and the ground must not twitch as things move, so they go by the whole animation, whose bounds the
+        // world keeps. The extent, which places the near and far planes, must hold this very moment as well.
         if world.root.totals.duration > 0.0 {
             let swept = *cached(&world.swept_bounds, || swept_bounds(world));
             scene.framing = SceneBounds { extent: swept.bounds.union(scene.bounds), ..swept };
@@ -111,7 +112,7 @@ impl FlatScene {
     /// Just what the world holds at one moment, with its bounds. Beside it comes the camera that a node carries, if
     /// the world chooses one.
     fn measured(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Result<(Self, Option<Camera>)> {
-        // A list that grows by doubling may take twice the room of its items.
+        // The root has counted the instances to come. A list that grows by doubling may take twice their room.
         let count = world.root.totals.parts;
         memory::check(2 * count * size_of::<Instance>() as u64, format_args!("{count} instances"))?;
 
@@ -134,7 +135,7 @@ impl FlatScene {
             up: world.camera.up.normalize(),
         };
 
-        // Measure it.
+        // Measure the scene, and choose an origin near enough to it for `f32` to keep its digits.
         let every_instance = |_: &Instance| true;
         scene.framing = scene.framing_of(every_instance);
         scene.bounds = scene.framing.bounds;
@@ -163,7 +164,7 @@ impl FlatScene {
             world_from_model,
             shape: self.add_shape(shape),
             material: self.materials.len() as u32,
-            // It is no part of the scene graph.
+            // A serial number leads back to a node of the scene graph, and the ground has no node.
             serial: u32::MAX,
             role: Role::Ground,
         };
@@ -211,7 +212,8 @@ impl FlatScene {
         let body = self.shape(instance).as_body(self.render_from_model(instance))?;
         let Some(size) = self.size(instance) else { return Some(body) };
 
-        // What counts as touching goes by the proportions that the shape has at its own size.
+        // What counts as touching goes by the proportions that the shape has at its own size. So the scale moves out of
+        // the transform and into the box.
         Some(Body {
             bounds: size.envelope.bounds,
             render_from_model: size.taken_out_of(&body.render_from_model),
@@ -258,12 +260,12 @@ impl FlatScene {
         let solids: Vec<&CsgInstance> =
             self.csg.iter().filter(|csg| csg.leaves.first().is_some_and(&is_chosen)).collect();
 
-        // The box holds the boxes of them all.
+        // The box holds the boxes of all the instances, and is then widened to hold the solids.
         let bounds = chosen().map(|instance| self.bounds_of(instance)).reduce(Bounds::default, Bounds::union);
         let bounds = bounds_with_csg(bounds, &solids);
 
-        // Two spheres are known to hold it all: one round the instances' own spheres, and one round the box. The
-        // smaller is taken.
+        // Two spheres about the box's centre are known to hold everything: one round the spheres of the instances and
+        // the solids, and one round the box. The smaller is taken.
         let center = bounds.center();
         let round_spheres = chosen().map(|instance| self.reach_of(instance, center)).reduce(|| 0.0, f64::max);
         let round_spheres = radius_with_csg(round_spheres, bounds, &solids);
@@ -272,7 +274,8 @@ impl FlatScene {
 
     /// A distance from a point within which the whole of an instance lies.
     fn reach_of(&self, instance: &Instance, point: DVec3) -> f64 {
-        // A size has a box and a sphere of its own, which are scaled already, so its scale must not be applied twice.
+        // An envelope is a box and a sphere round a mesh. That of a size is scaled already, so the scale is taken out
+        // of the transform, or it would be applied twice.
         if let Some(size) = self.size(instance) {
             return reach_from(point, &size.envelope, &size.taken_out_of(&instance.world_from_model));
         }
@@ -312,8 +315,10 @@ fn aimed_into(camera: Camera, scene: &SceneBounds) -> Camera {
     let ahead = (target - eye).normalize_or_zero();
     let distance = ahead.dot(scene.bounds.center() - eye);
 
-    // The picture must not change, as it would if the target's distance gave the window its size.
-    let distance_matters = camera.window.is_some() || camera.projection.is_parallel() && camera.height.is_none();
+    // The picture must not change. It would if the camera gives a window, since that lies on the plane through the
+    // target, or if a parallel projection takes its height from the target's distance.
+    let takes_height_from_distance = camera.projection.is_parallel() && camera.height.is_none();
+    let distance_matters = camera.window.is_some() || takes_height_from_distance;
     if !distance_matters && distance > 0.0 {
         target = eye + ahead * distance;
     }

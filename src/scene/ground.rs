@@ -36,8 +36,8 @@ impl Ground {
         let segments = 1;
         let shape = Shape::new(solid::plane(DVec2::splat(squares_across), segments), Exact::Mesh);
 
-        // Lay it just below the box. Along a unit vector u, a box with the sides s is |u.x| s.x + |u.y| s.y + |u.z| s.z
-        // long.
+        // Lay the mesh just below the scene's box, in three perpendicular axes of which the second is the vertical.
+        // Along a unit vector u, a box with the sides s is |u.x| s.x + |u.y| s.y + |u.z| s.z long.
         let [right, up, front] = upright_frame(up);
         let half_height = up.abs().dot(bounds.size()) / 2.0;
         let center = bounds.center() - up * (half_height + CLEARANCE * radius);

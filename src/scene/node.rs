@@ -66,7 +66,8 @@ pub(crate) struct Node {
 impl Node {
     /// Works out the totals, and so refuses a hierarchy that would be too large before it is unfolded.
     pub fn finish(mut self) -> Result<Arc<Self>> {
-        // Count what the node holds itself, add its children's totals, and multiply by the number of copies.
+        // Count what the node holds itself, add its children's totals, and multiply by the number of copies. The check
+        // holds the result to the limits on instances, lights and nesting.
         let mut one_copy = Totals {
             parts: self.own_part_count(),
             lights: self.lights.len() as u64,

@@ -83,7 +83,8 @@ impl CarriedFrame {
         // is steep all along. Its y there is that of a camera which looks along the tangent: row 1 of the viewing
         // transform.
         let anchor = samples.iter().position(|sample| !is_near_vertical(sample.tangent, STEEP_DEGREES)).unwrap_or(0);
-        let mut up = eye_from_world(DVec3::ZERO, -samples[anchor].tangent, DVec3::Y).row(1).truncate();
+        let backwards = -samples[anchor].tangent;
+        let mut up = eye_from_world(DVec3::ZERO, backwards, DVec3::Y).row(1).truncate();
 
         // Carry that frame back to the start, and from there along the whole curve.
         for step in samples[..=anchor].windows(2).rev() {
@@ -91,7 +92,8 @@ impl CarriedFrame {
         }
         let ups = parallel_transport(&samples, up);
 
-        // Unless it lies in a plane, a closed curve brings the frame back turned.
+        // Unless it lies in a plane, a closed curve brings the frame back turned. Measure the signed angle, in turns
+        // about the first tangent, from the y axis that comes back to the one that set out.
         let first = samples[0];
         let last = samples[samples.len() - 1];
         let size = Bounds::around(samples.iter().map(|sample| sample.point)).size().length();

@@ -47,7 +47,8 @@ impl Route {
             samples.push(spline.sample(step as f64 / steps as f64));
         }
 
-        // Measure it along the chords between the samples. A traveller that faces along it also needs to know its up.
+        // Measure the curve along the chords between the samples. A traveller that faces along the curve also needs a
+        // rule for which way is up, which is its `Roll`.
         let arc_lengths = length_fractions(&samples);
         let roll = match heading {
             Heading::Fixed => None,
@@ -65,7 +66,8 @@ impl Route {
 
         match &self.roll {
             Some(roll) if tangent != DVec3::ZERO => {
-                // A camera looks along its −z too, so this is the inverse of a viewing transform.
+                // A camera looks along its −z too, so this is the inverse of the viewing transform of an eye at `point`
+                // whose z axis points back along the curve.
                 let up = roll.up(step, covered, tangent);
                 DAffine3::from_mat4(eye_from_world(point, -tangent, up)).inverse()
             }
@@ -86,7 +88,8 @@ impl Route {
         self.arc_lengths.partition_point(|&length| length <= fraction).clamp(1, self.steps()) - 1
     }
 
-    /// The spline's parameter at which that fraction is reached. Within so short a step, the speed counts as constant.
+    /// The spline's parameter at which a fraction of its length is reached, given the step of the table in which that
+    /// happens. Within so short a step, the speed counts as constant.
     fn parameter_at_length(&self, step: usize, fraction: f64) -> f64 {
         let start = self.arc_lengths[step];
         let end = self.arc_lengths[step + 1];

@@ -120,7 +120,8 @@ impl Shape {
     pub fn for_rays(self: &Arc<Self>) -> &Arc<Self> {
         let Exact::Patches(patches) = &self.exact else { return self };
         cached(&self.finely_tessellated, || {
-            // Start from a fine tolerance, and double it until the mesh would be small enough.
+            // The tolerance is how far the triangles may stray from the patches. Start from a fine one, and double it
+            // until the mesh would be small enough.
             let most_triangles = TRACED_TRIANGLES.max(2 * self.mesh.faces.triangle_count());
             let mut tolerance = TRACED_TOLERANCE * self.radius;
             while patch::triangle_count(patches, tolerance) > most_triangles {
@@ -161,7 +162,8 @@ impl Shape {
     /// mesh with its wall can then be drawn on top of it, without z-fighting. Returns nothing if there is no flat
     /// piece, or if the mesh is not worth splitting.
     fn find_sheets_and_rest(&self) -> Vec<Arc<Self>> {
-        // Faces that look alike may share a plane, since no one can tell which of them shows.
+        // Faces that look alike may share a plane, since no one can tell which of them shows. Only a plain mesh of
+        // faces is split: not one that stands in for an exact solid or for patches, or that has lines or points.
         let mesh = &self.mesh;
         let faces_differ = !mesh.colors.is_empty() || !mesh.uvs.is_empty();
         let has_only_faces = matches!(self.exact, Exact::Mesh) && mesh.lines.is_empty() && mesh.points.is_empty();
@@ -169,7 +171,7 @@ impl Shape {
             return Vec::new();
         }
 
-        // A single piece needs no splitting, and too many would cost too much.
+        // Each piece is a list of the numbers of its faces. A single one needs no splitting, and many cost too much.
         let pieces = connected_pieces(mesh);
         if !(2..=MAX_PIECES).contains(&pieces.len()) {
             return Vec::new();

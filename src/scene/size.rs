@@ -31,7 +31,8 @@ impl Size {
     pub(super) fn new(shape: &Shape, scale: DVec3) -> Self {
         let bounds = shape.bounds.transformed(&DAffine3::from_scale(scale));
 
-        // A sphere that is scaled alike along every axis is still a sphere. Otherwise it must be found again.
+        // The envelope's sphere is about the centre of the box. Scaled alike along every axis, it is still a sphere.
+        // Otherwise its radius must be found again, from the scaled vertices.
         let envelope = if scale == DVec3::splat(scale.x) {
             Envelope { bounds, radius: shape.radius * scale.x }
         } else {

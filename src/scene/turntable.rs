@@ -29,11 +29,12 @@ impl Camera {
         let vertical = self.up.normalize();
         let rotation = DQuat::from_axis_angle(vertical, degrees.to_radians());
 
-        // Take the eye round, and the view plane with it.
+        // Write out the eye and the target that the camera had left to its defaults. Then take the eye round, and the
+        // view plane with it.
         let mut camera = self.settled(scene, aspect);
         camera.eye = Some(target + rotation * (eye - target));
         camera.normal = self.normal.map(|normal| rotation * normal);
-        // An axonometric projection would fix the direction of view, and so undo the turn.
+        // An axonometric projection would fix the direction of view and undo the turn, so it becomes orthographic.
         camera.release_direction();
 
         // Turn a level view plane within itself. Its normal is written out, since some projections find it from `up`.

@@ -54,7 +54,7 @@ pub(super) struct Unfolded {
 
 /// Unfolds a world's scene graph as it is at some moment.
 pub(super) fn unfold(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Result<Unfolded> {
-    // There is room for one more instance, which may be the ground.
+    // The root has counted the parts, each of which becomes an instance. There is room for one more, for the ground.
     let instances = Vec::with_capacity(world.root.totals.parts as usize + 1);
     let mut traversal = Traversal {
         world,
@@ -149,7 +149,7 @@ impl<'a> Traversal<'a> {
         hidden: &[&str],
     ) -> Result<()> {
         for (index, child) in node.children.iter().enumerate() {
-            // Usually nothing is hidden, and no label need be made.
+            // A child's label is its name, or else its number. Usually nothing is hidden, and none need be made.
             if hidden.is_empty() {
                 self.visit(child, world_from_node, material, &[])?;
                 continue;
@@ -194,7 +194,8 @@ impl<'a> Traversal<'a> {
         }
         self.output.csg.push(CsgInstance { solid: solid.clone(), world_from_solid: *world_from_solid, leaves });
 
-        // Each piece of the surface has the material of the part that it lies on.
+        // The surface is a mesh for each part that some of it lies on, by that part's index in `parts`. Each such piece
+        // has the material of its part.
         if self.csg_surfaces == CsgSurfaces::Wanted {
             for (&number, shape) in solid.surface()? {
                 // The piece was cut at its true size and in the solid's space, so it needs no size or place of its own.
@@ -224,7 +225,8 @@ impl<'a> Traversal<'a> {
     }
 
     /// Places one part in the world, and enters its shape and its material in the output's lists. `inherited` is the
-    /// material that comes down from the nodes above.
+    /// material that comes down from the nodes above. The instance's transform starts from the mesh's positions as they
+    /// are stored, so it takes in the mesh's own origin and the part's size.
     fn instance(
         &mut self,
         part: &Part,
@@ -269,8 +271,8 @@ impl<'a> Traversal<'a> {
     }
 }
 
-/// A part takes the first of these that there is: its fixed material, the one that it inherits, its model's own, and
-/// the default.
+/// A part takes the first of these that there is: its fixed material (such as one that an operand of CSG named for
+/// itself), the one that it inherits, its model's own, and the default.
 fn material_of<'a>(part: &'a Part, inherited: Option<&'a Material>, table: &'a MaterialTable) -> &'a Material {
     if let Some(fixed) = &part.fixed_material {
         return table.resolve(fixed);

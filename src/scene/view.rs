@@ -79,7 +79,8 @@ impl Camera {
         let plane_distance = -reference_point.z;
         ensure!(plane_distance > MIN_PLANE_DISTANCE * distance, "the camera's eye lies in its view plane");
 
-        // The view volume is bounded by the window at the sides, and by two planes in depth.
+        // The view volume is bounded by the window at the sides, and by two planes in depth. By default those take in
+        // the target and the scene's extent, which is the box round all that is drawn, ground included.
         let Window { low, high } = self.window_about(reference_point.truncate(), distance, aspect)?;
         let all_in_world = scene.extent.union(Bounds::around([target]));
         let all_in_eye_space = all_in_world.transformed(&DAffine3::from_mat4(eye_from_world));
@@ -88,7 +89,7 @@ impl Camera {
         let clip_from_eye = if self.projection.is_parallel() {
             // Shear the projectors until they run along z. What is left to do is an orthographic projection.
             // They run from the eye to the target, so for each unit of z they move by the target's x and y over its z.
-            // A cavalier or cabinet projection adds its own slant to that.
+            // A cavalier or cabinet projection adds its own slant to that. The shear leaves the view plane in place.
             let slant = reference_point.truncate() / reference_point.z + self.slant();
             projection::orthographic(low, high, near, far) * projection::oblique(slant, reference_point.z)
         } else {
@@ -103,8 +104,8 @@ impl Camera {
     /// Lines along an axis have a vanishing point only if that axis cuts the view plane. So one-point perspective
     /// makes the plane parallel to two axes, and two-point perspective to the vertical alone.
     pub(super) fn plane_normal(&self, to_eye: DVec3) -> DVec3 {
-        // A normal that is given stands. Two-point perspective takes the level part of the line of sight. By default,
-        // the plane faces the eye squarely.
+        // A normal that is given stands. One-point perspective takes the nearest of the world's right, up and front,
+        // and two-point the level part of the line of sight. By default, the plane faces the eye squarely.
         let steepness = to_eye.normalize().dot(self.up.normalize()).abs();
         let normal = match (self.normal, self.projection) {
             (Some(normal), _) => normal,

@@ -97,6 +97,8 @@ impl World {
 
     /// The seconds that it takes for everything that is animated to happen once.
     fn natural_duration(&self) -> f64 {
+        // The root's totals cover all that the objects do. The camera, the lights and the materials each end with
+        // their last keyframe.
         let mut duration = self.root.totals.duration.max(self.camera.animation().end());
         for light in &self.lights {
             duration = duration.max(light.animation().end());

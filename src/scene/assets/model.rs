@@ -80,6 +80,8 @@ fn with_decoded_colors(node: Arc<Node>, encoded_by_part: &[Vec<Vec4>], gamma: Ga
             node.parts.push(part);
             continue;
         }
+        // A `Shape` is a mesh with what has been worked out from it, so new colours need a new shape. `Exact::Mesh`
+        // says that the mesh stands in for no truer surface.
         let mesh = match Arc::try_unwrap(part.shape) {
             Ok(shape) => shape.mesh,
             Err(shared) => shared.mesh.clone(),

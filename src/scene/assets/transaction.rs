@@ -45,7 +45,8 @@ impl<'a> CacheTransaction<'a> {
             return Some(asset.data.clone());
         }
 
-        // One that is left over from before is as good as a new one.
+        // One that is left over is as good as a new one. It may come from what the edit replaces, or from an earlier
+        // load of the scene, which the loader keeps.
         let reused = self.previous.get_reusable(key).cloned().or_else(|| self.loader.reuse(key))?;
         let data = reused.data.clone();
         self.insert(reused);

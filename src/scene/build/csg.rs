@@ -34,12 +34,13 @@ pub(super) fn combine(node: &mut Node, operation: Operation, cache: &mut CacheTr
     }
     let tree = Csg::Combined(operation, operands);
 
-    // Both engines hold the parts' coordinates in `f32`.
+    // The rasterizer and the tracer both hold the parts' coordinates in `f32`, so each part's box must fit in that.
     for bounds in tree.part_bounds() {
         let is_finite = bounds.min.as_vec3().is_finite() && bounds.max.as_vec3().is_finite();
         ensure!(is_finite, "one of the solids reaches farther than {:e} from the origin", limits::MAX_COORDINATE);
     }
 
+    // Give the node the tree, with the place where the triangles of its surface will be kept once they are cut.
     let meshes = meshes_of(&tree, cache);
     node.csg = Some(Arc::new(CsgSolid::new(tree, meshes)));
     Ok(())
@@ -66,10 +67,12 @@ impl Gatherer<'_, '_> {
             "lights and cameras cannot hang inside a union, intersection or difference"
         );
 
-        // Gather the solids of each copy of the node. It does not move, so any moment will do.
+        // Gather the solids of each copy of the node: it has one placement, or several if it is repeated. It does not
+        // move, so any moment will do.
+        let time = 0.0;
         let material = node.material.as_ref().or(inherited);
         let mut solids = Vec::new();
-        for parent_from_node in node.placements(0.0) {
+        for parent_from_node in node.placements(time) {
             let root_from_node = root_from_parent * parent_from_node;
 
             // A node with no children counts against the limit even if it is empty, so that no repetition is endless.
@@ -103,6 +106,7 @@ impl Gatherer<'_, '_> {
     /// The solid that a node's own polygons enclose, in the node's space. Lines and points are passed over, and a plane
     /// becomes a box. It fails if the polygons are not a closed surface.
     fn leaf(&mut self, node: &Node) -> Result<Csg> {
+        // A leaf pairs each part with a transform. Only the box under a plane needs one.
         let is_plane = node.kind == ShapeKind::Plane.name();
         let mut parts = Vec::new();
         for part in node.parts.iter().filter(|part| part.has_faces()) {
@@ -128,9 +132,12 @@ impl Gatherer<'_, '_> {
     /// A plane has no inside, so it stands for a box under it that is as deep as the plane is wide.
     /// Returns that box as a part, with the transform that lowers it until its top lies in the plane.
     fn slab_under(&mut self, plane: &Part) -> (Part, DAffine3) {
-        // The sides are rounded as the slab's mesh will round them, so that its top comes out just in the plane.
+        // The plane's sides are those of its shared mesh, times the part's scale. They are rounded to `f32`, as the
+        // slab's mesh will round them, so that its top comes out just in the plane.
         let size = (plane.shape.bounds.size() * plane.scale()).as_vec3().as_dvec3();
         let depth = size.max_element();
+
+        // Find or make the box. It has a mesh for cutting and an exact solid for rays, and needs no further scaling.
         let key = AssetKey::Slab { size }.hashed();
         let shape = if let Some(AssetData::Shape(shape)) = self.cache.get(&key) {
             shape
@@ -143,7 +150,8 @@ impl Gatherer<'_, '_> {
         (Part { shape, size: None, ..plane.clone() }, DAffine3::from_translation(DVec3::NEG_Y * depth / 2.0))
     }
 
-    /// A copy of a tree that is moved by a transform. Parts that have no fixed material yet get `material` as theirs.
+    /// A copy of a tree that is moved by a transform. Parts that have no *fixed* material yet, which is one that no
+    /// node above can override, get `material` as theirs.
     fn placed(&mut self, tree: &Csg, transform: &DAffine3, material: Option<&MaterialRef>) -> Result<Csg> {
         match tree {
             Csg::Leaf(parts) => {

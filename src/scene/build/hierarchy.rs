@@ -100,6 +100,7 @@ impl Builder<'_, '_> {
     fn fill(&mut self, orders: &[Order]) -> Checked<Vec<BuiltObject>> {
         let mut built = Vec::with_capacity(orders.len());
         for Order { index, object } in orders {
+            // The cache records each asset that is looked up or made. Taking the record empties it for the next order.
             let node = self.node(object).under(index).under("object")?;
             let assets = self.mesher.cache.take_used();
             built.push(BuiltObject { index: *index, object: object.clone(), node, assets });
@@ -131,7 +132,7 @@ impl Builder<'_, '_> {
             csg::combine(&mut node, operation, &mut self.mesher.cache)?;
         }
 
-        // Where it is, and how it looks.
+        // Where it is, and how it looks. `compose` multiplies the steps of its transform into one matrix.
         node.motion = object.motion()?.map(Arc::new);
         if let Some(repeat) = &object.repeat {
             node.repeat = Some(repetition(repeat).under("repeat")?);
@@ -139,7 +140,7 @@ impl Builder<'_, '_> {
         node.transform = compose(&object.transform).under("transform")?;
         node.material = self.material(object)?;
 
-        // What it carries, and what it is called.
+        // What it carries, and what it is called. Finishing counts all that is under it, and holds that to the limits.
         node.lights = object.light.clone();
         node.camera = object.camera.clone().map(Box::new);
         node.name = object.name.clone();
@@ -152,6 +153,8 @@ impl Builder<'_, '_> {
 
     /// A node that draws a shape and nothing else. It shares its meshes with every other that draws the same.
     fn node_of_shape(&mut self, geometry: &Geometry) -> Checked<Node> {
+        // A shape that makes its own meshes, such as a sphere, has a tessellator. The cached node is copied, so that
+        // the caller can give it a transform and a material.
         if let Some(tessellator) = geometry.tessellator() {
             return self.mesher.shape(geometry, tessellator).map(Arc::unwrap_or_clone);
         }
@@ -211,12 +214,13 @@ impl Builder<'_, '_> {
             return Err(Fault::new(format!("the modules use each other in more than {MAX_UNFOLDINGS} different ways")));
         }
 
-        // Whatever is used in building it becomes a dependency of it.
+        // Build the node. The assets that are used from the mark on become its dependencies. A fault lies in the
+        // definition, at `module.NAME`, and its key is completed there so that the objects above add nothing to it.
         let mark = self.mesher.cache.mark();
         let node = self.definition(module, levels_left).under(name).under("module").map_err(Fault::completed)?;
         let dependencies = self.mesher.cache.take_used_since(mark);
 
-        // Cache it, so that every other use of the module at these levels shares it.
+        // Cache the node, so that every other use of the module at these levels shares it.
         let depends_on_gamma = dependencies.iter().any(|dependency| dependency.depends_on_gamma);
         let asset = Asset::new(key, AssetData::Node(node.clone()));
         self.mesher.cache.insert(Asset { dependencies, depends_on_gamma, ..asset });

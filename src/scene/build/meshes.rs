@@ -30,6 +30,7 @@ struct Survey {
 }
 
 /// Finds or makes meshes. Each of its methods returns a node that holds them and has no transform or material.
+/// A node holds each mesh as a *part*, which is a mesh with a place for a material and a size.
 pub(super) struct Mesher<'a> {
     /// The meshes and models that have been made or read already, by what they were made from.
     pub cache: CacheTransaction<'a>,
@@ -74,6 +75,8 @@ impl<'a> Mesher<'a> {
         if let Some(AssetData::Node(node)) = self.cache.get(&key) {
             return node;
         }
+
+        // Copy the node. Each of its parts keeps its mesh, and gets a `Size`: the scale, with the scaled bounds.
         let mut node = Arc::unwrap_or_clone(standard);
         for part in &mut node.parts {
             part.size = Some(Arc::new(Size::new(&part.shape, scale)));
@@ -112,7 +115,8 @@ impl<'a> Mesher<'a> {
             return Ok(true);
         }
 
-        // One that foretells no cost is no larger than its description, and so is safe to make.
+        // A shape's cost is about how many triangles it will have, with the key to blame if they are too many. One that
+        // foretells no cost is no larger than its description, and so is safe to make.
         let Some(cost) = tessellator.cost()? else {
             return Ok(false);
         };
@@ -136,6 +140,7 @@ impl<'a> Mesher<'a> {
             return Err(Fault::new("a model needs `file`"));
         };
         let model = self.read_model(name, file.crease)?;
+        // A cached model may have had its vertex colours decoded by another gamma than the scene has.
         let root = if model.suits(self.gamma) { model.root } else { self.recolored(&model) };
         self.finished(root, file.subdivision)
     }
@@ -147,6 +152,8 @@ impl<'a> Mesher<'a> {
         if let Some(AssetData::Model(model)) = self.cache.get(&key) {
             return Ok(model);
         }
+
+        // The source lists the files that were read, with any warnings about them.
         let Loaded { value: model, source } = self.cache.loader.model(name, crease, self.gamma)?;
         self.cache.insert(Asset {
             triangles: subdivision::triangles_under(&model.root),

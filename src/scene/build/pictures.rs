@@ -50,6 +50,8 @@ fn picture(name: &str, cache: &mut CacheTransaction) -> Option<Arc<Image>> {
         return Some(image);
     }
 
+    // The source lists the files that were tried, with any warnings. A failure is cached under a key that is never
+    // looked up, so that the file is tried again the next time.
     let Loaded { value: image, source } = cache.loader.picture(name);
     let asset = match &image {
         Some(image) => Asset::new(key, AssetData::Picture(image.clone())),

@@ -66,7 +66,7 @@ impl Subdivider {
             return Ok(done.clone());
         }
 
-        // Lines and points stay as they are.
+        // Only the parts with faces are subdivided. Those of lines and points stay as they are.
         let (surface, mut parts): (Vec<Part>, Vec<Part>) = node.parts.iter().cloned().partition(Part::has_faces);
         parts.extend_from_slice(self.surface(&surface));
 
@@ -75,6 +75,7 @@ impl Subdivider {
             children.push(self.node(child)?);
         }
 
+        // Finishing the copy counts its parts again.
         let done = Node { parts, children, ..Node::clone(node) }.finish()?;
         self.nodes.insert(Arc::as_ptr(node), done.clone());
         Ok(done)
@@ -86,7 +87,8 @@ impl Subdivider {
         let Subdivision { steps, scheme } = self.subdivision;
         let addresses = parts.iter().map(|part| Arc::as_ptr(&part.shape)).collect();
         self.surfaces.entry(addresses).or_insert_with(|| {
-            // Join the meshes, subdivide the whole, and split it again by material.
+            // Join the meshes and subdivide the whole. Each face remembers the number of the mesh that it came from, by
+            // which `all_of` splits the result into parts again and finds each one's material.
             let meshes: Vec<&Mesh> = parts.iter().map(|part| &part.shape.mesh).collect();
             let materials: Vec<_> = parts.iter().map(|part| part.material.clone()).collect();
             let smooth = subdivide::subdivide(MeshBuilder::of_meshes(&meshes), scheme, steps);

@@ -94,13 +94,14 @@ impl Tessellate for InlineMesh {
                 let cause = format!("vertex {index} is out of range: there are {count}, counted from 0");
                 return Err(Fault::new(cause).under(number).under("faces"));
             }
-            // A corner has the same index for its position, its normal and its texture coordinates.
+            // A `shared` corner has the same index for its position, its normal and its texture coordinates.
             corners.clear();
             corners.extend(face.iter().copied().map(Corner::shared));
             builder.push_element(&corners, FaceStyle::default());
         }
 
-        // If every face was empty, the vertices are drawn as points. Normals that were not given are made here.
+        // If every face was empty, the vertices are drawn as points. `all_of` finishes the mesh, and makes any normals
+        // that were not given.
         builder.points_if_bare();
         let no_materials = &[];
         Ok(Part::all_of(builder, no_materials, self.crease))

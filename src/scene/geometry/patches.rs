@@ -42,7 +42,8 @@ pub(crate) struct SplineSurface {
 impl SplineSurface {
     /// The surface, cut into Bézier patches.
     fn patches(&self) -> Checked<Vec<Patch>> {
-        // Weight the control points. If there are weights at all, a row that has none has too few.
+        // Make each control point homogeneous, (w·x, w·y, w·z, w) for its weight w. If there are weights at all, a row
+        // that has none has too few.
         let mut net = Vec::new();
         for (index, row) in self.rows.iter().enumerate() {
             let of_row = self.weights.get(index).map_or(&[][..], Vec::as_slice);
@@ -50,7 +51,7 @@ impl SplineSurface {
             net.push(bezier::homogeneous(&vectors(row), weights).under("weights")?);
         }
 
-        // Direction 0 is u, along the rows, and direction 1 is v.
+        // A basis is all that a spline needs but its points. Direction 0 is u, along the rows, and direction 1 is v.
         let spline_through = |direction: usize, control: &[DVec4]| {
             let basis = Basis {
                 kind: self.spline,

@@ -76,6 +76,7 @@ impl Path {
     /// `segments` is the number of steps round the tube.
     pub fn line_or_tube(&self, radius: Option<f64>, segments: u32) -> Checked<Mesh> {
         let samples = self.samples()?;
+        // The mesh starts empty, with an origin near the path so that its `f32` positions lose few digits.
         let mut mesh = mesh_around(&self.control_points);
         match radius {
             Some(radius) => tube(&mut mesh, &samples, radius, steps_round(segments)),

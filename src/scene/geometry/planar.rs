@@ -113,13 +113,15 @@ impl Tessellate for Polygon {
             rings.push(closed[1..].to_vec());
         }
 
-        // The outline needs enough different points to close.
+        // The outline needs enough different points to close. The polyline is made only to check that.
         closed_polyline(&self.points).under("points")?;
 
-        // The texture lies on it as on a polyhedron's face: upright, and just covering it. Only the direction of the
-        // face's plane matters for that, so its offset is left at 0. Newell's method gives the normal even of a concave
-        // outline, and one with no area is taken to face +z.
+        // Start an empty mesh, with an origin near the outline so that its `f32` positions lose few digits.
         let mut mesh = mesh_around(&outline);
+
+        // The texture lies on the polygon as on a polyhedron's `Face`: upright, and just covering it. Only the
+        // direction of the face's plane matters for that, so its offset is left at 0. Newell's method gives the normal
+        // even of a concave outline, and one with no area is taken to face +z.
         let normal = newell_normal(outline.iter().copied()).normalize_or(DVec3::Z);
         let face = Face::new(normal.extend(0.0), outline);
         mesh.push_polygon(&rings, |point| face.uv_at(point));

@@ -2,6 +2,7 @@
 //!
 //! Each finds its [`Path`], which is that curve with the tolerance to which it is cut into straight pieces. From that
 //! it makes its *parts*, which are its meshes, or foretells its *cost*, which is about how many triangles they have.
+//! The parts are *bare*, with no material, and [`Exact::Mesh`] says that rays meet the mesh and no truer surface.
 
 use super::curve::{Curve, Outline, closed_polyline, open_polyline};
 use super::path::Path;
@@ -216,7 +217,8 @@ impl Tessellate for Extrusion {
             outlines.push(sweep::profile(&samples));
         }
 
-        // Pull them along z into walls, with a cap at each end if they are all closed.
+        // Pull them along z into walls, with a cap at each end if they are all closed. The mesh starts empty, with an
+        // origin near the outline.
         let mut mesh = mesh_around(&path.control_points);
         sweep::extrude(&mut mesh, &outlines, self.length);
 

@@ -27,7 +27,7 @@ pub(crate) struct Mipmap {
     pub size: [i32; 2],
     /// The number of the smallest level, which has a single texel.
     pub last_level: i32,
-    /// Where each level starts in `texels`.
+    /// Where each level starts in `texels`. A [`Table`] wraps an array of 64 numbers for vector code to read.
     pub offsets: Table<i32>,
     /// The packed colours of all the levels, row by row: red in bits 20 to 29, green in 10 to 19, and blue in 0 to 9.
     pub texels: Vec<i32>,
