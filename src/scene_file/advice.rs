@@ -23,7 +23,8 @@ pub(super) fn for_unknown_key(name: &str, table: Field) -> String {
         return format!("; this takes {}", table.expected());
     }
 
-    // Try the explanations in turn: another program's word, a key of another table, and a misspelling.
+    // Try the explanations in turn: another program's word, a key of another table, and a misspelling. A key's
+    // `home` is a phrase such as "in `[camera]`", and a near spelling among this table's keys is suggested before it.
     let name = name.to_lowercase();
     if let Some(our_way) = our_way_to_say(&name, table) {
         return format!("; {our_way}");
@@ -111,12 +112,12 @@ pub(super) fn for_key_of_other_shapes(name: &str, kind: ShapeKind, object: Field
 
 /// The advice for a value of the wrong type at `key`, where the type suggests what was meant. It may be empty.
 pub(super) fn for_wrong_type(value: &Value, field: Field, key: &Key) -> String {
-    // A header names the tables that lead to a key, but not the items of lists.
+    // A header names the tables that lead to a key, but not the items of lists, whose steps are numbers.
     let names = key.steps.iter().filter(|step| index(step).is_none());
     let header = Key { steps: names.cloned().collect() };
     let name = header.steps.last().map_or("", String::as_str);
     let holds_tables = value.as_array().is_some_and(|items| items.iter().any(Value::is_object));
-    // A member is one of the entries that the user names, such as `material.brass`.
+    // A member is one of the entries that the user names, such as `material.brass`. Only their table has `members`.
     let is_a_member = key.steps.len() == 2 && Field::at(&key.prefix(1)).and_then(Field::members).is_some();
 
     // The mistakes, in order: single brackets for a list, double brackets for a named member or for a table, a key

@@ -70,7 +70,7 @@ impl Change {
     pub(super) fn normalized(&self) -> Self {
         let mut change = self.clone();
 
-        // Walk down the schema along the key, mending each step.
+        // Walk down the schema along the key. A step that is right but for its capital letters goes into lower case.
         let mut field = Field::root();
         for step in &mut change.key.steps {
             if validate::is_miscased(step, field) {
@@ -148,7 +148,8 @@ impl Change {
     /// the end, which adds it.
     pub(super) fn index_at(&self, depth: usize, length: usize) -> Checked<usize> {
         match index(&self.key.steps[depth]) {
-            Some(index) if index < length || index == length && self.value.is_some() => Ok(index),
+            Some(index) if index < length => Ok(index),
+            Some(index) if index == length && self.value.is_some() => Ok(index),
             _ => Err(self.dead_end_at(depth)),
         }
     }
@@ -189,7 +190,7 @@ fn parse_toml_value(text: &str) -> Option<toml_edit::Value> {
 pub(super) fn differences(key: &Key, old: Option<&Value>, new: Option<&Value>) -> Vec<Change> {
     let mut changes = Vec::new();
     match (old, new) {
-        // Nothing has changed.
+        // Nothing has changed. Unlike `==`, `same` takes 1 and 1.0 for one number.
         (None, None) | (_, Some(Value::Null)) => {}
         (Some(old), Some(new)) if same(old, new) => {}
 

@@ -93,7 +93,9 @@ impl Loader for Disk<'_> {
     }
 
     fn reuse(&mut self, key: &HashedKey) -> Option<Arc<Asset>> {
+        // Any asset of the earlier load may do but the nodes of a module, whose definition may have changed.
         let asset = self.earlier?.get_reusable(key)?;
+
         // What was computed is still right, since its key says all that it depends on. What was read may be stale.
         if let Some(source) = &asset.source {
             if !self.is_unchanged(source) {

@@ -74,6 +74,8 @@ impl Document {
             original: Arc::default(),
             spelling: Arc::default(),
         };
+
+        // Parse the TOML, turn it into a tree of JSON, and put its keys and keywords in the schema's own spelling.
         let parsed = toml_edit::Document::parse(&*document.text).map_err(|error| document.syntax_error(&error))?;
         let mut values = from_toml(parsed.as_item()).map_err(|fault| document.locate(fault))?;
         validate::normalize(&mut values, Field::root());
@@ -113,13 +115,13 @@ impl Document {
     pub fn values(&self, world: &World) -> Value {
         let mut values = Map::new();
         for (name, _) in Field::root().keys() {
-            // A key that can be left out comes back as null.
+            // Write each key at the top, such as `camera`, in the user's own words. One that can be left out is null.
             let value = self.spelling.write_top(name, world, MeshData::Written);
             let in_file = &self.original[name];
             if !value.is_null() {
                 values.insert(name.to_owned(), value);
             } else if is_empty(in_file) {
-                // It need not be there, but the user wrote it.
+                // An empty list or table need not be there, but the user wrote it.
                 values.insert(name.to_owned(), in_file.clone());
             }
         }
@@ -146,7 +148,8 @@ impl Document {
             return self.blame_setting(&fault.key, fault.error);
         }
 
-        // Find all the ways in which this part of the scene differs from the file.
+        // Find all the ways in which the fault's key at the top, such as `light`, differs from the file. Each
+        // difference is a change to one key inside it.
         let top = fault.key.top();
         let mut values = values_before(top);
         for change in changes.iter().filter(|change| change.key.top() == top) {
@@ -239,7 +242,8 @@ fn offset_of(root: &Item, key: &Key) -> usize {
     let mut item = root;
     let mut offset = 0;
     for step in &key.steps {
-        // The key of a table is pointed at by its name, and the item of a list by its value.
+        // The key of a table is pointed at by its name, which the file may spell with other capitals. The item of a
+        // list is pointed at by its value.
         let named = item.as_table_like().and_then(|table| table.get_key_value(name_as_spelt(table, step)?));
         let (child, span) = if let Some((name, child)) = named {
             (child, name.span().or(child.span()))

@@ -148,6 +148,8 @@ pub(super) fn apply_to_list(list: &mut Vec<Entry>, change: Change, depth: usize,
     if list.is_empty() && change.value.is_none() {
         return Ok(());
     }
+
+    // The key's next step is the item's number. A change with no value whose key ends there removes the item.
     let index = change.index_at(depth, list.len())?;
     if change.removes_at(depth + 1) {
         list.remove(index);
@@ -249,12 +251,12 @@ impl<'a> Reader<'a> {
         }
         let children = self.list(children, &key.and("children"))?;
 
-        // Make the struct. A new version of an object keeps the old one's id, and any other keeps its fresh one.
+        // Make the struct, which comes with a fresh id and no children. A new version of an object takes the old id.
         let mut object = read_own_keys(&keys).map_err(|error| Fault::at(key.clone(), Error::new(error)))?;
         object.id = id.unwrap_or(object.id);
         object.children = children;
 
-        // From here on, a mesh's points and faces are held in typed form alone.
+        // From here on, a mesh's points and faces are held in typed form alone, and its spelling has empty lists.
         if let Geometry::Mesh(mesh) = &mut object.geometry {
             if let Some(points) = points {
                 mesh.points = points;

@@ -106,7 +106,8 @@ fn candidates(root: &Node) -> Vec<Candidate> {
 fn likely_meaning<'a>(path: &str, candidates: &'a [Candidate]) -> Option<&'a str> {
     // An object that has a name does not go by its number. No other number is a misspelling.
     let last_step = path.rsplit('/').next()?;
-    if index(last_step).is_some() {
+    let is_a_number = index(last_step).is_some();
+    if is_a_number {
         let numbered = candidates.iter().find(|candidate| candidate.by_number == path)?;
         return Some(&numbered.path);
     }

@@ -106,7 +106,7 @@ fn merge_items<'a>(list: &mut Item, old: impl Iterator<Item = &'a Value>, new: &
     }
 }
 
-/// Writes a value in place of an item, with the spaces and the comment that were round the old one.
+/// Writes a value on one line in place of an item. It keeps the old one's *decor*: the spaces and comment round it.
 fn replace(item: &mut Item, new: &Value) {
     let mut value = inline(new);
     if let Some(old) = item.as_value() {

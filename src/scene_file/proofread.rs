@@ -111,6 +111,8 @@ impl Proofreader<'_> {
         if self.slips.has_overflowed {
             return;
         }
+
+        // Search the object's own keys as the user last wrote them, and then its children.
         if let Some(keys) = self.spelling.of_object(object.id) {
             for name in SEARCHED_OBJECT_KEYS {
                 if let Some(value) = keys.get(name) {

@@ -103,7 +103,8 @@ impl Scene {
         let revision = Revision::of_new_object(object.into_draft()?, &key);
         let outcome = revision.and_then(|revision| self.revise(revision, unwatched(), NO_EARLIER_LOAD));
         outcome.map_err(|fault| {
-            // The fault may also lie in a module that the object is the first to use.
+            // A fault in the new object is named by its key. One may also lie in a module that the object is the first
+            // to use, and is then traced to an earlier setting or to a line of the file.
             if fault.key.overlaps(&key) {
                 self.document.blame_setting(&fault.key, fault.error)
             } else {
@@ -115,7 +116,7 @@ impl Scene {
     /// What was left out or guessed at in reading the scene's files, and what looks like a slip in the scene itself.
     pub fn warnings(&self) -> &[String] {
         self.warnings.get_or_init(|| {
-            // This drops the repeats, and cuts a long list short.
+            // `Files` reads nothing here. Its list of warnings drops the repeats, and is cut short if it is long.
             let mut all = Files::default();
 
             // First come the slips: what is legal but likely unmeant, such as a colour from 0 to 255.
@@ -199,7 +200,7 @@ impl Scene {
         self.checked(FlatScene::new(&self.world, time))
     }
 
-    /// The same, with only the meshes that the scene's engine needs.
+    /// Does what [`Self::flatten`] does, with only the meshes that the scene's engine needs.
     pub(crate) fn flatten_for_drawing(&self, time: f64) -> Result<FlatScene> {
         self.checked(FlatScene::for_drawing(&self.world, time))
     }
@@ -207,7 +208,7 @@ impl Scene {
     /// Names the file in the error of a flattening, and refuses a flat scene whose camera does not work.
     fn checked(&self, flattened: Result<FlatScene>) -> Result<FlatScene> {
         let flat = flattened.map_err(|error| error.in_file(self.path()))?;
-        // The picture's shape is not known yet, so the camera is tried on a square one.
+        // Try to make the camera's matrices. The picture's shape is not known yet, so a square one is assumed.
         let aspect = 1.0;
         match flat.camera.view(&flat.framing, aspect) {
             Ok(_) => Ok(flat),
@@ -237,13 +238,15 @@ impl Scene {
         progress: Arc<Progress>,
         earlier: Option<&AssetCache>,
     ) -> Result<Self> {
+        // Spell the keys and keywords as the schema does.
         let changes: Vec<Change> = changes.iter().map(Change::normalized).collect();
 
         // The file is itself a list of changes to an empty scene, and the others follow it.
         let mut all_changes = document.as_changes();
         all_changes.extend_from_slice(&changes);
 
-        // Apply them all. A fault is laid at one of the given changes if that caused it, and otherwise at a line.
+        // Turn them all into typed edits, and apply those. A fault is laid at one of the given changes if that caused
+        // it, and otherwise at a line. The closure tells `blame` what a key at the top was before them: as in the file.
         let mut scene = Self { document, ..Self::new() };
         let revision = Revision::of_changes(all_changes, &scene.world, &scene.document.spelling);
         match revision.and_then(|revision| scene.revise(revision, progress, earlier)) {
@@ -259,7 +262,8 @@ impl Scene {
         Ok(scene)
     }
 
-    /// Makes some changes in place. After an error, some of several may have been made.
+    /// Makes some changes in place: they are spelt as the schema has them, turned into typed edits, and applied. After
+    /// an error, some of several may have been made.
     fn change(&mut self, changes: &[Change]) -> Result<()> {
         let changes: Vec<Change> = changes.iter().map(Change::normalized).collect();
         let revision = Revision::of_changes(changes.clone(), &self.world, &self.document.spelling);

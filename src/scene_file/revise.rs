@@ -104,7 +104,7 @@ impl Group {
         if all_agree && !is_renumbered { Some(item.clone()) } else { None }
     }
 
-    /// The same for a list of some length, if the item is in the list or is added to its end.
+    /// The number of the [sole item](Self::sole_item), if it is in a list of this length or is added to the end of it.
     fn sole_index(&self, length: usize) -> Option<usize> {
         let index = index(&self.sole_item()?)?;
         let is_added = index == length && self.changes[0].value.is_some();
@@ -265,6 +265,7 @@ impl Reviser<'_> {
         let key = group.key.clone();
         let mut modules: BTreeMap<String, Module> = BTreeMap::new();
         for (name, values) in members_of(self.changed_top(group)?, &key)? {
+            // The reader checks the definition, makes a typed module of it, and notes how its keys were spelt.
             let module = Reader::module(values, &key.and(&name), &mut self.revision.spelling)?;
             modules.insert(name, module);
         }
@@ -275,7 +276,8 @@ impl Reviser<'_> {
     /// The edit that removes, changes or adds the object at `index` of the top level. The changes are applied from the
     /// third step of their keys, since the first two, such as `object.3`, only lead to the object.
     fn one_object(&mut self, group: Group, index: usize) -> Checked<Edit> {
-        // An index just past the end of the list starts a new object.
+        // An entry is an object as it stands, or a draft of one: a table of keys that changes are written into. An
+        // index just past the end of the list starts an empty draft.
         let mut entry = match self.world.objects.get(index) {
             Some(top) if group.is_removal() => return Ok(Edit::RemoveObject(top.object.id)),
             Some(top) => Entry::Untouched(top.object.clone()),
@@ -284,12 +286,15 @@ impl Reviser<'_> {
         for change in group.changes {
             entry.apply(change, ITEM_DEPTH, self.spelling)?;
         }
+
+        // Check the draft, make a typed object of it, and note how its keys were spelt.
         Ok(Edit::Object(Reader::object(entry, &group.key.and(index), &mut self.revision.spelling)?))
     }
 
     /// Makes the group's changes to the whole list of objects, as part of the contents that will replace the world's.
     /// An object that no change reaches is shared with the world, and is not read again.
     fn all_objects(&mut self, group: Group) -> Checked<()> {
+        // Each entry stays untouched until a change reaches it, and then becomes a draft: a table of unchecked keys.
         let mut entries: Vec<Entry> =
             self.world.objects.iter().map(|top| Entry::Untouched(top.object.clone())).collect();
         for change in group.changes {

@@ -50,7 +50,7 @@ impl Spelling {
         self.tables.get(key)
     }
 
-    /// The same for an object's own keys.
+    /// An object's own keys as they were last written in words, whatever typed edits have changed it since.
     pub fn of_object(&self, id: ObjectId) -> Option<&Value> {
         self.objects.get(&id)
     }
@@ -80,7 +80,8 @@ impl Spelling {
         }
     }
 
-    /// The values of the table at some key. They are null if it has never been written and has nothing to say.
+    /// Writes `typed`, the struct of the table at some key, as values that keep the user's words wherever those still
+    /// mean the same. They are null if the table has never been written and has only its defaults.
     fn write<T: Serialize + DeserializeOwned + Default>(&self, key: &Key, typed: &T) -> Value {
         table::write(typed, self.tables.get(key).unwrap_or(&Value::Null), key)
     }
@@ -167,7 +168,9 @@ impl Spelling {
         // Keep the spelling of each key that still means what the object has. Every object has the schema of the first.
         let field = Field::at(&Key::of("object.0")).expect("objects are in the schema");
         let meaning = read_own_keys(spelling).unwrap_or_default();
-        table::respell(spelling, &serialize_own_keys(&meaning, field), &serialize_own_keys(object, field), field)
+        let as_it_was_spelt = serialize_own_keys(&meaning, field);
+        let as_it_is = serialize_own_keys(object, field);
+        table::respell(spelling, &as_it_was_spelt, &as_it_is, field)
     }
 }
 

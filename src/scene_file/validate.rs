@@ -39,6 +39,7 @@ pub(super) fn normalize(value: &mut Value, field: Field) {
             }
         }
         Value::Number(number) if number.is_f64() => {
+            // `whole` gives the integer that a number such as 4.0 is, if it is one.
             if let Some(integer) = whole(number)
                 && field.forms().any(|form| form.text("type") == "integer")
             {

@@ -48,7 +48,7 @@ impl Scene {
         let mut values = self.document.values(&self.world);
         paths::rebase(&mut values, self.path(), file);
 
-        // Compare those with what the file said, for each key at the top.
+        // Compare those with `original`, the values that the file's text gives, for each key at the top.
         let mut changes = Vec::new();
         for (name, _) in Field::root().keys() {
             changes.extend(differences(&Key::of(name), self.document.original.get(name), values.get(name)));

@@ -35,17 +35,17 @@ impl Scene {
             return self.load(file, &changes, progress);
         }
 
-        // Read the file with no changes, and see which edits still stand.
+        // Read the file with no changes, and see which edits still stand. `original` is what a file's text says.
         let fresh = self.load(file, &[], progress)?;
         let merge = Merge { old_file: &self.document.original, new_file: &fresh.document.original };
         let kept = merge.kept(changes);
 
-        // If what is left no longer fits the file, the file wins.
+        // If the edits that are kept cannot be made to the new file, the file wins.
         Ok(fresh.changed(&kept).unwrap_or(fresh))
     }
 
-    /// What becomes of a camera that the user has moved about in this scene, once that is `reloaded`. It is merged
-    /// like any edit. There is none if the result is no camera.
+    /// Carries `pose`, a camera that the user has moved about in this scene, over to the `reloaded` scene. The move is
+    /// merged like any edit. Returns `None` if the merged values make no valid camera.
     pub(crate) fn reloaded_pose(&self, pose: &Camera, reloaded: &Self) -> Option<Camera> {
         let merge = Merge { old_file: &self.document.original, new_file: &reloaded.document.original };
         let key = Key::of("camera");
@@ -58,6 +58,7 @@ impl Scene {
         let changes = differences(&key, merge.old_file.get("camera"), Some(&self.values_of(&key, pose)));
         let mut values = merge.new_file["camera"].clone();
         for change in merge.kept(changes) {
+            // `values` is what the first step of the change's key, `camera`, leads to.
             change.apply(&mut values, key.steps.len()).ok()?;
         }
         Camera::deserialize(values).ok()
@@ -85,7 +86,8 @@ impl Merge<'_> {
 
             // It is also dropped if the file has changed the same key, or if both have moved the camera.
             let places_camera = placement.iter().any(|placing| placing.overlaps(&key));
-            if self.has_changed(&change.key, &key) || (places_camera && has_camera_moved) {
+            let both_moved_camera = places_camera && has_camera_moved;
+            if self.has_changed(&change.key, &key) || both_moved_camera {
                 continue;
             }
 

@@ -21,8 +21,8 @@ impl Scene {
         Ok(self.with_document(Document::parse(file, text.into())?))
     }
 
-    /// This scene as an edit of the `file` that another has been `saved` in. An editor makes this of each version that
-    /// it can go back to.
+    /// Returns this scene with the text of `saved`, another version of it that has just been written to `file`. Where
+    /// the two differ, this one then has unsaved edits. An editor does so to each version that it can go back to.
     pub(crate) fn as_edit_of(&self, saved: &Self, file: &Path) -> Self {
         let mut document = saved.document.clone();
         document.path = file.to_owned();
@@ -43,7 +43,8 @@ impl Scene {
 
     /// Whether another file would call the scene's models and pictures what the scene calls them.
     fn has_same_names_in(&self, file: &Path) -> bool {
-        // Rewrite the names under each key at the top, and see whether any changes. A mesh's data holds no names.
+        // Write out each key at the top as values, make the file names in it relative to `file`, and see whether any
+        // changes. A mesh's points and faces hold no names, and are left out.
         for (name, _) in Field::root().keys() {
             let values = self.document.spelling.write_top(name, &self.world, MeshData::Omitted);
             let mut moved = values.clone();
