@@ -38,6 +38,7 @@ pub(super) fn run(arguments: &Bench) -> Outcome {
         if is_standard_output(path) {
             return Err(Failure::usage("the times go to standard output, so the last frame cannot"));
         }
+        // This only checks that the picture's format is known.
         still_format(arguments.format.as_deref(), path).map_err(Failure::Usage)?;
     }
     let report = measure(arguments, terminal::warning)?;
@@ -48,12 +49,13 @@ pub(super) fn run(arguments: &Bench) -> Outcome {
 /// whole, and `warn` is told so first.
 fn measure(arguments: &Bench, warn: impl FnOnce(String)) -> Result<Report> {
     let Bench { input, frames, last_frame, format, .. } = arguments;
-    // Open the scene, and see before the long work that the last frame could be saved.
+    // Open the scene. See before the long work that the last frame would replace no input and no read-only file.
     let scene = input.open()?;
     if let Some(path) = last_frame {
         check_replaceable(path, &Inputs::of(scene.files()))?;
     }
 
+    // The renderer holds the scene at the chosen moment, flattened into lists.
     let renderer = Renderer::of(&scene, input.look.seconds())?;
     if let Some(omissions) = renderer.omissions() {
         warn(omissions);

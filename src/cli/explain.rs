@@ -22,11 +22,15 @@ pub(super) fn run(arguments: &Explain) -> Outcome {
     let camera = &renderer.scene.camera;
     let picture = renderer.picture(camera, [width, height], &Progress::default())?;
     let color = picture.row(y)[x as usize];
+
+    // Work the pixel out again, step by step. The scene graph is needed to name the object that is seen there.
     let history = renderer.explain(&scene.world.root, camera, [width, height], *pixel, color)?;
 
     if *json {
         return print(serde_json::to_string_pretty(&history).map_err(Error::new)?);
     }
+
+    // As text, the history is a list of chapters, each a title with some lines under it.
     print(format!("Pixel {x},{y}"))?;
     for chapter in history.chapters() {
         print(format!("\n{}\n  {}", chapter.title, chapter.lines.join("\n  ")))?;

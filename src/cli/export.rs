@@ -18,7 +18,9 @@ pub(super) fn run(arguments: &Export) -> Outcome {
         None => ModelFormat::for_path(output).map_err(Failure::Usage)?,
     };
 
-    for warning in input.open()?.export_at(input.look.seconds(), output, format)? {
+    let scene = input.open()?;
+    let warnings = scene.export_at(input.look.seconds(), output, format)?;
+    for warning in warnings {
         terminal::warning(warning);
     }
     Ok(())

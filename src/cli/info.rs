@@ -65,9 +65,13 @@ impl<'a> Facts<'a> {
         let total = |count: fn(&Mesh) -> usize| -> u64 {
             flat.objects().map(|instance| count(&flat.shape(instance).mesh) as u64).sum()
         };
-        // A ground is one more instance, with a mesh and a material of its own.
+        // An instance is one placing of a mesh. The objects are all the instances but the ground, which has a mesh and
+        // a material of its own.
         let instances = flat.objects().count();
         let grounds = flat.instances.len() - instances;
+
+        // Beside the scene's own lights are those that objects carry, which the root of the scene graph has counted.
+        let carried_lights = scene.world.root.totals.lights;
 
         // An empty scene has no bounds, and is reported as a point at the origin.
         let bounds = exact_bounds(flat);
@@ -81,7 +85,7 @@ impl<'a> Facts<'a> {
             meshes: flat.shapes.len() - grounds,
             instances,
             materials: flat.materials.len() - grounds,
-            lights: scene.world.lights.len() as u64 + scene.world.root.totals.lights,
+            lights: scene.world.lights.len() as u64 + carried_lights,
             duration: scene.duration(),
             area: area(flat),
             bounds: Corners { min, max },

@@ -121,6 +121,7 @@ impl Look {
     pub fn open_noting(&self, path: &Path, files: &mut BTreeSet<PathBuf>) -> Result<Scene> {
         self.start_threads();
         let changes = self.changes();
+        // The load advances `progress`, which also keeps a list of every file that is asked for.
         let scene = terminal::with_bar("reading", |progress| {
             let outcome = Scene::new().load(path, &changes, progress.clone());
             files.extend(progress.files());

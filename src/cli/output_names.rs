@@ -128,7 +128,7 @@ impl Pattern {
             match step.to_str() {
                 // At the start of the pattern, the folder is taken as it is, so the picture goes beside its file.
                 Some(FOLDER) if path.as_os_str().is_empty() => path.push(filling.folder),
-                // Under another folder, it must not lead out again.
+                // Under another folder, it must not lead out again, so its root and any `..` are dropped.
                 Some(FOLDER) => path.push(named_folders(filling.folder)),
                 Some(text) => {
                     if text.contains(NAME) {

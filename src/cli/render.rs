@@ -30,7 +30,7 @@ pub(super) fn run(arguments: &Render) -> Outcome {
         return Err(Failure::usage("the picture is too narrow for so many parts"));
     }
 
-    // Find the files, and name their outputs.
+    // List the members, which are the files to draw, including those under any folder. Name an output for each.
     let members = batch::members(&arguments.files)?;
     let outputs = pattern.outputs(&members).map_err(Failure::Usage)?;
     let mut guard = Guard::new(arguments, &members);
@@ -72,6 +72,7 @@ fn render_file(
     let sheet = open_sheet(arguments, file, guard)?;
 
     // A name that stands for many pictures gets its folder made. For a single one, a missing folder is a mistake.
+    // Every frame goes to the same folder, and a movie's frames to the same file, so the path of frame 0 will do.
     if pattern.stands_for_many()
         && let Some(folder) = output.path(0).parent()
     {
@@ -144,7 +145,7 @@ impl Job<'_> {
             numbers.end = numbers.start + 1;
         }
 
-        // Look at all the names before the first frame is drawn.
+        // Before the first frame is drawn, count those that are wanted, and see that none would replace an input.
         let mut count = 0;
         for path in numbers.clone().map(|number| output.path(number)) {
             if !is_skipped(self.arguments, &path) {

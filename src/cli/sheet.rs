@@ -53,6 +53,8 @@ impl Pane {
         let flat = &renderer.scene;
         let [width, height] = size;
         let aspect = f64::from(width) / f64::from(height);
+        // An orbit turns the camera by so many degrees about the vertical through its target. The framing, which is
+        // the room that the scene takes up, places a camera whose eye or target is left unsaid.
         let camera = match turntable {
             Some(period) => flat.camera.orbited(&flat.framing, aspect, 360.0 * time / period),
             None => flat.camera.clone(),

@@ -30,12 +30,14 @@ pub(super) fn view(arguments: Arguments) -> Outcome {
     if let Some(path) = &file
         && !path.is_dir()
     {
-        // Reading 0 bytes only finds out whether the file can be opened.
+        // Reading 0 bytes only finds out whether the file can be opened. `resolve` expands `builtin:NAME`.
         Files::default().read_start(&builtin::resolve(path), 0)?;
     }
 
     look.start_threads();
     let settings = Settings { file, changes: look.changes(), time: look.time, screenshot_dir, overlay: !no_overlay };
+
+    // Run the viewer. Finishing waits for its screenshots, and fails if one did or if the first file never opened.
     let viewer = run_in_window(Viewer::new(settings), look.size, "render FILE")?;
     Ok(viewer.finish()?)
 }
