@@ -118,7 +118,8 @@ fn triangle_fan(corner_count: usize, mut emit: impl FnMut([usize; 3])) {
     }
 }
 
-/// Triangulates a polygon that may be concave or have holes, by ear clipping.
+/// Triangulates a polygon that may be concave or have holes, by ear clipping. The arguments are those of
+/// [`triangulate`], and `normal` is the outline's.
 ///
 /// An ear is a convex corner whose triangle holds no other corner. Every simple polygon with more than three corners
 /// has two ears, and cutting one off leaves a simple polygon with one corner fewer. A hole is first joined to the
@@ -144,7 +145,7 @@ fn ear_clipping(points: &[DVec3], holes: &[u32], normal: DVec3, mut emit: impl F
         [offset.dot(x_axis), offset.dot(y_axis)]
     });
 
-    // Cut it. Each three indices that come back are a triangle.
+    // Cut the polygon. `earcut` fills `indices` with three indices into `points` for each triangle.
     let mut indices: Vec<u32> = Vec::new();
     Earcut::new().earcut(in_plane, holes, &mut indices);
 

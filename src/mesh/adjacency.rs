@@ -106,6 +106,7 @@ impl Adjacency {
             let center = face.iter().map(|corner| mesh.position(corner)).sum::<DVec3>() / face.len() as f64;
             face_centers.push(center);
 
+            // `edge` puts the lower index first, so the faces on both sides of an edge look up the same key.
             for [from, to] in sides(face) {
                 let ends = edge(from.position, to.position);
                 let number = *edge_numbers.entry(ends).or_insert(edges.len());
@@ -116,6 +117,8 @@ impl Adjacency {
                 edges[number].face_centers.add(center);
                 rings[from.position as usize].face_centers.add(center);
             }
+
+            // The edge numbers that were just pushed, in the place of corners, make up this face's list.
             edges_of_faces.end_face();
         }
 

@@ -162,6 +162,8 @@ impl MeshBuilder {
     /// The faces as lists of position indices, in which each point is named by the first position that is there. So
     /// faces that touch have indices in common, even if the file gave each its own.
     pub fn welded_faces(&self) -> Faces {
+        // `weld` gives each position the index of the first that equals it. Every face keeps its number of corners, so
+        // `ends`, which says where each face stops in the list of corners, stays as it is.
         let first_equal = topology::weld(&self.positions);
         let corners = self.faces.corners.iter().map(|corner| first_equal[corner.position as usize]).collect();
         Faces { corners, ends: self.faces.ends.clone() }

@@ -32,6 +32,8 @@ impl Mesh {
     pub fn push_face(&mut self, corners: &[u32]) {
         // The polygon is a loop, so the corner before the first is the last. An empty list adds nothing.
         let Some(mut previous) = corners.last().copied() else { return };
+
+        // The corners of all the faces are in one list. Those that are pushed onto it become a face at `end_face`.
         let start = self.faces.corners.len();
         for &corner in corners {
             if self.positions[corner as usize] != self.positions[previous as usize] {
@@ -108,7 +110,8 @@ impl Mesh {
             start = end;
         }
 
-        // Every other edge of the triangles is a diagonal, which the wireframe must not show.
+        // Each triangle comes back as three indices into `points`. Any edge of it that is not an edge of a ring is a
+        // diagonal, which the wireframe must not show.
         let hole_starts = &ring_starts[1..];
         polygon::triangulate(&points, hole_starts, |triangle| {
             let corners = triangle.map(|point| vertices[point]);

@@ -57,7 +57,8 @@ pub(crate) fn from_partials(dp_du: DVec3, dp_dv: DVec3) -> Option<DVec3> {
 /// the same however it is cut.
 ///
 /// Only the faces that join the corner's own face smoothly take part. So a vertex on a crease gets a different normal
-/// on each side, and the edge stays sharp. `crease` is the crease angle in degrees.
+/// on each side, and the edge stays sharp. `crease` is the crease angle in degrees. `faces` lists each face's indices
+/// into `positions`, and `styles` says for each face with which neighbours it is smooth.
 ///
 /// Grit Thürmer and Charles Wüthrich, "Computing Vertex Normals from Polygonal Facets", Journal of Graphics Tools 3(1),
 /// 1998.
@@ -149,6 +150,8 @@ impl Averager<'_> {
     /// The normal of one face's corner at `vertex`: the mean over the faces there that join that face smoothly.
     fn corner_normal(&self, face: usize, vertex: usize) -> Vec3 {
         // Look at every wedge round the vertex; or, if there are more than `MAX_VALENCE`, at an evenly spaced sample.
+        // All the wedges are stored end to end in `wedges.corners`. `around` is where this vertex's are in that list,
+        // and so also in `angles`.
         let around = self.wedges.range(vertex);
         let stride = around.len().div_ceil(MAX_VALENCE);
 
@@ -177,10 +180,11 @@ impl Averager<'_> {
             return None;
         }
 
-        // Take the mean, unless the file has its own say about which faces are smooth. Normals that cancel have no
-        // mean.
+        // Take the mean, unless the file has its own say about which faces are smooth: only `Smoothing::Crease` leaves
+        // that to the crease angle. Normals that cancel have no mean.
+        let angles_around = &self.angles[self.wedges.range(vertex)];
         let mut sum = Vec3::ZERO;
-        for (wedge, &angle) in around.iter().zip(&self.angles[self.wedges.range(vertex)]) {
+        for (wedge, &angle) in around.iter().zip(angles_around) {
             let face = wedge.face as usize;
             if self.styles[face].smoothing != Smoothing::Crease {
                 return None;

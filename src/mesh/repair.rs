@@ -18,7 +18,7 @@ impl MeshBuilder {
     pub fn into_meshes(mut self, crease: f64) -> Vec<MaterialMesh> {
         debug_assert_eq!(self.styles.len(), self.faces.len());
 
-        // A file's normals may have any length.
+        // A file's normals may have any length. `in_jobs` shares a long loop among the threads.
         in_jobs(&mut self.normals).for_each(|normal| *normal = normal.as_dvec3().normalize_or_zero().as_vec3());
 
         // Where a face's winding and its normals disagree about which side is outside, believe the normals.
@@ -55,15 +55,16 @@ impl MeshBuilder {
         }
     }
 
-    /// Makes neighbouring faces wind alike, and returns an averaged normal for each corner of each face. The first is
-    /// needed for the second: the normals of neighbours that wind opposite ways would cancel.
+    /// Makes neighbouring faces wind alike, and returns an averaged normal for each corner of each face. The winding
+    /// must be put right first, since the normals of neighbours that wind opposite ways would cancel.
     fn orient_and_make_normals(&mut self, crease: f64) -> Vec<Vec3> {
         // Find which faces touch. Welding gives each point one index, and a wedge is one face's corner at a point.
+        // `wedges` lists those round each point.
         let mut faces = self.welded_faces();
         let mut wedges = topology::wedges(&faces, self.positions.len());
 
-        // Find the faces that wind against their neighbours. But a face with normals of its own has said which side is
-        // outside, whatever its neighbours do. Its first corner is taken to speak for the rest.
+        // Find, for each face, whether it winds against its neighbours. But a face with normals of its own has said
+        // which side is outside, whatever its neighbours do. Its first corner is taken to speak for the rest.
         let mut misoriented = topology::misoriented(&faces, &wedges);
         for (must_turn, corners) in misoriented.iter_mut().zip(self.faces.iter()) {
             if self.normal(&corners[0]).is_some() {
@@ -78,6 +79,7 @@ impl MeshBuilder {
             wedges = topology::wedges(&faces, self.positions.len());
         }
 
+        // A corner's normal is the mean over the faces that join its own smoothly, weighted by their angles there.
         normals::angle_weighted(&self.positions, &faces, &wedges, &self.styles, crease)
     }
 }

@@ -34,7 +34,8 @@ pub(crate) struct MaterialMesh {
 /// `made_normals` has an entry for each corner of each face, which is used if the corner has no normal of its own. It
 /// may be empty if they all have one.
 pub(super) fn by_material(builder: &MeshBuilder, made_normals: &[Vec3]) -> Vec<MaterialMesh> {
-    // All the meshes share an origin, so that a position on the border between two rounds alike in both.
+    // All the meshes share an origin, so that a position on the border between two rounds alike in both. It is
+    // (0, 0, 0) unless the model is so far away that `f32` would lose its detail, and is then the model's centre.
     let origin = Bounds::around(builder.positions.iter().copied()).local_origin();
 
     // If the lists need no rearranging, copy them. All the faces then have the material of the first.
@@ -73,7 +74,7 @@ fn is_one_mesh_already(builder: &MeshBuilder) -> bool {
         return false;
     }
 
-    // Each corner must use one index for them all.
+    // Each corner must use one index for them all. `in_jobs` shares a long loop among the threads.
     let has_one_index =
         |corner: &Corner| corner.normal == corner.position && (builder.uvs.is_empty() || corner.uv == corner.position);
     if !in_jobs(&builder.faces.corners).all(has_one_index) {
@@ -208,6 +209,9 @@ impl<'a> Splitter<'a> {
             let face = face as usize;
             let part = self.part_for(builder.styles[face].material);
             let face_color = color_at(&builder.face_colors, face);
+
+            // The corners of all the faces are stored end to end, and `made_normals` is in the same order. The vertices
+            // that are pushed onto the mesh's own such list become a face at `end_face`.
             for index in builder.faces.range(face) {
                 let corner = &builder.faces.corners[index];
                 let normal = builder.normal(corner).unwrap_or_else(|| made_normals[index]);

@@ -31,7 +31,8 @@ pub(crate) enum Scheme {
     Loop,
 }
 
-/// The number of triangles that one or more `steps` of subdivision make of these faces.
+/// The number of triangles that one or more `steps` of subdivision make of these faces. `faces.corners` holds the
+/// corners of all of them.
 pub(crate) fn triangle_count(faces: &Faces, scheme: Scheme, steps: u32) -> u64 {
     let after_first_step = match scheme {
         // Each corner becomes a quadrilateral, which is two triangles.
@@ -91,7 +92,7 @@ fn catmull_clark(old: &MeshBuilder) -> MeshBuilder {
     let adjacency = Adjacency::of(old);
     let mut new = MeshBuilder { uvs: old.uvs.clone(), ..MeshBuilder::default() };
 
-    // Place the vertex points.
+    // Place the vertex points. A vertex of the kind `Corner` has only one face, or is where several boundaries meet.
     for (&point, ring) in old.positions.iter().zip(&adjacency.rings) {
         new.positions.push(match ring.kind() {
             VertexKind::Interior => {
@@ -103,7 +104,8 @@ fn catmull_clark(old: &MeshBuilder) -> MeshBuilder {
         });
     }
 
-    // Place the edge points. On a boundary, an edge point is just the midpoint.
+    // Place the edge points. `face_centers.sum` adds up the centres of the two faces at an edge. On a boundary, an edge
+    // point is just the midpoint.
     for edge in &adjacency.edges {
         let [a, b] = edge.ends.map(|end| old.positions[end as usize]);
         let edge_point = if edge.is_boundary() { (a + b) / 2.0 } else { (a + b + edge.face_centers.sum) / 4.0 };
@@ -126,6 +128,7 @@ fn catmull_clark(old: &MeshBuilder) -> MeshBuilder {
         corners_on_edges(old, &adjacency, face, &mut new, &mut edge_points);
         let face_point = corner_between(old, corners, first_face_point + face, &mut new);
 
+        // `edge_points[i]` lies on the side that leaves corner i, so the last of them comes before the first corner.
         let mut edge_before = edge_points[corners.len() - 1];
         for (&corner, &edge_after) in corners.iter().zip(&edge_points) {
             new.push_face([corner, edge_after, face_point, edge_before], old.styles[face]);
@@ -156,7 +159,7 @@ fn loop_subdivision(old: &MeshBuilder) -> MeshBuilder {
     let adjacency = Adjacency::of(old);
     let mut new = MeshBuilder { uvs: old.uvs.clone(), ..MeshBuilder::default() };
 
-    // Place the vertex points.
+    // Place the vertex points. A vertex of the kind `Corner` has only one face, or is where several boundaries meet.
     for (&point, ring) in old.positions.iter().zip(&adjacency.rings) {
         new.positions.push(match ring.kind() {
             VertexKind::Interior => {
@@ -169,7 +172,8 @@ fn loop_subdivision(old: &MeshBuilder) -> MeshBuilder {
         });
     }
 
-    // Place the edge points. On a boundary, an edge point is just the midpoint.
+    // Place the edge points. `face_centers.sum` adds up the centres of the two faces at an edge. On a boundary, an edge
+    // point is just the midpoint.
     for edge in &adjacency.edges {
         let [a, b] = edge.ends.map(|end| old.positions[end as usize]);
         let edge_point = if edge.is_boundary() { (a + b) / 2.0 } else { (a + b + 3.0 * edge.face_centers.sum) / 8.0 };
@@ -226,6 +230,8 @@ fn corners_on_edges(
     // The edge points are stored after the vertex points, of which there is one for each old position.
     let first_edge_point = old.positions.len();
     edge_points.clear();
+
+    // Take the two corners of each side together with its index in `adjacency.edges`, which is the edge points' order.
     for (side, &edge) in sides(old.faces.get(face)).zip(adjacency.edges_of_faces.get(face)) {
         edge_points.push(corner_between(old, &side, first_edge_point + edge as usize, new));
     }

@@ -80,6 +80,7 @@ pub(super) struct Wedge {
 /// For each vertex, the list of the wedges round it, in the order of their faces.
 ///
 /// `faces` lists the vertices of each face, and this is the reverse: a counting sort of all the corners by vertex.
+/// A [`Faces`] can hold any lists. It stores them end to end in `corners`, and `ends` says where each stops.
 pub(super) fn wedges(faces: &Faces, vertex_count: usize) -> Faces<Wedge> {
     // Count the corners at each vertex.
     let mut cursors = vec![0u32; vertex_count];

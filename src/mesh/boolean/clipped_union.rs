@@ -35,7 +35,8 @@ impl<'e, 'a> ClippedUnion<'e, 'a> {
     /// Sees the intersection of some operands as a clipped union. Returns `None` unless one of them is a union of more
     /// than [`FEW_TERMS`] terms, and there is another to clip it.
     pub fn of(operands: &[&'e Expression<'a>]) -> Option<Self> {
-        // The operand with the most terms is taken as the union, and the rest as the frame.
+        // The operand with the most terms is taken as the union, and the rest as the frame. `terms` lists the solids
+        // that an operand is the union of. An operand that is no union is its own only term.
         let largest = (0..operands.len()).max_by_key(|&index| operands[index].terms(Operation::Union).len())?;
         let mut frame = operands.to_vec();
         let terms = frame.remove(largest).terms(Operation::Union);
@@ -69,7 +70,8 @@ impl<'e, 'a> ClippedUnion<'e, 'a> {
                 break;
             }
 
-            // Cut them, and widen the box by what is left of them.
+            // Cut them, and widen the box by what is left of them. That comes back as several meshes, and an
+            // `Envelope` is the box and the sphere round one.
             let clipped = unite(&chosen, origin)?.combine(Operation::Intersection, &frame);
             for mesh in clipped.meshes(origin).values() {
                 found = found.union(Envelope::of(mesh).bounds);
@@ -83,7 +85,8 @@ impl<'e, 'a> ClippedUnion<'e, 'a> {
         }
 
         // The solid lies within the frame, within the terms' boxes and within its own box. Each of those gives a sphere
-        // round it, and the smallest is taken.
+        // round it, and the smallest is taken. All three are centred on `found`: `Envelope::new` makes the sphere about
+        // that box's centre that holds the given points.
         let mut frame_points = Vec::new();
         for mesh in frame.meshes(origin).values() {
             frame_points.extend(mesh.positions.iter().map(|position| mesh.origin + position.as_dvec3()));

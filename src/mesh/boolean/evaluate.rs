@@ -52,7 +52,8 @@ pub(crate) fn evaluate(expression: &Expression, origin: DVec3) -> Result<Volume>
         return Ok(volume);
     }
 
-    // A large expression is regrouped into one long list of operands, whatever its brackets were.
+    // A large expression is regrouped into one long list of operands, whatever its brackets were. `terms` turns
+    // (A ∪ B) ∪ C into A, B and C, and `as_machined` turns (A − B) − C into the body A and the cutters B and C.
     match operation {
         Operation::Union => unite(&expression.terms(Operation::Union), origin),
         Operation::Intersection => intersect(&expression.terms(Operation::Intersection), origin),
@@ -110,6 +111,7 @@ fn take_in_turns(mut body: Volume, operation: Operation, operands: &[&Expression
 fn deal_into_batches<'e, 'a>(operands: &[&'e Expression<'a>]) -> Vec<Batch<'e, 'a>> {
     let mut batches: Vec<Batch> = Vec::new();
     for &operand in operands {
+        // A solid's `faceting` says whether it may have a flat face, and only flat faces count as shared.
         let touches = |other: &&Expression| other.bounds.touches(operand.bounds);
         let may_share_a_face = |other: &&Expression| other.faceting == Faceting::MayBeFlat && touches(other);
 
@@ -150,6 +152,8 @@ fn combine_in_pairs(operation: Operation, batches: &[Batch], origin: DVec3) -> R
 
 /// The union of solids that lie apart. The meshes of all the leaves among them make one volume, with no boolean.
 fn evaluate_batch(batch: &[&Expression], origin: DVec3) -> Result<Volume> {
+    // Evaluate the operands that are operations, and gather the leaves' meshes. A leaf only refers to its meshes, and
+    // `to_mesh` makes a copy of one, scaled and in its place.
     let mut volumes = Vec::new();
     let mut meshes = Vec::new();
     for operand in batch {
@@ -158,6 +162,8 @@ fn evaluate_batch(batch: &[&Expression], origin: DVec3) -> Result<Volume> {
             Form::Combined(..) => volumes.push(evaluate(operand, origin)?),
         }
     }
+
+    // Make one volume of those meshes. Nothing touches, so `side_by_side` only gathers all the surfaces into one.
     if !meshes.is_empty() {
         volumes.push(Volume::new(&meshes, origin)?);
     }

@@ -79,7 +79,7 @@ pub(crate) struct Expression<'a> {
     pub(super) form: Form<'a>,
     /// A box round the solid, which may be larger than it need be.
     pub(super) bounds: Bounds,
-    /// It is curved only if all its leaves are.
+    /// Whether the solid may have a flat face. It counts as curved only if all its leaves are.
     pub(super) faceting: Faceting,
     /// The number of leaves in the whole tree.
     leaf_count: u64,

@@ -39,16 +39,20 @@ pub(crate) fn outermost_envelopes(expression: &Expression, origin: DVec3) -> Res
 /// Whether [`outermost_envelopes`] would have to carry out the whole of an expression. Any operand of an intersection
 /// may take away a tip, and its box does not tell which do. Only cutters and the terms of a large union can be put off.
 pub(crate) fn is_all_outermost(expression: &Expression) -> bool {
-    // An expression that is no intersection is its own only term.
+    // List the solids that are intersected. An expression that is no intersection is its own only term.
     let terms = expression.terms(Operation::Intersection);
     let has_cutters = terms.iter().any(|term| !term.as_machined().cutters.is_empty());
-    terms.len() > 1 && !has_cutters && ClippedUnion::of(&terms).is_none()
+    let is_intersection = terms.len() > 1;
+
+    // A `ClippedUnion` is an intersection in which one term is a union of many solids.
+    is_intersection && !has_cutters && ClippedUnion::of(&terms).is_none()
 }
 
 /// Does the work of [`outermost_envelopes`], for what some `cutters` leave of an expression's solid. It calls itself
 /// down the tree, and carries along the cutters that it meets, to be subtracted only if they hold a tip.
 fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], origin: DVec3) -> Result<Vec<Envelope>> {
-    // Put off every cutter that can be put off, by (A − C) ∩ B = (A ∩ B) − C.
+    // Put off every cutter that can be put off, by (A − C) ∩ B = (A ∩ B) − C. `terms` lists the solids that are
+    // intersected, or just the expression if it is no intersection. `as_machined` writes each as a body less cutters.
     let mut bodies = Vec::new();
     let mut cutters = cutters.to_vec();
     for term in expression.terms(Operation::Intersection) {
@@ -62,7 +66,8 @@ fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], ori
 
     // Several bodies must be intersected. A single one is taken apart further.
     let [body] = bodies[..] else {
-        // If one of them is a union of many solids, most of those need not be cut.
+        // If one of them is a union of many solids, most of those need not be cut. That gives one envelope, or none if
+        // the result is empty.
         if cutters.is_empty()
             && let Some(clipped_union) = ClippedUnion::of(&bodies)
         {
@@ -84,6 +89,7 @@ fn envelopes_after_cutting(expression: &Expression, cutters: &[&Expression], ori
         // The body is a difference only if that has no operands.
         Form::Combined(Operation::Difference, _) => Ok(Vec::new()),
         // A leaf is given by its meshes. They serve as they are, unless a cutter may take one of their tips.
+        // `to_mesh` copies one into its place, with a tag that is not needed here.
         Form::Leaf(placed) => {
             let meshes: Vec<Mesh> = placed.iter().map(|mesh| mesh.to_mesh().mesh).collect();
             let tips = tips_of(&meshes);
@@ -101,7 +107,7 @@ fn cut_tips(mut body: Volume, mut cutters: Vec<&Expression>, origin: DVec3) -> R
     let mut rounds = 0;
     loop {
         // Find the body's tips, and take out of the list the cutters whose boxes hold one. If there are none, the rest
-        // cannot change the box.
+        // cannot change the box. The body's surface comes as a map, with a mesh for each that went into it.
         let meshes: Vec<Mesh> = body.meshes(origin).into_values().collect();
         let tips = tips_of(&meshes);
         let mut chosen: Vec<&Expression> = cutters.extract_if(.., |cutter| may_remove_any(cutter, &tips)).collect();

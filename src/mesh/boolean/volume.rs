@@ -70,6 +70,8 @@ impl Volume {
     /// The volume that some meshes enclose together, measured from `origin`. It fails if they do not make a closed
     /// surface.
     pub fn new(meshes: &[TaggedMesh], origin: DVec3) -> Result<Self> {
+        // The crate's form of a mesh is flat lists: `vert_properties` has `PROPERTIES` numbers for each vertex, and
+        // `tri_verts` has three vertex indices for each triangle.
         let mut input = MeshGL64 { num_prop: PROPERTIES as u64, ..MeshGL64::default() };
 
         // List the vertices and the triangles of all the meshes. Each triangle notes the face that it is cut from, so
@@ -88,7 +90,8 @@ impl Volume {
             });
         }
 
-        // Say which vertices are one point, or every seam would be taken for a hole.
+        // Say which vertices are one point, or every seam would be taken for a hole. `weld` gives each vertex the index
+        // of the first that is at the same point, and the two `merge` lists pair them up.
         for (vertex, first_equal) in (0..).zip(topology::weld(&positions)) {
             let first_equal = u64::from(first_equal);
             if vertex != first_equal {
@@ -231,7 +234,8 @@ impl Piece {
         let corners = [0, 1, 2].map(|corner| self.vertex_for(indices[corner], &vertices[corner], normal_sign));
         self.mesh.push_face(&corners);
 
-        // An edge between two triangles of one original face is no part of the wireframe.
+        // An edge between two triangles of one original face is no part of the wireframe. The mesh lists such edges as
+        // its `diagonals`. `edge` gives the same key whichever way a triangle runs along it.
         for [from, to] in sides(&corners) {
             let face_on_other_side = self.face_at_edge.insert(edge(from, to), face);
             if face_on_other_side == Some(face) {
