@@ -66,7 +66,7 @@ pub(crate) fn mountain(size: DVec3, detail: u32, roughness: f64, seed: u64) -> M
         }
     }
 
-    // Cut each cell into two triangles.
+    // Cut each cell into two triangles. A `shared` corner has one index for its position and its texture coordinates.
     let corner = |x: usize, y: usize| Corner::shared(field.index(x, y) as u32);
     for y in 0..cells {
         for x in 0..cells {
@@ -154,7 +154,8 @@ fn diamond_square(rounds: u32, displacements: &mut Displacements) -> HeightField
 pub(crate) fn asteroid(radius: f64, detail: u32, roughness: f64, seed: u64) -> Result<MeshBuilder> {
     let mut displacements = Displacements { random: Random::new(seed), roughness };
 
-    // Start with an icosahedron whose triangles share their corners, and displace those.
+    // Start with an icosahedron, and displace its corners. Its mesh repeats a corner for each face, but `welded_faces`
+    // names each point by just one index, so that the triangles share their corners and stay joined.
     let icosahedron = MeshBuilder::of_meshes(&[&Polyhedron::platonic(Platonic::Icosahedron, radius)?.mesh()]);
     let mut triangles: Vec<[u32; 3]> =
         icosahedron.welded_faces().iter().map(|face| [face[0], face[1], face[2]]).collect();

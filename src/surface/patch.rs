@@ -73,7 +73,8 @@ impl Patch {
         let Evaluation { point, derivative: v_derivative } = de_casteljau(&row_points, v);
         let u_derivative = de_casteljau(&row_derivatives, v).point;
 
-        // Divide by the weight.
+        // Divide by the weight, which for a derivative takes the quotient rule. The normal is along ∂p/∂u × ∂p/∂v, and
+        // there is none where that vanishes.
         let dp_du = rational_derivative(point, u_derivative);
         let dp_dv = rational_derivative(point, v_derivative);
         PatchPoint { position: point.project(), normal: normals::from_partials(dp_du, dp_dv) }
@@ -112,7 +113,10 @@ impl Patch {
                 greatest_twist = greatest_twist.max(twist.length());
             }
         }
-        bezier::steps_for_bound((u_degree * v_degree) as f64 * greatest_twist, tolerance)
+
+        // Over a step h, the error is taken to be h²/8 times the bound on this second derivative, as it is for a curve.
+        let mixed_derivative_bound = (u_degree * v_degree) as f64 * greatest_twist;
+        bezier::steps_for_bound(mixed_derivative_bound, tolerance)
     }
 }
 
@@ -193,6 +197,7 @@ pub(crate) fn triangle_count(patches: &[Patch], tolerance: f64) -> u64 {
 ///    +-------+-------+
 /// ```
 pub(crate) fn tessellate(patches: &[Patch], tolerance: f64) -> Mesh {
+    // A mesh stores `f32` offsets from its origin, so a surface that is far away is measured from its own centre.
     let mut mesh = Mesh { origin: bounds(patches).local_origin(), ..Mesh::default() };
     for patch in patches {
         tessellate_patch(&mut mesh, patch, tolerance);
@@ -205,18 +210,21 @@ fn tessellate_patch(mesh: &mut Mesh, patch: &Patch, tolerance: f64) {
     let GridSize { u_steps, v_steps } = patch.grid_size(tolerance);
     let [first_uv, last_uv] = patch.uv;
 
-    // The outermost rows and columns of the net control the patch's four borders.
+    // The outermost rows and columns of the net control the patch's four borders. Each `Border` chooses its vertices
+    // from its own curve alone, so the patch on its other side gets the very same ones.
     let columns = transposed(&patch.rows);
     let bottom = Border::new(&patch.rows[0], tolerance);
     let top = Border::new(&patch.rows[patch.rows.len() - 1], tolerance);
     let left = Border::new(&columns[0], tolerance);
     let right = Border::new(&columns[columns.len() - 1], tolerance);
 
+    // `push_grid` asks for the vertex at each column i from 0 to `u_steps` and each row j from 0 to `v_steps`, and
+    // joins them into quadrilaterals.
     mesh.push_grid(u_steps, v_steps, |i, j| {
         let mut u = i as f64 / u_steps as f64;
         let mut v = j as f64 / v_steps as f64;
 
-        // A vertex of the outer ring moves along its border, and takes its position from the border.
+        // A vertex of the outer ring takes the parameter of the border's nearest vertex, and that vertex's position.
         let mut border_position = None;
         if j == 0 || j == v_steps {
             let border = if j == 0 { &bottom } else { &top };

@@ -82,7 +82,8 @@ impl Platonic {
         match self {
             Self::Tetrahedron => {
                 // It stands on a face, with a corner towards the front. The other normals rise by 1 in a length of 3,
-                // and so go √8 outwards. They lie a third of a turn apart about the y axis.
+                // and so go √8 outwards. They lie a third of a turn apart about the y axis. `turned` takes a distance
+                // from that axis and a height, and swings them about it by so many turns, starting from −z.
                 let rising = dvec2(8f64.sqrt(), 1.0);
                 vec![DVec3::NEG_Y, turned(rising, 0.0), turned(rising, 1.0 / 3.0), turned(rising, 2.0 / 3.0)]
             }
@@ -118,6 +119,7 @@ impl Polyhedron {
         let mut faces = Vec::new();
         // There is a face at each end of each axis.
         for normal in DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
+            // Find the directions of right and up for someone who looks at this face from outside.
             let view = view_from(normal);
             let right = view.row(0).truncate();
             let up = view.row(1).truncate();
@@ -184,7 +186,8 @@ impl Polyhedron {
             let is_bounded = corners.iter().all(|corner| corner.length() < huge / 2.0);
             ensure!(is_bounded, "the planes do not enclose a solid on every side");
 
-            // A plane that misses the solid, or only touches it, makes no face.
+            // A plane that misses the solid, or only touches it, makes no face. Newell's normal is twice as long as a
+            // polygon's area.
             merge_corners(&mut corners, &mut known_corners, SAME_CORNER * size);
             let twice_area = polygon::newell_normal(corners.iter().copied()).length();
             if twice_area > ZERO_AREA * size * size {

@@ -2,7 +2,8 @@
 //!
 //! Most are made by revolving a *profile* about the y axis. That is a plane curve, whose x is the distance from the
 //! axis and whose y is the height. Angles are in *turns*, of which a whole circle has 1, and `segments` is the number
-//! of faces that go once round the axis.
+//! of faces that go once round the axis. A [`ProfilePoint`] has its place, its normal, and how far `along` the profile
+//! it is, from 0 to 1, which becomes a texture coordinate.
 
 use super::angle::{circle, turned};
 use super::patch::Patch;
@@ -150,7 +151,7 @@ impl Arc {
         let mut profile = Vec::new();
         for step in 0..=steps {
             let along = step as f64 / steps as f64;
-            // A circle's normal is the direction from its centre.
+            // A circle's normal is the direction from its centre. `circle` gives (cos, sin) of an angle in turns.
             let normal = circle(self.start + along * self.turns);
             profile.push(ProfilePoint { point: self.center + self.radius * normal, normal, along });
         }
@@ -167,7 +168,8 @@ pub(crate) enum Facing {
 
 /// Adds a disc round the y axis, at the height `y`, that faces up or down. A disc with no radius adds nothing.
 pub(crate) fn push_disc(mesh: &mut Mesh, radius: f64, y: f64, facing: Facing, segments: usize) {
-    // Seen from below, the rim must run the other way, and the texture be mirrored.
+    // `turned` swings the point at this radius and height about the y axis, counter-clockwise as seen from above. Seen
+    // from below, the rim must run the other way, and the texture be mirrored.
     let rim_point = |corner: usize| {
         let segment = match facing {
             Facing::Up => corner,
@@ -243,6 +245,7 @@ pub(crate) fn superellipsoid(radii: DVec3, exponents: [f64; 2], segments: usize)
         let [cos_phi, sin_phi] = circle(latitude).to_array().map(|base| signed_power(base, n));
         let position = dvec3(cos_phi * sin_theta, sin_phi, cos_phi * cos_theta) * radii;
 
+        // The gradient is estimated by central differences, a `gradient_step` to either side of the position.
         let normal = normals::from_gradient(implicit_form, position, gradient_step);
         GridVertex { position, normal, uv: uv.as_vec2() }
     });

@@ -71,7 +71,8 @@ impl Spline {
         ensure!(count >= 2, "a curve needs two points or more");
         ensure!(tangents.len() == count, "{count} points need as many tangents, not {}", tangents.len());
 
-        // Make a Bézier cubic from each point to the next.
+        // Make a Bézier cubic from each point to the next. Its inner control points lie a third of a tangent from its
+        // ends.
         let mut segments = Vec::new();
         for i in 0..count - 1 {
             let control = cubic::hermite_to_bezier([points[i], points[i + 1]], [tangents[i], tangents[i + 1]]);
@@ -140,10 +141,12 @@ impl Spline {
                 points.extend_from_within(..degree);
                 uniform_knots(points.len(), degree)
             }
+            // Clamped knots repeat at both ends, which pins the curve to its first and last points.
             None => clamped_knots(points.len(), degree),
         };
 
-        // Turn each piece into a Bézier curve.
+        // Check that the knots suit the points, and turn each piece into a Bézier curve. The `breaks` are the knots at
+        // which the pieces start and end, scaled to run from 0 to 1.
         let b_spline = BSpline::new(points, knots, degree)?;
         Ok(Self { segments: b_spline.bezier_segments(), breaks: b_spline.breaks() })
     }

@@ -23,6 +23,7 @@ pub(crate) struct ProfilePoint {
 /// right.
 pub(crate) fn profile(curve: &[CurvePoint]) -> Vec<ProfilePoint> {
     let mut profile = Vec::new();
+    // `along` is the fraction of the curve's length that lies before the sample.
     for (sample, along) in curve.iter().zip(length_fractions(curve)) {
         let to_the_left = sample.tangent.truncate().perp();
         profile.push(ProfilePoint { point: sample.point.truncate(), normal: -to_the_left, along });
@@ -43,6 +44,7 @@ pub(crate) fn profile(curve: &[CurvePoint]) -> Vec<ProfilePoint> {
 /// A profile that runs upwards gets its outside away from the axis.
 pub(crate) fn revolve(mesh: &mut Mesh, profile: &[ProfilePoint], segments: usize, turns: f64) {
     // Each row of the grid is the circle of one point of the profile, and each column is the profile at one angle.
+    // `turned` takes a pair (r, y) into space, so many turns about the y axis from −z. It serves for the normal too.
     mesh.push_grid(segments, profile.len() - 1, |segment, row| {
         let ProfilePoint { point, normal, along } = profile[row];
         let around = segment as f64 / segments as f64;

@@ -35,6 +35,7 @@ pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments:
     let along = length_fractions(&spine);
 
     // Carried once round a closed curve, an axis comes back turned. We undo that bit by bit along the whole length.
+    // `twist` is the angle, in whole turns about the tangent, that takes the last axis back to the first.
     let twist = if is_closed { turns_between(x_axes[last], x_axes[0], spine[0].tangent) } else { 0.0 };
 
     // At both seams of the grid, the last vertices are the first ones again, to the last bit.
@@ -45,7 +46,8 @@ pub(crate) fn tube(mesh: &mut Mesh, curve: &[CurvePoint], radius: f64, segments:
         sections[row].rim_point(x_axes[row], turns, radius)
     };
 
-    // Each row of the grid is the rim of one section. The normals point away from its centre.
+    // Each row of the grid is the rim of one section. The normals point away from its centre. `push_grid` asks for the
+    // vertex at each segment from 0 to `segments` and each row from 0 to `last`, and joins them into quadrilaterals.
     mesh.push_grid(segments, last, |segment, row| {
         let position = position_at(segment, row);
         let uv = Vec2::new(segment as f32 / segments as f32, along[row] as f32);
