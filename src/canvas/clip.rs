@@ -240,6 +240,8 @@ pub fn cyrus_beck(line: [DVec2; 2], window: &[DVec2]) -> Option<[DVec2; 2]> {
     if window.is_empty() {
         return None;
     }
+
+    // Find the range of t that is inside, and then the line's points at the two ends of that range.
     let interval = parametric_clip(line, &convex_half_planes(window), |_| {})?;
     Some(interval.of(line))
 }
@@ -252,6 +254,9 @@ pub(crate) fn parametric_clip(
     mut on_step: impl FnMut(ParametricStep),
 ) -> Option<ClipInterval> {
     let [start, end] = line;
+
+    // Start with all of t from 0 to 1. Where the line crosses a side, `clip` raises the interval's start if the line is
+    // entering, or lowers its end if it is leaving. It gives `None` if that leaves nothing.
     let mut interval = ClipInterval::WHOLE;
     for (side, half_plane) in half_planes.iter().enumerate() {
         let start_distance = half_plane.signed_distance(start);
@@ -282,6 +287,7 @@ pub(crate) fn parametric_clip(
 ///
 /// Y.-D. Liang and B. A. Barsky, "A new concept and method for line clipping", ACM Transactions on Graphics 3(1), 1984.
 pub fn liang_barsky(line: [DVec2; 2], window: [DVec2; 2]) -> Option<[DVec2; 2]> {
+    // Find the range of t that is inside, and then the line's points at the two ends of that range.
     let ends = liang_barsky_interval(line, window)?.of(line);
 
     // Rounding can leave the end of a very long line outside.

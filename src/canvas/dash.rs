@@ -93,7 +93,8 @@ impl Canvas<'_> {
         for &[from, to] in points.array_windows() {
             let segment_length = from.distance(to);
 
-            // An affine transform keeps ratios along a line, so an interval found in pixels holds here too.
+            // An affine transform keeps ratios along a line, so an interval found in pixels holds here too. It says at
+            // what fractions of its length the segment enters and leaves the window, and is `None` if it misses.
             if let Some(interval) = liang_barsky_interval([self.to_pixels(from), self.to_pixels(to)], window) {
                 let part = VisiblePart {
                     segment: [from, to],

@@ -95,8 +95,9 @@ impl Canvas<'_> {
             return;
         };
 
-        // They give the whole outline, so keep only its pixels between the two angles.
-        let sector = Sector::new(self.inverse.matrix2, radii, degrees);
+        // The algorithms give the whole outline, so keep only its pixels between the two angles.
+        let offsets_from_pixels = self.inverse.matrix2;
+        let sector = Sector::new(offsets_from_pixels, radii, degrees);
         for offset in outline.offsets {
             if sector.contains(offset) {
                 self.plot(outline.center + offset, &paint, FULL_COVERAGE);
@@ -128,7 +129,9 @@ impl Canvas<'_> {
         };
 
         // An ellipse is convex, so each row is one span, from the outline on the left to the outline on the right.
-        let sector = Sector::new(self.inverse.matrix2, radii, degrees);
+        // Only its pixels that are in the canvas's clip rectangle, and between the two angles, are painted.
+        let offsets_from_pixels = self.inverse.matrix2;
+        let sector = Sector::new(offsets_from_pixels, radii, degrees);
         for (row_offset, half_width) in outline.half_widths() {
             let y = outline.center.y + row_offset;
             if !self.clip_rows.contains(&y) {
@@ -150,6 +153,7 @@ impl Canvas<'_> {
     /// or not. For an ellipse that is smooth, turned or huge the result is `None`, and the caller draws it as a
     /// polygon. One that is out of sight gets an outline of no pixels.
     fn midpoint_outline(&self, ellipse: Ellipse) -> Option<PixelOutline> {
+        // Take the ellipse to pixels. The radii are offsets, so only the linear part of the transform acts on them.
         let matrix = self.transform.matrix2;
         let center = self.to_pixels(ellipse.center);
         let radii = (matrix * ellipse.radii).abs().round();

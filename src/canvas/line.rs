@@ -230,6 +230,7 @@ impl Canvas<'_> {
 
     /// Draws the part of a line that is in sight, by Wu's algorithm.
     fn smooth_line(&mut self, from: DVec2, to: DVec2, paint: &Paint) {
+        // Cut the line to the canvas's clip rectangle and a margin. `liang_barsky` gives `None` if nothing is left.
         let [min, max] = self.clip_corners();
         let ends = [self.to_pixels(from), self.to_pixels(to)];
         if let Some([from, to]) = liang_barsky(ends, [min - WU_MARGIN, max + WU_MARGIN]) {

@@ -265,12 +265,14 @@ impl Canvas<'_> {
         let rows = overlap(&table.rows(), &self.clip_rows);
         let mut row_coverage = RowCoverage::new(self.clip_columns.clone());
         scan_line_fill(table, rule, rows, SMOOTH_LINES_PER_ROW, |step| {
-            // Each scan line stands for a thin strip of its row.
+            // Each scan line stands for a thin strip of its row. `row_coverage` adds up how much of each pixel those
+            // strips cover.
             for span in step.spans {
                 row_coverage.add_strip(span.left, span.right, 1.0 / f64::from(SMOOTH_LINES_PER_ROW));
             }
 
-            // After a row's last scan line its coverage is complete, and it can be painted.
+            // After a row's last scan line its coverage is complete, and it can be painted. `drain` hands over each
+            // column with its coverage from 0 to 1, and empties the sums for the next row.
             if step.line_in_row + 1 == SMOOTH_LINES_PER_ROW {
                 row_coverage.drain(|x, coverage| self.plot(ivec2(x, step.row), paint, coverage));
             }

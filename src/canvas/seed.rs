@@ -205,6 +205,8 @@ impl Canvas<'_> {
         paint: impl Into<Paint<'p>>,
     ) {
         let paint = paint.into();
+
+        // Take the seed through the canvas's transform to its pixel. There is none outside the clip rectangle.
         let Some(seed) = self.pixel_at(seed) else { return };
         let region = self.region_where(|color| color != boundary);
         span_fill(region, seed, connectivity, |step| self.plot_span(step.row, step.columns, &paint));

@@ -113,7 +113,8 @@ impl Canvas<'_> {
         }
         path.dedup();
 
-        // Each dash is stroked as a line of its own. A solid stroke has no dashes, and so the period 0.
+        // Each dash is stroked as a line of its own: `visible_dashes` gives a polyline for each that is in sight. A
+        // solid stroke has no dashes, and so the period 0.
         let period: f64 = stroke.dashes.iter().sum();
         let is_dashed = period * self.pixels_per_unit() > MIN_DASH_PERIOD;
         let polylines = if is_dashed { self.visible_dashes(&path, &stroke.dashes, stroke.width) } else { vec![path] };
@@ -123,7 +124,7 @@ impl Canvas<'_> {
         }
 
         // Turn all the pieces the same way round, and fill them together. Two that wound opposite ways would cancel
-        // where they overlap.
+        // where they overlap. The sign of a polygon's area tells which way it winds.
         for piece in &mut pieces {
             if twice_signed_area(piece) < 0.0 {
                 piece.reverse();

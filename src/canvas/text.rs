@@ -65,7 +65,8 @@ impl Font {
         let scale = size / f64::from(UNITS_PER_EM);
         let mut pen = FlatteningPen { contours: Vec::new(), origin: DVec2::ZERO, scale, tolerance };
 
-        // The pen moves to each glyph in turn, and collects its contours.
+        // The pen moves to each glyph in turn, and collects its contours: `draw` calls the pen's `move_to`, `line_to`
+        // and so on, for each piece of the glyph's outline.
         self.lay_out(text, |font, glyph, origin| {
             pen.origin = origin * size;
             if let Some(outline) = font.outline_glyphs().get(glyph) {
@@ -82,6 +83,9 @@ impl Font {
     fn lay_out(&self, text: &str, mut on_glyph: impl FnMut(&FontRef, GlyphId, DVec2)) -> f64 {
         // The bytes were checked when the font was made, so this does not fail.
         let Ok(font) = FontRef::from_index(&self.bytes, FIRST_FONT) else { return 0.0 };
+
+        // The character map gives the glyph for a character, and the metrics give a glyph's width, here in units of
+        // which `UNITS_PER_EM` make an em. The default location is a variable font's default style.
         let character_map = font.charmap();
         let metrics = font.glyph_metrics(Size::new(UNITS_PER_EM), LocationRef::default());
 

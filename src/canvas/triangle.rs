@@ -85,7 +85,8 @@ impl Triangle {
         let lower_edge = Edge::new(middle, bottom);
 
         // In each row, the scan line runs through the centres of the pixels, and the span lies between its two
-        // crossings.
+        // crossings. `centers_between` gives the pixels whose centres lie from one value up to, but not at, another, so
+        // a centre on an edge that two triangles share goes to just one of them.
         let rows = overlap(&centers_between(top.y, bottom.y), &clip_rows);
         rows.map(move |row| {
             let y = f64::from(row) + 0.5;
