@@ -71,7 +71,8 @@ impl Gamma {
     pub fn encode_lanes<S: Simd>(self, light: F32s<S>) -> F32s<S> {
         match self {
             Self::Srgb => {
-                // A power is slow, but an inverse square root is quick, and two of them make a fourth root.
+                // A power is slow, but an inverse square root is quick, and two of them make a fourth root. They are
+                // `rough` in that each is sure of only 11 bits, which is enough for a byte.
                 let fourth_root = rough_inverse_sqrt(rough_inverse_sqrt(light));
                 let curve = polynomial(fourth_root, SRGB_QUARTIC);
 

@@ -57,6 +57,7 @@ fn ordered_dither(
     row: &mut [Vec3],
     mut on_step: impl FnMut(HalftoneStep),
 ) {
+    // `spacing` is that distance, in each channel. The matrix is tiled over the picture, and t is between 0 and 1.
     let spacing = inks.spacing();
     for (x, color) in row.iter_mut().enumerate() {
         let added = Vec3::splat((0.5 - matrix.threshold(x, y)) * spacing);

@@ -54,6 +54,8 @@ pub(crate) fn warning_for_grey(level: f64, brightness: Brightness) -> Option<Str
 /// The warning for a colour that is written as a model and its values, if they are not fractions.
 pub(crate) fn warning_for_text(text: &str) -> Option<String> {
     let lower = text.trim().to_lowercase();
+
+    // Take apart a text such as `hsv(210, 0.5, 1)`. A colour that is written in any other form gets no warning.
     let ModelValues { name, values } = ModelValues::parse(&lower)?;
 
     // In HSV and HSI the first value is a hue in degrees, which may well be large, and is skipped.

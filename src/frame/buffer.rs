@@ -147,6 +147,7 @@ impl Frame {
             colors.clear();
             colors.extend(self.row(y).iter().map(|pixel| pixel.to_vec4().truncate()));
 
+            // This overwrites each colour with its ink. The halftoner counts the rows, and carries any error down.
             halftoner.next_row(&mut colors);
 
             for (pixel, &ink) in self.row_mut(y).iter_mut().zip(&colors) {
