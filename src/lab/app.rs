@@ -106,7 +106,7 @@ impl Lab {
         let still = Self::with_player(player, Setting::Picture, PathBuf::new());
 
         // Run it in a window that is only in memory. That starts with no size, so that it has its scale before it is
-        // first laid out.
+        // first laid out. Its clock is virtual, so `advance` does not wait, and `screen` is what a user would then see.
         let [width, height] = size;
         let pixels_per_point = (f64::from(width) / PICTURE_WIDTH).min(f64::from(height) / PICTURE_HEIGHT);
         let mut window = Headless::new(0, 0, still);
@@ -179,7 +179,7 @@ impl Lab {
 
 impl App for Lab {
     fn display(&mut self, window: &mut Window) {
-        // Everything is drawn in the overlay.
+        // Everything is drawn in the overlay, which is egui's widgets over the picture. So the picture is just black.
         window.set_title("Algorithm lab - rasterlab");
         window.frame().fill(Rgba::BLACK);
         window.swap_buffers();
@@ -205,6 +205,7 @@ impl App for Lab {
     }
 
     fn overlay(&mut self, window: &mut Window, ui: &mut Ui) {
+        // Give the widgets our look, and take the lesson's next step if it is playing and one is due.
         theme::apply(ui);
         let now = window.elapsed();
         self.player.keep_playing(now);

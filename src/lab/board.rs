@@ -157,7 +157,8 @@ impl Painter<'_> {
             Mark::Dot { at, color, radius } => self.canvas.fill_circle(*at, self.to_cells(*radius), *color),
             Mark::Text { at, text, color } => self.canvas.text(text, *at, &self.font, self.to_cells(TEXT_SIZE), *color),
             Mark::Picture { picture, lower_left, upper_right } => {
-                // A picture's rows run down from its top left corner.
+                // A picture's rows run down from its top left corner. `placement` takes the rectangle of its pixels to
+                // its rectangle on the board.
                 let size = dvec2(picture.width().into(), picture.height().into());
                 let top_left = dvec2(lower_left.x, upper_right.y);
                 let bottom_right = dvec2(upper_right.x, lower_left.y);

@@ -82,7 +82,8 @@ impl BoardView {
         let size_in_pixels = area.size() * pixels_per_point;
         let bookmark = player.bookmark();
 
-        // Drop a drawing that is out of date, and make one if there is none.
+        // Drop a drawing that is out of date, and make one if there is none. The bookmark changes whenever the lesson
+        // or the step does. `theme::image` turns our frame into an image that egui can take.
         self.drawing.take_if(|drawing| drawing.bookmark != bookmark || drawing.size_in_pixels != size_in_pixels);
         let drawing = self.drawing.get_or_insert_with(|| {
             let frame = board::draw(player.lesson(), player.position(), to_glam(area.size()), pixels_per_point.into());
@@ -90,7 +91,7 @@ impl BoardView {
             Drawing { texture, bookmark, size_in_pixels }
         });
 
-        // Show it pixel for pixel.
+        // Show the drawing pixel for pixel. The white is a tint, which leaves its colours as they are.
         let place = Rect::from_min_size(area.min, drawing.texture.resolution_vec2() / pixels_per_point);
         let whole_texture = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
         ui.painter().image(drawing.texture.id(), place, whole_texture, Color32::WHITE);
@@ -100,6 +101,8 @@ impl BoardView {
 /// Lets each handle be dragged, and gives the player the new inputs if one has moved.
 fn drag_handles(ui: &Ui, layout: &Layout, player: &mut Player) {
     let mut inputs = player.inputs().clone();
+
+    // `handles` are those that the chosen algorithm uses, and `inputs.points` says where each is, in cells.
     for (handle, point) in player.handles().iter().zip(&mut inputs.points) {
         let grab_area = Rect::from_center_size(layout.to_window(*point), GRAB_SIZE);
         let response = ui.interact(grab_area, ui.scope_id().with(handle.name), Sense::drag());
@@ -112,6 +115,8 @@ fn drag_handles(ui: &Ui, layout: &Layout, player: &mut Player) {
             let on_board = layout.to_cells(pointer).clamp(DVec2::ZERO, BOARD.as_dvec2() - EDGE_CLEARANCE);
             *point = player.topic().snap.nearest(on_board);
         }
+
+        // Name the handle for screen readers and scripts, and show a hand over it.
         response.accessible_name(format!("handle {}", handle.name)).on_hover_and_drag_cursor(CursorIcon::Grab);
     }
 
@@ -127,9 +132,11 @@ fn paint_handle(ui: &Ui, position: Pos2, name: &str) {
     let painter = ui.painter();
     painter.circle(position, HANDLE_RADIUS, theme::INK, Stroke::new(HANDLE_BORDER, theme::PAPER));
 
+    // Lay the name out first, to learn its size. egui calls text that has been laid out a *galley*.
     let label = painter.layout_no_wrap(name.into(), FontId::proportional(LABEL_SIZE), theme::INK);
     let place = Align2::LEFT_BOTTOM.anchor_size(position + LABEL_OFFSET, label.size());
     let patch = place.expand2(vec2(LABEL_PADDING, 0.0));
-    painter.rect_filled(patch, LABEL_PADDING, theme::PAPER.gamma_multiply(0.8));
+    let translucent_paper = theme::PAPER.gamma_multiply(0.8);
+    painter.rect_filled(patch, LABEL_PADDING, translucent_paper);
     painter.galley(place.min, label, theme::INK);
 }

@@ -78,7 +78,8 @@ impl StepButton {
 /// Shows the row of buttons that move between steps. `now` is the window's clock.
 pub(super) fn step_buttons(ui: &mut Ui, player: &mut Player, now: Duration) {
     let labels = StepButton::ALL.map(|button| button.label(player));
-    // None of the buttons is shown as selected.
+
+    // `segments` shows a row of equal buttons, and returns the index of one that is clicked. None is shown as selected.
     let Some(clicked) = theme::segments(ui, &labels, None) else { return };
     match StepButton::ALL[clicked] {
         StepButton::First => player.go_to(0),

@@ -83,6 +83,8 @@ impl Player {
     pub fn set_inputs(&mut self, inputs: Inputs) {
         // In a lesson of one step, the user is at the start and has not reached anything.
         let has_reached_the_end = self.position > 0 && self.is_at_last_step();
+
+        // A topic's `teach` runs its algorithm on the inputs, and returns the steps.
         self.lesson = (self.topic.teach)(&inputs);
         self.inputs = inputs;
         self.revision += 1;

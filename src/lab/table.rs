@@ -77,7 +77,7 @@ impl Table {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.add(Label::new(columns.line(&lesson.columns).weak()).truncate());
 
-        // Bring a new step into view, at the bottom.
+        // Bring a new step into view, at the bottom. The bookmark changes whenever the lesson or the step does.
         let mut area = ScrollArea::vertical().auto_shrink(false);
         if self.scrolled_to != Some(player.bookmark()) {
             self.scrolled_to = Some(player.bookmark());

@@ -79,7 +79,8 @@ fn teach(inputs: &Inputs) -> Lesson {
         Method::SutherlandHodgman => sutherland_hodgman_lesson(&polygon, window),
     };
 
-    // Show the window, and the line or polygon as it is before clipping.
+    // At every step, show the window, and the line or polygon as it is before clipping. A line has no use for the
+    // handles C and D, so they are hidden.
     lesson.gridded = true;
     lesson.guides.push(Mark::outline(&window_corners, WHITE));
     if method == Method::SutherlandHodgman {
@@ -211,6 +212,7 @@ fn parametric_lesson(line: [DVec2; 2], half_planes: &[HalfPlane], side_name: fn(
 /// The step in which a parametric clipper tries one side of the window. The line is start + t (end − start), and the
 /// clipper narrows the interval of t that is inside every side so far.
 fn explain_parametric(step: ParametricStep, line: [DVec2; 2], half_plane: HalfPlane, side_name: SideName) -> Step {
+    // The distances are those of the line's two ends from this side, and `interval` is what is left after it.
     let ParametricStep { start_distance, end_distance, interval, .. } = step;
 
     // The signed distance from the side is linear in t, and is positive inside. The line crosses where it is 0.
@@ -231,7 +233,7 @@ fn explain_parametric(step: ParametricStep, line: [DVec2; 2], half_plane: HalfPl
     let crossed_at = if t.is_finite() { number(t) } else { NO_VALUE.into() };
     let mut row = vec![side_name.in_table(), crossed_at];
 
-    // Show what is left of the line.
+    // Show what is left of the line: its part from t = `enter` to t = `leave`. There is no interval if nothing is left.
     let mut shown = Vec::new();
     if let Some(interval) = interval {
         row.extend([number(interval.enter), number(interval.leave)]);
@@ -263,6 +265,7 @@ fn sutherland_hodgman_lesson(polygon: &[DVec2], window: [DVec2; 2]) -> Lesson {
 /// The step in which the polygon is clipped to one side of the window. It shows what is left, with the corners that are
 /// kept in green and the new ones in orange.
 fn explain_sutherland_hodgman(step: SutherlandHodgmanStep<DVec2>, window: [DVec2; 2]) -> Step {
+    // `before` and `after` are the polygon's corners as the side receives and leaves them. `boundary` is its index.
     let SutherlandHodgmanStep { before, after, .. } = step;
     let side = Side::ALL[step.boundary];
     let mut shown =

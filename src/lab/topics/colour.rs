@@ -122,7 +122,8 @@ struct ScreenColor {
 impl ScreenColor {
     /// Finds the colour whose strongest primary gives `brightness` of its full light.
     fn new(chromaticity: DVec2, brightness: f32) -> Self {
-        // x, y and z sum to 1, and are in proportion to X, Y and Z.
+        // x, y and z sum to 1, and are in proportion to X, Y and Z. `linear` is how much of the screen's red, green and
+        // blue light would match them. One of those amounts is negative if the screen cannot.
         let z = 1.0 - chromaticity.x - chromaticity.y;
         let linear = linear_rgb_from_xyz(chromaticity.extend(z).as_vec3());
 
@@ -157,6 +158,7 @@ fn teach(inputs: &Inputs) -> Lesson {
         }
     }
 
+    // The guides, which are there at every step, are the diagram and a patch of the colour.
     let [swatch_min, swatch_max] = SWATCH;
     let mut guides = diagram_marks(METHODS[inputs.method]);
     guides.push(Mark::fill(rectangle(swatch_min, swatch_max), color.rgb.into()));
@@ -262,7 +264,8 @@ fn diagram_marks(method: Method) -> Vec<Mark> {
 
 /// Draws the horseshoe of all visible chromaticities, on a transparent background.
 fn draw_diagram() -> Frame {
-    // Fill the locus in white on black, to find how much of each pixel lies inside it.
+    // Fill the locus in white on black, to find how much of each pixel lies inside it. `set_window` makes the canvas
+    // take chromaticities, with y up, and a smooth canvas paints each pixel by how much of it is covered.
     let mut frame = Frame::new(DIAGRAM_PIXELS, DIAGRAM_PIXELS);
     let mut canvas = Canvas::new(&mut frame);
     canvas.set_window(DVec2::ZERO, DVec2::splat(DIAGRAM_EXTENT));

@@ -45,6 +45,7 @@ fn teach(inputs: &Inputs) -> Lesson {
     let [origin, corner] = inputs.handle_points().map(|point| point.floor().as_ivec2());
     let radii = (corner - origin).abs();
 
+    // The algorithms call back with each pixel of one octant of the circle, or of one quadrant of the ellipse.
     let mut lesson = Lesson { gridded: true, ..Lesson::default() };
     match METHODS[inputs.method] {
         Method::Circle => {
@@ -71,6 +72,8 @@ fn explain_circle(origin: IVec2, step: CircleStep) -> Step {
     } else {
         format!("p = {decision} is not negative: the midpoint is outside, so y steps down.")
     };
+
+    // The pixels are `kept` on the board for the later steps. The midpoint is `shown` for this step only.
     Step {
         row: vec![pixel.x.to_string(), pixel.y.to_string(), decision.to_string()],
         sentence: sentence(pixel, &choice),
@@ -93,7 +96,7 @@ fn explain_ellipse(origin: IVec2, step: EllipseStep) -> Step {
     };
 
     // The table gives the textbook's numbers: region 1 or 2, and the decision variable without its factor of four.
-    // On the axis nothing is decided.
+    // The algorithm keeps that factor in order to stay in whole numbers. On the axis nothing is decided.
     let region_name = match region {
         EllipseRegion::Gentle => "1",
         EllipseRegion::Steep => "2",
@@ -101,6 +104,7 @@ fn explain_ellipse(origin: IVec2, step: EllipseStep) -> Step {
     };
     let decision = if region == EllipseRegion::Axis { NO_VALUE.into() } else { number(decision as f64 / 4.0) };
 
+    // The midpoint is `shown` for this step only. The pixels are `kept` on the board for the later steps.
     let shown = match region {
         EllipseRegion::Gentle => cell_and_midpoint(origin + pixel, TO_GENTLE_MIDPOINT),
         EllipseRegion::Steep => cell_and_midpoint(origin + pixel, TO_STEEP_MIDPOINT),

@@ -42,6 +42,8 @@ impl Supersampled {
     /// no area covers no sample.
     fn new(corners: [DVec2; 3], samples_per_side: i32) -> Self {
         let triangle = Triangle::new(corners.map(|corner| corner * f64::from(samples_per_side)));
+
+        // `spans` gives each row with the columns whose centres the triangle holds, as far as they are on the board.
         let size = BOARD * samples_per_side;
         let spans = match triangle {
             Some(triangle) => triangle.spans(0..size.x, 0..size.y).map(|span| (span.row, span.columns)).collect(),
@@ -115,7 +117,7 @@ fn explain(triangle: &Supersampled, pixel: IVec2) -> Step {
         shown.push(Mark::dot(center(sample) / f64::from(triangle.samples_per_side), color, radius));
     }
 
-    // Give the pixel its share of the colour.
+    // Give the pixel its share of the colour. Unlike the samples, that is `kept` on the board for the later steps.
     let alpha = (255 * inside / total) as u8;
     let kept = vec![Mark::cell(pixel, BLUE.lerp(WHITE, 0.2).with_alpha(alpha))];
 

@@ -73,7 +73,8 @@ fn teach(inputs: &Inputs) -> Lesson {
     let picture = draw_points(&points);
 
     // Count the boxes at each level, and add a point to the graph of log N against log 1/r. With r = 2^−level, log₂ 1/r
-    // is the level. An empty set counts as one box, since 0 has no logarithm.
+    // is the level. An empty set counts as one box, since 0 has no logarithm. `fractal::boxes` lists the squares of
+    // side r that hold any of the points.
     let mut graph = Vec::new();
     let mut steps = Vec::new();
     for level in 1..=LEVELS {
@@ -83,7 +84,7 @@ fn teach(inputs: &Inputs) -> Lesson {
         steps.push(explain(level, &boxes, &graph, &picture));
     }
 
-    // Only the Julia set has anything to drag.
+    // The guides, which are there at every step, frame the square. Only the Julia set has anything to drag.
     let [square_min, square_max] = SQUARE;
     let mut guides = vec![Mark::outline(&rectangle(square_min, square_max), GREY)];
     let mut handle_count = 0;
@@ -103,7 +104,7 @@ fn points_of(method: Method, c: DVec2) -> Vec<DVec2> {
     match method {
         Method::Sierpinski => Ifs::sierpinski().points(CHAOS_GAME_POINTS, CHAOS_GAME_SEED),
         Method::Koch => {
-            // It stops just short of x = 1, where its last point would get a box of its own.
+            // The curve stops just short of x = 1, where its last point would get a box of its own.
             fractal::koch(dvec2(0.0, 0.35), dvec2(0.9999, 0.35), KOCH_LEVEL)
         }
         Method::Fern => {
@@ -116,7 +117,7 @@ fn points_of(method: Method, c: DVec2) -> Vec<DVec2> {
         }
         Method::Julia => {
             // The square shows `width` units of the complex plane, with 0 at `origin`. A point is in the set if its
-            // orbit never escapes.
+            // orbit never escapes. `julia` gives the number of rounds that it takes to escape, or `None`.
             let origin = dvec2(0.5, 0.5);
             let width = 3.2;
             border(|point| fractal::julia((point - origin) * width, c, ESCAPE_LIMIT).is_none())

@@ -45,6 +45,7 @@ const DITHER_MATRIX_SIDE: usize = 16;
 
 /// Makes a lesson with a step for each level of the ramp.
 pub(super) fn lesson(gamma: Gamma) -> Lesson {
+    // The eye sees ratios, so levels look evenly spaced if each has the same multiple of the light of the one before.
     let ratio = even_step_ratio(1.0 / CONTRAST, LEVELS);
     let steps = (0..LEVELS).map(|level| explain(level, ratio, gamma)).collect();
 
@@ -70,7 +71,7 @@ fn explain(level: u32, ratio: f32, gamma: Gamma) -> Step {
     let encoded = gamma.encode(light);
     let code = (encoded * 255.0).round();
 
-    // Add the level to both ramps, and to the graph.
+    // Add the level to both ramps and to the graph, where it is `kept` for the later steps.
     let along_ramp = dvec2(RAMP_LENGTH * f64::from(level) / f64::from(LEVELS), 0.0);
     let bar = |corner: DVec2, value: f32| Mark::fill(rectangle(corner, corner + BAR_SIZE), grey(value));
     let kept = vec![
@@ -79,7 +80,7 @@ fn explain(level: u32, ratio: f32, gamma: Gamma) -> Step {
         Mark::dot(on_graph(light, encoded), ORANGE, 2.5),
     ];
 
-    // Show it both ways, side by side.
+    // For this step only, show the level both ways, side by side.
     let shown = vec![
         Mark::dot(on_graph(light, encoded), WHITE, 5.0),
         Mark::fill(rectangle(GREY_SQUARE, GREY_SQUARE + SQUARE_SIDE), grey(encoded)),

@@ -125,6 +125,8 @@ fn one_row_lesson(shade: f32) -> Lesson {
 fn halftone_row(halftoner: &mut Halftoner, y: i32, shade_at: impl Fn(IVec2) -> f32) -> Vec<CellStep> {
     let mut row: Vec<Vec3> = (0..BOARD.x).map(|x| Vec3::splat(shade_at(ivec2(x, y)))).collect();
     let mut cells = Vec::new();
+
+    // The halftoner reports each pixel: its column, what it added to the shade, and the ink that the sum rounded to.
     halftoner.next_row_observed(&mut row, |step| {
         // Every colour here is a grey, so one channel stands for all three.
         let HalftoneStep { x, added, ink } = step;
@@ -138,7 +140,8 @@ fn halftone_row(halftoner: &mut Halftoner, y: i32, shade_at: impl Fn(IVec2) -> f
 fn lesson_of(cells: &[CellStep], explain_cell: impl Fn(&CellStep) -> Step) -> Lesson {
     let mut steps: Vec<Step> = cells.iter().map(explain_cell).collect();
 
-    // The first step begins by laying down the true shades, which the inks then cover one by one.
+    // The first step begins by laying down the true shades, which the inks then cover one by one. A shade is an amount
+    // of light, so it is encoded for the screen. A step's `kept` marks stay on the board for all the later steps.
     let mut first_marks = Vec::new();
     for step in cells {
         let grey = Vec3::splat(Gamma::Srgb.encode(step.shade));

@@ -60,7 +60,8 @@ fn explain_bresenham(line: Line, step: BresenhamStep) -> Step {
     let BresenhamStep { k, pixel, decision } = step;
     let row = vec![k.to_string(), pixel.x.to_string(), pixel.y.to_string(), decision.to_string()];
 
-    // Show the midpoint between the two pixels that could come next.
+    // Show the midpoint between the two pixels that could come next. `line.major` and `line.minor` are steps of one
+    // pixel along those axes, towards the line's end.
     let mut shown = vec![Mark::ring(pixel, ORANGE)];
     if k < line.run {
         let midpoint = center(pixel) + line.major.as_dvec2() + line.minor.as_dvec2() / 2.0;

@@ -50,12 +50,15 @@ const METHODS: [Method; TOPIC.methods.len()] = [
 fn teach(inputs: &Inputs) -> Lesson {
     let Method { rule, corner_count } = METHODS[inputs.method];
     let corners = &inputs.points[..corner_count];
+
+    // The edge table lists the polygon's edges in the order in which the scan line will reach them.
     let table = EdgeTable::new(&[corners.to_vec()]);
 
     // A polygon with no height touches no row, but a lesson needs a step.
     let mut rows = table.rows();
     rows.end = rows.end.max(rows.start + 1);
 
+    // Run the fill, with one scan line through the centres of each row of pixels.
     let mut steps = Vec::new();
     let mut filled = 0;
     let lines_per_row = 1;
@@ -74,7 +77,7 @@ fn teach(inputs: &Inputs) -> Lesson {
 fn explain(step: ScanLineStep, rule: FillRule, filled: &mut usize) -> Step {
     let ScanLineStep { row, y, active_edges, spans, .. } = step;
 
-    // Fill the pixels of the spans.
+    // Fill the pixels whose centres lie in the spans. These are `kept` on the board for the later steps.
     let mut cells = Vec::new();
     for span in spans {
         for x in span.columns() {
@@ -83,7 +86,8 @@ fn explain(step: ScanLineStep, rule: FillRule, filled: &mut usize) -> Step {
     }
     *filled += cells.len();
 
-    // Show the scan line, and where each active edge crosses it. On the board, y grows upwards.
+    // Show the scan line, and where each active edge crosses it. `edge.top` and `edge.bottom` are an edge's ends, and
+    // `edge.x` is its crossing. Its `winding` is 1 if the outline runs towards greater y, which on the board is up.
     let mut shown = vec![Mark::dashed([dvec2(0.0, y), dvec2(BOARD.x.into(), y)], ORANGE)];
     let mut crossings = Vec::new();
     for edge in active_edges {

@@ -108,9 +108,10 @@ fn draw_walls(corners: &[DVec2]) -> Frame {
 
 /// Explains one step, after which `filled` cells have been filled in all.
 fn explain(step: SeedStep, method: Method, filled: usize) -> Step {
+    // The step has filled these `columns` of one `row`, and has left the seeds of `stack` waiting.
     let SeedStep { row, columns, stack } = step;
 
-    // Show the seeds that wait, and the cells that this step fills.
+    // Show the seeds that wait, and ring the cells that this step fills. Only the fill is `kept` for the later steps.
     let mut shown: Vec<Mark> = stack.iter().map(|&cell| Mark::dot(center(cell), GREEN, 3.0)).collect();
     let mut kept = Vec::new();
     for x in columns.clone() {

@@ -130,6 +130,7 @@ fn spline_of(points: &[DVec3; POINT_COUNT], inputs: &Inputs) -> Result<Spline> {
         Method::Natural => Spline::natural(points, closed),
         Method::BSpline => Spline::b_spline(points, CUBIC, closed),
         Method::Nurbs => {
+            // Clamped knots are those of the open B-spline above, so the two curves differ only by the weight.
             let weights = [1.0, 1.0, weight_of_p2, 1.0, 1.0, 1.0];
             Spline::nurbs(points, &weights, &b_spline::clamped_knots(POINT_COUNT, CUBIC), CUBIC)
         }
@@ -234,7 +235,8 @@ fn explain_weights(curve: &BlendedCurve, t: f64) -> Step {
 
 /// Runs de Casteljau's algorithm at t, with a step for each round.
 fn de_casteljau_steps(points: &[DVec2], t: f64) -> Vec<Step> {
-    // The algorithm works on homogeneous points in space. Each round leaves one point fewer, until one is left.
+    // The algorithm works on homogeneous points in space, so each gets z = 0 and w = 1, and `project` divides by w
+    // again. A round replaces the polygon by the points that divide its legs at t. They are one fewer each time.
     let mut polygon: Vec<DVec4> = points.iter().map(|point| point.extend(0.0).extend(1.0)).collect();
     let mut steps = Vec::new();
     for round in 1..points.len() {
@@ -258,7 +260,7 @@ fn explain_round(round: usize, corners: &[DVec2], t: f64) -> Step {
         )
     };
 
-    // The new polygon stays, and its corners are larger for as long as they are the newest.
+    // The new polygon is `kept` on the board. Larger corners are `shown` over it, for this step only.
     let color = COLORS[round];
     let mut kept: Vec<Mark> = corners.iter().map(|&corner| Mark::dot(corner, color, 4.5)).collect();
     kept.push(Mark::line(corners, color, 2.0));
