@@ -117,7 +117,8 @@ impl<A: App> Headless<A> {
     pub fn advance(&mut self, time: Duration) {
         let end = self.session.window.elapsed + time;
 
-        // Jump from each moment at which something happens to the next.
+        // Jump from each moment at which something happens to the next. `tick` fires the timers that are due then, and
+        // lets an idling program idle once.
         while !self.has_quit()
             && let Some(moment) = self.next_moment()
             && moment <= end
@@ -137,7 +138,9 @@ impl<A: App> Headless<A> {
         // What is due at once still takes a step of time, or a timer that sets itself would stop the clock.
         let step = if window.idling || self.session.is_animating() { FRAME_STEP } else { SHORT_STEP };
         let after_a_step = now + step;
-        // An animating program displays again after each step. Any other waits for its deadline, if it has one.
+
+        // An animating program, which posts a redisplay from `display`, displays again after each step. Any other waits
+        // for its deadline, if it has one: the time of its next timer, pass of the overlay, or call of `idle`.
         let next_work = if self.session.is_animating() {
             Some(after_a_step)
         } else {
@@ -167,8 +170,10 @@ impl<A: App> Headless<A> {
             if pass == 0 || !self.session.is_animating() {
                 self.session.display_if_posted();
             }
+
+            // Run a pass. `changes.picture` says that the program has swapped its buffers since the last one, and so
+            // has a new picture to record.
             let changes = self.session.lay_out();
-            // A picture is recorded each time that the program has swapped its buffers.
             if changes.picture
                 && let Some(pictures) = &mut self.recording
             {
@@ -180,6 +185,7 @@ impl<A: App> Headless<A> {
 
     /// Stands in for the desktop's clipboard and its screen reader.
     fn answer_requests(&mut self) {
+        // Take what egui has asked of the desktop. Of its commands, only copying text is carried out.
         let requests = self.session.overlay.take_requests();
         for command in requests.commands {
             if let OutputCommand::CopyText(text) = command {

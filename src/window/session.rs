@@ -81,7 +81,7 @@ impl<A: App> Session<A> {
         let recipient = self.recipient_of(&event);
 
         // Keys and the wheel go to one side only. The overlay sees every other event, even a press on the picture,
-        // since that must close its menus.
+        // since that must close its menus. `feed` only queues the event for the next pass, which is then made due.
         let goes_to_one_side = matches!(event, Event::Key(_) | Event::Special(_) | Event::Wheel(_));
         if recipient == Recipient::Overlay || !goes_to_one_side {
             self.overlay.feed(&event, self.pointer, &self.window);
@@ -108,7 +108,8 @@ impl<A: App> Session<A> {
 
     /// Whether the next event of the mouse belongs to the overlay, and is to be kept from the program.
     fn overlay_has_pointer(&mut self) -> bool {
-        // The overlay must have seen the mouse arrive before it can say whether the mouse is over it.
+        // The overlay must have seen the mouse arrive before it can say whether the mouse is over it. So if events are
+        // still queued for it, run a pass now.
         if self.overlay.has_input() && !self.minimised {
             self.overlay.lay_out(&mut self.app, &mut self.window);
         }
@@ -234,6 +235,7 @@ impl<A: App> Session<A> {
         if self.minimised {
             return false;
         }
+        // The program has either asked to draw again, or swapped in a picture that has not been shown yet.
         let picture_is_stale = self.window.redisplay_posted || self.window.swapped;
         let overlay_is_stale = self.overlay.next_pass().is_some_and(|due| due <= self.window.elapsed);
         picture_is_stale || overlay_is_stale
@@ -246,6 +248,8 @@ impl<A: App> Session<A> {
         }
         self.window.redisplay_posted = false;
         self.app.display(&mut self.window);
+
+        // The flag was cleared above, so if it is set again, `display` itself has posted a redisplay.
         self.animating = self.window.redisplay_posted;
     }
 
@@ -273,6 +277,7 @@ impl<A: App> Session<A> {
             let picture_row = if y < picture.height() { picture.row(y) } else { &[] };
             let (covered, uncovered) = screen_row.split_at_mut(picture_row.len().min(screen_row.len()));
             for (to, from) in covered.iter_mut().zip(picture_row) {
+                // An `Rgba` is such a word already.
                 *to = from.0;
             }
             uncovered.fill(Rgba::BLACK.0);

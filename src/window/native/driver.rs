@@ -78,18 +78,21 @@ impl<A: App> Driver<A> {
         let Some(screen) = &mut self.screen else { return Ok(()) };
         let start = Instant::now();
 
-        // Bring the picture and the overlay up to date.
+        // Bring the picture and the overlay up to date. `changes` says which of the two look different. Then do what
+        // egui has asked of the desktop, such as changing the cursor.
         self.session.display_if_posted();
         let changes = self.session.lay_out();
         screen.answer(self.session.overlay.take_requests());
 
         // A redraw that we asked for can be skipped if nothing turns out to have changed.
         let we_asked = mem::take(&mut self.asked_for_redraw);
-        if we_asked && !changes.picture && !changes.overlay {
+        let has_changed = changes.picture || changes.overlay;
+        if we_asked && !has_changed {
             return Ok(());
         }
 
-        // Show the screen, unless the window has yet to get a size.
+        // Show the screen, unless the window has yet to get a size. `present` lends its buffer of pixels, and `compose`
+        // fills that with the picture and paints the overlay over it.
         let Some(width) = NonZeroU32::new(self.session.window.width()) else { return Ok(()) };
         let Some(height) = NonZeroU32::new(self.session.window.height()) else { return Ok(()) };
         screen.present(width, height, |pixels| self.session.compose(pixels))?;
@@ -179,11 +182,13 @@ impl<A: App> ApplicationHandler for Driver<A> {
             self.asked_for_redraw = true;
             screen.request_redraw();
 
-            // A hidden window may never get its redraw, and must not spin while it waits.
+            // A hidden window may never get its redraw, and must not spin while it waits. So the overlay drops its own
+            // deadline, which would keep waking the loop. The redraw will lay it out.
             self.session.overlay.await_redraw();
         }
 
-        // Sleep until the session next has something to do. A deadline too far off to be a real time never comes.
+        // Sleep until the session next has something to do. The deadline is on the window's clock, which counts from
+        // `start`. One that is too far off to be a real time never comes.
         let wake_time = self.session.deadline().and_then(|deadline| self.start.checked_add(deadline));
         event_loop.set_control_flow(match wake_time {
             Some(time) => ControlFlow::WaitUntil(time),

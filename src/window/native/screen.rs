@@ -90,6 +90,8 @@ impl Screen {
         self.surface.resize(width, height).map_err(Error::new)?;
         let mut buffer = self.surface.buffer_mut().map_err(Error::new)?;
         paint(&mut buffer);
+
+        // winit must be told just before a picture is shown, so that it can pace the redraws to suit the desktop.
         self.window.pre_present_notify();
         buffer.present().map_err(Error::new)
     }

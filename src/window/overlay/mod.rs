@@ -130,6 +130,8 @@ impl Overlay {
             events: mem::take(&mut self.input),
             ..RawInput::default()
         };
+
+        // egui calls a window a *viewport*. Ours is the only one, and so is the root.
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(pixels_per_point);
         input
     }
@@ -143,6 +145,7 @@ impl Overlay {
             return;
         }
 
+        // `textures_delta` lists the textures that the pass has made, changed or freed.
         self.textures.update(&mut output.textures_delta);
         self.shapes = output.shapes;
         self.pixels_per_point = output.pixels_per_point;

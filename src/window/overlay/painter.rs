@@ -71,6 +71,7 @@ impl Painter<'_> {
         let Some(triangle) = Triangle::new(corners.map(|corner| self.position(corner))) else { return };
         let shader = SpanShader::new(&triangle, corners, texture);
 
+        // `spans` gives each row of the scissor that the triangle reaches, with the columns whose centres it holds.
         for Span { row: y, columns } in triangle.spans(scissor.columns.clone(), scissor.rows.clone()) {
             if columns.is_empty() {
                 continue;
@@ -101,7 +102,7 @@ struct SpanShader<'a> {
     triangle: &'a Triangle,
     texture: &'a Texture,
     fill: Fill,
-    /// The colour of each corner, as [`channels`].
+    /// The colour of each corner, as [`channels`]: premultiplied red, green, blue and alpha, each from 0 to 255.
     colors: [Vec4; 3],
     /// The texture coordinates of each corner, in texels.
     uvs: [Vec2; 3],
@@ -119,7 +120,8 @@ impl<'a> SpanShader<'a> {
         let colors = corners.map(|corner| channels(corner.color));
         let uvs = corners.map(|corner| Vec2::new(corner.uv.x, corner.uv.y) * texture.size());
 
-        // Interpolation is linear, so a step in the barycentric weights gives the step in any value.
+        // Interpolation is linear, so a step in the barycentric weights gives the step in any value. `along_x` is how
+        // the three weights change from a pixel to the one on its right.
         let weights_step = triangle.along_x.as_vec3();
         let color_step = interpolate(colors, weights_step);
         let uv_step = interpolate(uvs, weights_step);
@@ -127,10 +129,11 @@ impl<'a> SpanShader<'a> {
         // Choose the cheapest fill that is right for this triangle.
         let has_one_color = colors[0] == colors[1] && colors[0] == colors[2];
         let has_one_texel = uvs[0] == uvs[1] && uvs[0] == uvs[2];
+        let lies_texel_for_pixel = uv_step.abs_diff_eq(Vec2::X, TEXEL_STEP_TOLERANCE);
         let first_texel = channels(texture.nearest(uvs[0])) / 255.0;
         let fill = if has_one_color && has_one_texel {
             Fill::Flat(round_to_color(colors[0] * first_texel))
-        } else if uv_step.abs_diff_eq(Vec2::X, TEXEL_STEP_TOLERANCE) {
+        } else if lies_texel_for_pixel {
             Fill::Unfiltered
         } else if has_one_texel {
             Fill::Graded(first_texel)
