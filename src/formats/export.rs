@@ -99,6 +99,7 @@ fn join_csg_surfaces(flat: &mut FlatScene) {
         }
 
         // Gather the faces by the index of their material. Each mesh then becomes an instance in the pieces' place.
+        // `Exact::Mesh` says that the mesh is itself the shape, and approximates no solid.
         let mut meshes: BTreeMap<u32, Mesh> = BTreeMap::new();
         for piece in pieces {
             let own = &flat.shape(piece).mesh;
@@ -115,6 +116,9 @@ fn join_csg_surfaces(flat: &mut FlatScene) {
 /// A sentence for each thing that a world has besides its geometry and its materials, since no writer keeps those.
 fn losses_in_every_format(world: &World, flat: &FlatScene) -> Vec<String> {
     let mut losses = Vec::new();
+
+    // The world has its own lights, and the root's totals count those that nodes carry. The camera has an `eye` only if
+    // the scene gives it one.
     let has_lights = !world.lights.is_empty() || world.root.totals.lights > 0;
     if has_lights || flat.camera.eye.is_some() {
         losses.push("lights and cameras are left out".into());

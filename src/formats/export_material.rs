@@ -38,8 +38,8 @@ fn picture_by_uv(texture: &Texture) -> Option<&Arc<Image>> {
 /// PLY has no way to state a transform, and MTL has none for a turn. Many programs pass over MTL's options for a scale
 /// and an offset, or take them for a part of the picture's name. But they all read texture coordinates.
 pub(super) fn uv_transform(material: &Material) -> DAffine2 {
-    let first_picture = material.textures().find(|(_, texture)| picture_by_uv(texture).is_some());
-    first_picture.map_or(DAffine2::IDENTITY, |(_, texture)| transform_of(texture))
+    let first_picture = material.textures().find(|(_key, texture)| picture_by_uv(texture).is_some());
+    first_picture.map_or(DAffine2::IDENTITY, |(_key, texture)| transform_of(texture))
 }
 
 /// The picture of one of a material's textures, if the texture coordinates that are written put it in its place.

@@ -98,6 +98,8 @@ impl<'a> ExportScene<'a> {
             self.scene.objects().filter(|object| self.scene.shape(object).mesh.colors.is_empty());
         let without_colors: BTreeSet<u32> = objects_without_colors.map(|object| object.material).collect();
 
+        // A file with no materials would give each object `Material::plastic`, under the default name. Look for a
+        // material that differs from this in its name or in any key.
         self.used_materials().any(|(index, material)| {
             let diffuse = if without_colors.contains(&index) { None } else { Some(Color::WHITE) };
             material.name != DEFAULT_NAME || !keys_set(material, &[Material::plastic(diffuse)]).is_empty()

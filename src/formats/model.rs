@@ -37,6 +37,7 @@ impl RawModel {
         // A file with nothing but vertices is a point cloud.
         builder.points_if_bare();
 
+        // Making the parts also makes any missing normals. `finish` counts what the node holds, and refuses too much.
         let node = Node { parts: Part::all_of(builder, &materials, crease), ..Node::default() };
         node.finish()
     }

@@ -201,6 +201,8 @@ fn read_vertex(mut words: Words, header: &Header, builder: &mut MeshBuilder) -> 
         builder.uvs.push(usable_uv(*u, *v));
         channels = before;
     }
+
+    // The builder gives the colour to the position that was added last.
     if let Some(color) = color(channels) {
         builder.color_position(color);
     }
@@ -209,6 +211,8 @@ fn read_vertex(mut words: Words, header: &Header, builder: &mut MeshBuilder) -> 
 
 /// Reads a face, which with two corners is a line and with one is a point. `corners` is only room to work in.
 fn read_face(mut words: Words, corners: &mut Vec<Corner>, builder: &mut MeshBuilder) -> Result<()> {
+    // The line has a count, and then so many indices. Each names a vertex with all its attributes, which is what a
+    // *shared* corner stands for.
     let corner_count = words.number()? as usize;
     corners.clear();
     for _ in 0..corner_count {

@@ -102,7 +102,8 @@ fn read_track(document: &Document, sampler: &json::AnimationSampler, index: usiz
     let mut keyframes: Vec<(f64, &[DVec4])> = times.zip(outputs.chunks(outputs_per_time)).collect();
     keyframes.sort_by(|(a, _), (b, _)| a.total_cmp(b));
 
-    // Separate a spline's values from its slopes.
+    // Separate a spline's values from its slopes. `Track::new` takes pairs of a time and an optional value, and here
+    // every key has its value.
     let mut keys = Vec::new();
     let mut slopes = Vec::new();
     for (time, outputs) in keyframes {

@@ -36,6 +36,7 @@ pub(super) fn read_light(given: &json::Light, exposure: f64) -> Light {
     let outer_angle = outer_angle.clamp(MIN_OUTER_ANGLE, MAX_OUTER_ANGLE);
     let inner_angle = given.spot.inner_cone_angle.clamp(0.0, outer_angle);
 
+    // Our spot light has one cone, whose half-angle is `cutoff`. Inside it the light fades by `exponent`.
     Light {
         kind,
         direction: DVec3::NEG_Z,
@@ -64,7 +65,8 @@ fn spot_exponent(inner_angle: f64, outer_angle: f64) -> f64 {
 /// The file has physical units, in which a candle is 1 and the sun is 100,000. In ours, 1 lights a white surface fully.
 /// So, as a camera would, we expose for the scene: the light that is brightest at its middle gets 1 there.
 pub(super) fn automatic_exposure(unexposed_scene: Arc<Node>) -> Result<f64> {
-    // Unfold the hierarchy as it is at time 0, which puts each light in its place in the world.
+    // Unfold the hierarchy as it is at time 0, which puts each light in its place in the world. The scene's `framing`
+    // is the box and the sphere round its objects.
     let scene = FlatScene::new(&World::of(unexposed_scene), 0.0)?;
     let middle = scene.framing.bounds.center();
 

@@ -22,7 +22,7 @@ const TRIANGLES: u32 = 4;
 const TRIANGLE_STRIP: u32 = 5;
 const TRIANGLE_FAN: u32 = 6;
 
-/// Where a primitive has no normals, the specification asks for flat faces.
+/// The style of every face. Where a primitive has no normals, the specification asks for flat faces.
 const FLAT: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Off };
 /// The crease angle that goes with flat faces: every edge is sharp.
 const FLAT_CREASE: f64 = 0.0;
@@ -82,9 +82,13 @@ fn read_primitive(
         uv_set = imported.uv_set;
     }
 
+    // Fill a builder with the vertices, and join them.
     let mut builder = read_vertices(document, primitive, uv_set)?;
     let corners = read_corners(document, primitive, builder.positions.len())?;
     assemble(&corners, primitive.mode.unwrap_or(TRIANGLES), &mut builder)?;
+
+    // Finishing the builder makes any missing normals, and gives a part for each material in use. Everything here has
+    // the material number 0, so the list of materials has one entry.
     Ok(Part::all_of(builder, &[material], FLAT_CREASE))
 }
 
@@ -143,6 +147,7 @@ fn read_corners(document: &Document, primitive: &json::Primitive, vertex_count: 
 /// LINE_LOOP    01, 12, 23, 34, 40
 /// ```
 fn assemble(corners: &[Corner], mode: u32, builder: &mut MeshBuilder) -> Result<()> {
+    // The builder takes one corner for a point, two for a line, and three for a face.
     let mut add = |element: &[Corner]| builder.push_element(element, FLAT);
     match mode {
         POINTS => {

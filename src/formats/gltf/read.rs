@@ -23,6 +23,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     check_features(&root, path, files)?;
     check_mesh_sizes(&root)?;
 
+    // Fetch the buffers, and read what meshes and nodes refer to: the materials, and each animated node's motion.
     let document = Document::load(root, contents.binary, path, files)?;
     let materials = read_materials(&document, path, files)?;
     let motions = read_first_animation(&document)?;

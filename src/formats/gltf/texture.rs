@@ -50,6 +50,7 @@ impl<'a> TextureReader<'a> {
             return Ok(None);
         };
 
+        // Our `wrap` is along u, as glTF's s is. `strength` multiplies the slopes of a normal map.
         let mut texture = Texture::of(image);
         texture.filter = filter(sampler);
         texture.wrap = wrap(sampler.wrap_s);

@@ -33,7 +33,8 @@ pub(super) fn fetch(uri: &str, path: &Path, files: &mut Files) -> Result<Vec<u8>
         return Ok(percent_decoded(data));
     }
 
-    // A file's name should be escaped, but some exporters write it as it is.
+    // A file's name should be escaped, but some exporters write it as it is. So look for it beside the model, first
+    // decoded and then as written.
     let name_bytes = percent_decoded(uri);
     let name = String::from_utf8_lossy(&name_bytes);
     let found = files.find(path, &name).or_else(|_| files.find(path, uri))?;

@@ -81,7 +81,8 @@ fn read_libraries(statements: &[&str], path: &Path, files: &mut Files) -> Vec<Ar
 ///
 /// By the specification, spaces separate several names. In practice they are more often part of one name.
 fn find_libraries(statement: &str, path: &Path, files: &mut Files) -> Vec<Result<PathBuf>> {
-    // Try the whole statement as one name, with and then without what may be a comment.
+    // Try the whole statement as one name, with and then without what may be a comment. `Files::find` looks for a name
+    // on the disk, starting from the folder of the OBJ file at `path`.
     let uncommented = without_comment(statement);
     let as_one_name = files.find(path, statement).or_else(|_| files.find(path, uncommented));
     if as_one_name.is_ok() {

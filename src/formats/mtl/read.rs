@@ -28,6 +28,8 @@ pub(super) const UNIT_BUMP_HEIGHT: f64 = 0.02;
 /// Reads the materials of the library at `path`. A statement that cannot be used is left out with a warning.
 pub(super) fn read_library(path: &Path, files: &mut Files) -> Result<Vec<Material>> {
     let text = text::decode(files.read(path)?);
+
+    // A backslash at the end of a line joins the next to it. Each line comes as its words, less any comment.
     let mut lines = Lines::continued(&text);
     let mut drafts: Vec<Draft> = Vec::new();
     let mut keywords_warned_of = HashSet::new();

@@ -36,6 +36,7 @@ pub(in crate::formats) fn write_library(
     obj_path: &Path,
     transaction: &mut Transaction,
 ) -> Result<String> {
+    // `side_files` names the files after the model, and writes each picture only once.
     let mut side_files = SideFiles::beside(obj_path);
     let mut text = Vec::new();
     for (index, material) in scene.used_materials() {

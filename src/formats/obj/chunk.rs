@@ -33,7 +33,8 @@ pub(super) fn read_chunk(chunk: &str, start: State, survey: &Survey, overview: &
         warnings: Warnings::default(),
     };
 
-    // Only the file's last chunk can end without a line end.
+    // Only the file's last chunk can end without a line end. `lines` counts from the chunk's own start, and joins the
+    // next line to one that ends in a backslash.
     let lacks_last_line_end = !chunk.ends_with(['\n', '\r']);
     let mut lines = Lines::continued(chunk);
     while let Some(words) = lines.next() {
@@ -54,6 +55,9 @@ fn builder_with_room_for(survey: &Survey) -> MeshBuilder {
     builder.positions.reserve_exact(survey.lengths.positions);
     builder.uvs.reserve_exact(survey.lengths.uvs);
     builder.normals.reserve_exact(survey.lengths.normals);
+
+    // The corners of all the faces lie in one list. Each face adds an entry to `ends`, which says where its corners
+    // stop, and one to `styles`, which has its material and its smoothing group.
     builder.faces.corners.reserve_exact(3 * survey.face_count);
     builder.faces.ends.reserve_exact(survey.face_count);
     builder.styles.reserve_exact(survey.face_count);
@@ -179,7 +183,8 @@ impl ChunkReader<'_> {
         Ok(())
     }
 
-    /// Turns a number as it is written into an index from 0. A number that was left out is 0, and gives [`NONE`].
+    /// Turns a number as it is written into an index from 0. A number that was left out is 0, and gives [`NONE`], by
+    /// which a corner says that it has no such attribute.
     ///
     /// ```text
     /// index            0    1    2  |  3    4

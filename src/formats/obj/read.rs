@@ -34,6 +34,8 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     let surveys: Vec<Survey> = chunks.par_iter().map(|chunk| Survey::of(chunk)).collect();
     let face_count = surveys.iter().map(|survey| survey.face_count as u64).sum();
     check_triangles(face_count)?;
+
+    // Adding up the surveys gives the line, the lists' lengths and the material that each chunk starts with.
     let overview = Overview::of(&surveys);
 
     // The second pass parses.
@@ -70,8 +72,9 @@ fn split_into_chunks(text: &str) -> Vec<&str> {
     let mut chunks = Vec::new();
     let mut rest = text;
     while !rest.is_empty() {
-        // Jump ahead, and go on to the end of a line. The first line is entered half way, so we cannot tell whether
-        // it is continued. It takes a second one to be sure.
+        // Jump ahead, and go on to the end of a line. The first line is entered half way, so we cannot tell whether it
+        // is continued. It takes a second one to be sure. `Lines::continued` takes a line that ends in a backslash
+        // together with the next.
         let landing = rest.ceil_char_boundary(CHUNK_LENGTH.min(rest.len()));
         let mut lines = Lines::continued(&rest[landing..]);
         lines.next();
@@ -106,8 +109,9 @@ fn join(mut pieces: Vec<MeshBuilder>) -> MeshBuilder {
     whole.lines = concatenated(&pieces, |piece| &piece.lines);
     whole.points = concatenated(&pieces, |piece| &piece.points);
 
-    // A piece's colours go with its own positions, and its faces' ends count its own corners. Both must be shifted. NaN
-    // fills in for the earlier positions that have no colour.
+    // A piece's colours go with its own positions, and NaN fills in for the earlier positions that have no colour.
+    // `faces.ends` says where in the list of corners each face stops, so a piece's are shifted by the corners before
+    // it.
     let mut positions_before = 0;
     let mut corners_before = 0;
     for piece in pieces {

@@ -104,6 +104,8 @@ impl Writer<'_> {
     /// statement, so that other programs see a connected surface.
     fn write_positions(&mut self, placed: &PlacedMesh) -> Result<Vec<usize>> {
         let colors = &placed.mesh.colors;
+
+        // Welding gives each vertex the index of the first that has exactly its position, which may be its own.
         let first_at_same_point = topology::weld(&placed.positions);
 
         let mut numbers = Vec::new();

@@ -103,13 +103,14 @@ impl Assembler {
 
     /// Adds a polygon; or a line or a point, if the face has only two corners or one.
     fn add_face(&mut self, record: &Record) -> Result<()> {
-        // The list has a u and a v for each corner. It is empty in most files.
+        // `record.corner_uvs` has a u and a v for each corner. It is empty in most files.
         let (corner_uvs, _odd_one) = record.corner_uvs.as_chunks::<2>();
         self.corners.clear();
         for (place, &index) in record.vertex_indices.iter().enumerate() {
             let mut corner = self.corner(index)?;
 
-            // Texture coordinates that the face gives for a corner take the place of the vertex's own.
+            // Texture coordinates that the face gives for a corner take the place of the vertex's own. `corner.uv` is
+            // an index into the builder's list, and they are added at its end.
             if let Some(&[u, v]) = corner_uvs.get(place) {
                 corner.uv = self.builder.uvs.len() as u32;
                 self.builder.uvs.push(usable_uv(u, v));

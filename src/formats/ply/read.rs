@@ -42,7 +42,8 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
         }
     };
 
-    // A file has at most one material, which is its texture.
+    // A file has at most one material, which is the default plastic with the texture on it. A picture that cannot be
+    // read gives a warning, and no material.
     let mut materials = Vec::new();
     if let Some(name) = &header.texture
         && let Some(image) = files.texture(path, name)
@@ -98,6 +99,8 @@ fn read_records(element: &Element, body: &mut Body, assembler: &mut Assembler) -
         check_triangles(count)?;
     }
 
+    // Each record's numbers are read into `record`, and the assembler makes a vertex, a face or a line of them. An
+    // error names the record, and in a text file `locate` adds the line.
     let mut record = Record::of(element);
     for index in 0..count {
         let outcome = record.read_next(body).and_then(|()| assembler.add(kind, &record));

@@ -73,6 +73,8 @@ impl Schema {
             writeln!(output, "comment TextureFile {name}")?;
         }
 
+        // A shape's vertices are written again for each object that uses it. `written` lists those that are left once
+        // its repeats are joined.
         let vertex_count: usize = scene.shapes_of_objects().map(|shape| self.vertices[&shape].written.len()).sum();
         let position_type = if self.has_double_positions { "double" } else { "float" };
         writeln!(output, "element vertex {vertex_count}")?;

@@ -49,6 +49,7 @@ impl SharedVertices {
             return Self { written: all.clone(), indices: all };
         }
 
+        // Welding gives each vertex the index of the first that has exactly its position, which may be its own.
         let positions: Vec<DVec3> = mesh.positions.iter().map(|position| position.as_dvec3()).collect();
         let first_at_same_point = topology::weld(&positions);
         let uvs = if uv_seams == UvSeams::Keep { &mesh.uvs[..] } else { &[] };

@@ -73,7 +73,8 @@ fn losses(scene: &ExportScene, schema: &Schema) -> Vec<String> {
     for (_, material) in scene.used_materials() {
         lost_keys.note_material(material, &["diffuse", "opacity", "texture"]);
         if has_picture && let Some(texture) = &material.texture {
-            lost_keys.note_texture("texture", texture, Wrap::Repeat, &[]);
+            let kept_texture_keys = [];
+            lost_keys.note_texture("texture", texture, Wrap::Repeat, &kept_texture_keys);
         }
     }
     losses.extend(lost_keys.warning());
@@ -107,6 +108,8 @@ impl Writer<'_> {
     fn write_for_each_mesh(&mut self, write: fn(&mut Self, &PlacedMesh, &[u32]) -> Result<()>) -> Result<()> {
         let mut vertices_before = 0;
         for placed in self.scene.placed_meshes() {
+            // `shared.written` lists the mesh's vertices that are in the file, and `shared.indices` gives each of the
+            // mesh's vertices its place in that list.
             let shared = &self.schema.vertices[&placed.shape];
             let indices: Vec<u32> = shared.indices.iter().map(|index| vertices_before + index).collect();
             write(self, &placed, &indices)?;
@@ -122,6 +125,7 @@ impl Writer<'_> {
         let material = self.scene.material(placed.material);
         let material_color = material.diffuse(self.scene.gamma()).extend(material.opacity as f32);
 
+        // Of the vertices that the schema has joined into one, only the first is in `written`.
         for &vertex in &self.schema.vertices[&placed.shape].written {
             let vertex = vertex as usize;
             let position = placed.positions[vertex];
@@ -140,6 +144,7 @@ impl Writer<'_> {
                 self.write_numbers(&uv.to_array())?;
             }
             if self.schema.has_colors {
+                // The file's colours are bytes, with the scene's gamma applied.
                 let vertex_color = mesh.colors.get(vertex).copied().unwrap_or(Vec4::ONE);
                 let color = Rgba::from(self.scene.encoded(material_color * vertex_color));
                 self.write_numbers(&color.to_array())?;

@@ -19,6 +19,7 @@ pub(super) fn read_binary(bytes: &[u8], path: &Path, files: &mut Files) -> Resul
     let count = facet_count(bytes, path, files)?;
     check_triangles(count as u64)?;
 
+    // The title tells which of two ways of storing a facet's colour the file follows.
     let convention = ColorConvention::of_title(&bytes[..TITLE_LENGTH]);
     let (facets, _leftover) = bytes[HEADER_LENGTH..].as_chunks::<FACET_LENGTH>();
     let mut builder = MeshBuilder::default();
@@ -63,7 +64,8 @@ fn is_padding(bytes: &[u8]) -> bool {
 /// last two bytes may hold a colour, and `convention` says how.
 #[inline]
 fn read_facet(facet: &[u8; FACET_LENGTH], convention: ColorConvention, builder: &mut MeshBuilder) -> Result<()> {
-    // The first vector is the normal, and the other three are the corners.
+    // The first vector is the normal, and the other three are the corners. `close_facet` makes a face of the positions
+    // that were added last.
     let (vectors, attribute_bytes) = facet.as_chunks::<VECTOR_LENGTH>();
     let corners = &vectors[1..];
     for corner in corners {

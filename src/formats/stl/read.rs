@@ -17,7 +17,8 @@ const SAMPLE_LENGTH: usize = 1024;
 pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<RawModel> {
     let mut builder = read_facets(bytes, path, files)?;
 
-    // The normals can be smooth only if the facets know their neighbours.
+    // The normals can be smooth only if the facets know their neighbours. Welding makes the corners that are at one
+    // point share a position.
     builder.weld();
     Ok(RawModel::without_materials(builder))
 }
@@ -29,6 +30,7 @@ fn read_facets(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<MeshBui
 
 /// Tells the two forms apart. The word `solid` is no help, since many programs start a binary file's title with it.
 fn is_binary(bytes: &[u8]) -> bool {
+    // A file is binary if it has just the length that a binary header's count of facets calls for.
     if binary_length(bytes) == Some(bytes.len() as u64) {
         return true;
     }
@@ -40,7 +42,8 @@ fn is_binary(bytes: &[u8]) -> bool {
         return true;
     }
 
-    // Decoding drops the zeros at the end of a text, and in a file with little more than a header those may be all.
+    // Decoding drops the zeros at the end of a text, and in a file with little more than a header those may be all. The
+    // header's last byte is the highest of the count, and so is nearly always 0.
     let header_ends_in_zero = bytes.get(HEADER_LENGTH - 1) == Some(&0);
     sample_text.len() <= HEADER_LENGTH && header_ends_in_zero
 }

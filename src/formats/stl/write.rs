@@ -47,6 +47,7 @@ fn write_file(scene: &ExportScene, output: &mut dyn Output) -> Result<()> {
     output.write_all(&facet_count.to_le_bytes())?;
 
     for placed in scene.placed_meshes() {
+        // Cut the faces into triangles. A triangle's corners are indices of the mesh's vertices.
         let mut triangles = Vec::new();
         placed.mesh.for_each_triangle(|triangle| triangles.push(triangle.corners));
         for vertices in triangles {
