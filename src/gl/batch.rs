@@ -145,7 +145,8 @@ fn flat_shaded(mesh: &Mesh) -> Mesh {
     debug_assert_eq!(mesh.provoking.len(), mesh.faces.len());
     let mut flat = Mesh { origin: mesh.origin, ..Mesh::default() };
 
-    // Copy the corners of each face, and note which copy is of its provoking vertex.
+    // Copy the corners of each face, and note which copy is of its provoking vertex. The corners of all the faces lie
+    // in one list, and `end_face` closes a face of those that were added since the last.
     for (corners, &provoking) in mesh.faces.iter().zip(&mesh.provoking) {
         let first_copy = flat.positions.len() as u32;
         let mut provoking_copy = 0;
@@ -160,6 +161,7 @@ fn flat_shaded(mesh: &Mesh) -> Mesh {
         flat.provoking.push(provoking_copy);
 
         // A *diagonal* only cuts up a larger polygon, and the wireframe leaves it out. Its copy must be left out too.
+        // `edge` names a side by its two vertices, in whichever order they come.
         for from in 0..corners.len() {
             let to = (from + 1) % corners.len();
             if mesh.diagonals.contains(&edge(corners[from], corners[to])) {

@@ -55,6 +55,7 @@ impl Mesh {
 
     /// Loads the geometry of a model or a scene, as it is at time 0, without its materials.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        // Flattening unfolds the hierarchy into *instances*, each of which is a shape with its place in the world.
         let scene = Scene::open(path)?.flatten(0.0)?;
 
         // Each instance becomes a copy of its shape, so a small file can ask for a great many triangles.

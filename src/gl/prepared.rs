@@ -83,6 +83,7 @@ impl PreparedState {
         };
         let corners_only = polygon_mode == PolygonMode::Point;
 
+        // `Style::new` supplies the front material and the lights, and a default for all that OpenGL does not set.
         Style {
             back_material: self.back_material.as_ref(),
             two_sided: self.back_material.is_some(),

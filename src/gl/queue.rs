@@ -101,7 +101,8 @@ impl Queue {
         }
         let Self { draws, merges, states, .. } = mem::take(self);
 
-        // The rasterizer asks for each draw by its number, from whichever core needs it.
+        // The rasterizer asks for each draw by its number, from whichever core needs it. A `Style` is a prepared state
+        // in the rasterizer's terms.
         let styles: Vec<Style> = states.iter().map(PreparedState::style).collect();
         let get = |index: u32| {
             let draw = &draws[index as usize];

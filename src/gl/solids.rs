@@ -101,6 +101,7 @@ impl Mesh {
 /// A solid of revolution with z as its axis, as GLUT has it, and with its centre at z = `center_z`. `slices` is the
 /// number of its sides round the axis, and is kept from [`MIN_SLICES`] to [`MAX_SLICES`].
 fn round_solid(solid: &Solid, slices: u32, center_z: f32) -> Mesh {
+    // The solid's own mesh has y as its axis, and is centred on the origin.
     let slices = slices.clamp(MIN_SLICES, MAX_SLICES);
     let round_y = solid.mesh(slices as usize);
 

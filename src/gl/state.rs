@@ -87,6 +87,8 @@ impl State {
     /// A book divides by w before the viewport transform. That transform is affine, and so leaves w alone, and the
     /// division can as well come after it.
     pub fn screen_from_model(&self, framebuffer: &Framebuffer) -> DMat4 {
+        // The viewport transform leads to the rasterizer's screen space, where y runs down and the depth runs from 1 at
+        // the near plane to 0 at the far one. So the viewport is placed by its top left corner.
         let viewport = framebuffer.screen_region(self.viewport);
         let corner = DVec2::new(viewport.x.into(), viewport.y.into());
         let size = DVec2::new(viewport.width.into(), viewport.height.into());

@@ -50,13 +50,14 @@ impl Gl {
     ///
     /// Only that point is transformed, so the text is upright and of one size at any distance. It is not depth-tested.
     pub fn text(&mut self, at: impl Into<Vec3>, text: &str, font: &Font, size: f32) {
-        // Nothing is written unless the point is between the near and far planes.
+        // Nothing is written unless the point is between the near and far planes. Those have the window depths 0 and 1.
         let Some(in_window) = self.project(at) else { return };
         if !(0.0..=1.0).contains(&in_window.z) {
             return;
         }
 
-        // Starting on a corner of a pixel makes the letters look the same wherever they are. The canvas's y runs down.
+        // The canvas's y runs down, and `flip` turns the window's y to match. Starting on a corner of a pixel makes the
+        // letters look the same wherever they are.
         let on_screen = self.framebuffer.flip(in_window.as_dvec3());
         let start = on_screen.truncate().round();
 

@@ -186,6 +186,7 @@ impl Gl {
             return None;
         }
 
+        // Divide by w, and go from screen space to window coordinates.
         let on_screen = homogeneous.project();
         Some(self.framebuffer.flip(on_screen).as_vec3())
     }
