@@ -32,7 +32,8 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
         Command::Pan(pixels) => navigate(state, window, |navigator| navigator.pan(pixels)),
         Command::Zoom(notches) => navigate(state, window, |navigator| navigator.zoom(notches)),
         Command::Fit => {
-            // A scene that cannot be drawn has no bounds to fit.
+            // The flat scene's `framing` is the box and the sphere round its objects. A scene that cannot be drawn has
+            // none.
             if let Some(flat) = state.workspace.shown_flat() {
                 navigate(state, window, |navigator| navigator.fit(&flat.framing));
             }
@@ -51,7 +52,8 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
         }
         Command::Step(direction) => state.workspace.step(direction)?,
         Command::PlayOrPause => {
-            // A scene with no animation never plays.
+            // While an animation plays, `playing` holds the clock at its last step. A scene with no animation never
+            // plays.
             let starts = state.playing.is_none() && state.workspace.scene().duration() > 0.0;
             state.playing = if starts { Some(clock) } else { None };
         }

@@ -123,8 +123,10 @@ impl App for Viewer {
         let is_new = std::mem::take(&mut self.is_picture_new);
         let is_transparent = picture.renderer.scene.options.transparent;
 
-        // The usual case, with no comparison and no transparency, copies nothing: the buffers change hands, and the old
-        // one goes back to be drawn on. A picture that is not new is in the front buffer already.
+        // `picture.other` is the second picture of a comparison, `window.frame()` is the back buffer, and the front
+        // buffer is on show. The usual case, with no comparison and no transparency, copies nothing: the buffers change
+        // hands, and the old one goes back to the render thread. A picture that is not new is in the front buffer
+        // already.
         if picture.other.is_none() && !is_transparent {
             if is_new {
                 let old_frame = std::mem::replace(window.frame(), std::mem::take(&mut picture.frame));
@@ -136,7 +138,8 @@ impl App for Viewer {
             return;
         }
 
-        // Otherwise the picture keeps its pixels, and the window's are put together from a copy.
+        // Otherwise the picture keeps its pixels, and the window's are put together from a copy. A comparison's second
+        // picture is laid over it, to the right of the divider.
         let frame = window.frame();
         frame.clone_from(&picture.frame);
         if let (Some(other), Some(comparison)) = (&picture.other, &self.state.tools.comparison) {
@@ -221,6 +224,7 @@ impl App for Viewer {
 
     /// Inspects a pixel that has been waiting for the picture to be finished, and then shows the widgets.
     fn overlay(&mut self, window: &mut Window, ui: &mut egui::Ui) {
+        // The picture may have handed its pixels to the window, so the inspector is given the front buffer too.
         if self.state.is_finished()
             && let Some(picture) = &self.state.picture
             && let Err(error) = self.state.tools.inspect(picture, window.front())

@@ -71,6 +71,7 @@ impl<'a> Navigator<'a> {
 
     /// The viewport that holds a point of the window, or else the camera's own.
     fn viewport_at(&self, point: DVec2) -> &Viewport {
+        // `local` gives a pixel's place within a viewport, and nothing for a pixel outside it.
         let pixel = point.as_uvec2().to_array();
         self.viewports.iter().find(|viewport| viewport.local(pixel).is_some()).unwrap_or(self.own_viewport())
     }
@@ -98,7 +99,7 @@ impl<'a> Navigator<'a> {
         let direction = (front * azimuth.cos() + right * azimuth.sin()) * elevation.cos() + up * elevation.sin();
         self.eye = self.target + direction * offset.length();
 
-        // The view plane goes round with the eye.
+        // A camera may give its view plane a normal of its own. That goes round with the eye.
         if let Some(normal) = &mut self.camera.normal {
             *normal = DQuat::from_rotation_arc(offset.normalize(), direction) * *normal;
         }
@@ -141,13 +142,15 @@ impl<'a> Navigator<'a> {
 
     /// Moves the eye towards the target by so many notches of the wheel. Negative notches move it away.
     pub fn zoom(&mut self, notches: f64) {
-        // An eye that is already past a limit is not pulled back to it.
+        // An eye that is already past a limit is not pulled back to it. The limits are in units of `framing.scale()`,
+        // which is the scene's radius, or 1 if that is 0.
         let distance = self.distance();
         let nearest = distance.min(NEAREST * self.scene.framing.scale());
         let farthest = distance.max(FARTHEST * self.scene.framing.scale());
         let factor = (distance * ZOOM_PER_NOTCH.powf(notches)).clamp(nearest, farthest) / distance;
 
-        // Distance alone would change nothing in a view whose size is given, so that is scaled too.
+        // Distance alone would change nothing in a view whose size is given, by its `height` or by the sides of its
+        // `window` on the view plane. So those are scaled too.
         self.eye = self.target + (self.eye - self.target) * factor;
         self.camera.height = self.camera.height.map(|height| height * factor);
         self.camera.window = self.camera.window.map(|window| window.map(|side| side * factor));
@@ -184,8 +187,8 @@ impl<'a> Navigator<'a> {
         let was_parallel = self.camera.projection.is_parallel();
         self.camera.projection = if was_parallel { Projection::Perspective } else { Projection::Orthographic };
 
-        // In perspective, the height that is in view has to come from the eye's distance. At a distance d it is
-        // 2d tan(fov / 2), which is solved for d.
+        // `camera.height` is the height that is in view, if the camera gives one. In perspective, that has to come from
+        // the eye's distance. At a distance d it is 2d tan(fov / 2), which is solved for d.
         if let Some(height) = self.camera.height.take()
             && was_parallel
         {

@@ -47,7 +47,8 @@ pub(super) struct Outcome {
 impl LoadOrder {
     /// Loads the scene, and notes the version of every file that this depends on, whether it succeeds or not.
     fn run(self, progress: Arc<Progress>) -> Outcome {
-        // Stamp the files that are known before reading them, so that a save in the middle of it is not missed.
+        // Stamp the files that are known before reading them, so that a save in the middle of it is not missed. A
+        // reload knows the files of the present scene's models and pictures, which are its *assets*.
         let mut known = if self.purpose == Purpose::Reload { self.present.asset_files() } else { BTreeSet::new() };
         known.insert(self.path.clone());
         let mut files: Vec<FileVersion> = known.iter().map(|path| version_of(path)).collect();

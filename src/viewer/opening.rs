@@ -69,7 +69,8 @@ pub(super) fn receive(state: &mut State, window: &mut Window) {
     };
     state.opener.watcher.watch(files, window.waker());
 
-    // A file that fails leaves the last good scene in the window.
+    // A file that fails leaves the last good scene in the window. A reloaded scene takes the old one's place, at the
+    // same moment of the animation and with the user's camera.
     state.opener.error = match (scene, purpose) {
         (Err(error), _) => Some(error),
         (Ok(scene), Purpose::Reload) => state.workspace.replace(scene).err(),
@@ -78,6 +79,8 @@ pub(super) fn receive(state: &mut State, window: &mut Window) {
             None
         }
     };
+
+    // `first_error` is what the program ends with if no file ever opens.
     state.opener.first_error = if state.workspace.is_open() { None } else { state.opener.error.clone() };
     state.interface.are_warnings_dismissed = false;
 
@@ -92,6 +95,7 @@ fn show_new_scene(state: &mut State, window: &mut Window, scene: Scene) {
     state.playing = if plays { Some(window.elapsed()) } else { None };
     set_title(window, scene.path());
 
+    // A *pose* is a camera that is used in place of the scene's own.
     let pose = if state.opener.keeps_camera { camera_to_keep(&mut state.workspace, window) } else { None };
     state.workspace = Workspace::of(scene, state.settings.time.unwrap_or(0.0), pose);
     state.tools.forget_scene();
@@ -119,7 +123,8 @@ pub(super) fn save(state: &mut State, window: &mut Window, path: &Path) -> Resul
     opener.error = None;
     opener.path = path.to_owned();
 
-    // The save is no reason to reload, but a change to a model or a picture that has not been read yet still is.
+    // The save is no reason to reload, but a change to a model or a picture that has not been read yet still is. So the
+    // saved file is watched as it is now, and each of those as it was when it was last read.
     let mut files = vec![version_of(path)];
     for file in state.workspace.scene().asset_files() {
         files.push(opener.watcher.last_seen(&file));

@@ -148,7 +148,8 @@ impl Worker {
         self.pace = Some(pace);
         self.deliver(Ok(picture));
 
-        // Refining starts once the view is at rest, and gives way to any new request.
+        // Refining starts once the view is at rest, and gives way to any new request. `start_refining_after` waits for
+        // `delay`, and returns false if a request comes meanwhile. One that comes later cancels `progress`.
         let mut delay = REST;
         while rung != Rung::TOP {
             rung = rung.refined();

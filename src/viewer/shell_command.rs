@@ -17,6 +17,7 @@ pub(super) fn render_command(workspace: &Workspace, size: [u32; 2]) -> Result<St
     let file = workspace.file();
     let [width, height] = size;
 
+    // `settings` lists the changes that turn what the file holds into this scene.
     let mut words = vec!["rasterlab".into(), "render".into(), file_argument(file)];
     words.extend(["--size".into(), format!("{width}x{height}")]);
     for change in scene.settings(file) {

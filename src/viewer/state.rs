@@ -112,6 +112,8 @@ impl State {
     /// The request for what the window should show at this moment. The outside view, which looks at the camera from
     /// another place, is never compared with anything.
     fn wanted_picture(&mut self, window: &Window) -> Request {
+        // What is shown is a scene and a *pose*, the camera that the user has moved in place of the scene's own. A
+        // comparison adds a second scene, which is the first with some settings changed.
         let shown = self.workspace.shown();
         let other = match &mut self.tools.comparison {
             Some(comparison) if !self.workspace.is_outside() => comparison.right_of(&shown.scene),

@@ -127,7 +127,8 @@ impl Workspace {
         let mut navigator = Navigator::new(&flat, &camera, window_size);
         steer(&mut navigator);
 
-        // The pose is tried on a square picture, whose aspect is 1.
+        // The pose is tried on a square picture, whose aspect is 1. `view` works out its matrices, and fails if the
+        // pose gives no view, as when its eye is its target.
         let pose = navigator.finish();
         if pose.view(&flat.framing, 1.0).is_ok_and(|view| view.clip_from_world().is_finite()) {
             self.shown_mut().pose = Some(pose);
@@ -186,8 +187,9 @@ impl Workspace {
         let old_camera = &self.present.scene.world.camera;
         let new_camera = &saved.world.camera;
 
-        // Every version becomes an edit of the new file. Those that shared the old camera share the new one, so that
-        // stepping to them does not move the view.
+        // Every version becomes an edit of the new file: it keeps its own contents, but its unsaved changes are counted
+        // from what was saved. Those that shared the old camera share the new one, so that stepping to them does not
+        // move the view.
         for version in self.history.versions_mut() {
             let mut scene = version.scene.as_edit_of(&saved, file);
             if scene.world.camera == *old_camera {
@@ -266,6 +268,8 @@ impl Workspace {
         };
         self.flat = None;
 
+        // Make a new world that holds the frozen camera's frustum, and the scene's triangles coloured by what becomes
+        // of them. It comes with a camera of its own, which looks on.
         let flat = self.scene().flatten(self.time)?;
         let frozen_camera = self.present.pose.as_ref().unwrap_or(&flat.camera);
         let world = outside::world(&flat, frozen_camera, outside.aspect, outside.morph)?;

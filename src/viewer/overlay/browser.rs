@@ -43,7 +43,8 @@ pub(super) fn open(state: &mut State, ui: &mut Ui, height: f32) -> Option<PathBu
     // The typed path is chosen by the button or by Enter, unless it is a folder.
     let is_file = !typed.path.is_dir();
     let is_clicked = ui.add_enabled(is_file, egui::Button::new("Open this")).clicked();
-    (is_clicked || is_file && typed.is_entered).then_some(typed.path)
+    let is_chosen_by_enter = is_file && typed.is_entered;
+    (is_clicked || is_chosen_by_enter).then_some(typed.path)
 }
 
 /// Shows the dialog for saving. Returns the file, once the user has chosen one. `height` is the most room that the
@@ -64,14 +65,15 @@ pub(super) fn save(state: &mut State, ui: &mut Ui, height: f32) -> Option<PathBu
         }
     }
 
-    // Another file is overwritten only by the button that says so, never by Enter. So is a broken save of this one,
-    // which holds work that the window does not.
+    // Another file is overwritten only by the button that says so, never by Enter. The same goes for the scene's own
+    // file while the opener has an error: its latest save would not load, and so holds work that the window does not.
     let is_own_file = typed.path.canonicalize().ok() == state.workspace.file().canonicalize().ok();
     let is_what_is_shown = is_own_file && state.opener.error.is_none();
     let would_lose_work = typed.path.exists() && !is_what_is_shown;
     let label = if would_lose_work { "Replace that file" } else { "Save" };
     let is_clicked = ui.add_enabled(is_file, egui::Button::new(label)).clicked();
-    (is_clicked || is_file && typed.is_entered && !would_lose_work).then_some(typed.path)
+    let is_chosen_by_enter = is_file && typed.is_entered && !would_lose_work;
+    (is_clicked || is_chosen_by_enter).then_some(typed.path)
 }
 
 fn set_path(browser: &mut Browser, path: &Path) {

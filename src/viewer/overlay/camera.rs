@@ -87,6 +87,7 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     };
 
     // The form shows where the camera really is, even if the scene leaves that to its defaults or its keyframes.
+    // `settled` is the camera with its eye and its target written out. It is shown, and `before` is edited.
     let settled = moment.camera.settled(&moment.flat.framing, aspect_of(pass.window));
     let before = pass.state.workspace.camera().clone();
     let form = Form::new(Key::of("camera"), &before).showing(&settled);

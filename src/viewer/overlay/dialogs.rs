@@ -51,10 +51,12 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, gallery: &mut Gallery) {
     });
 
     // The dialog ends with that button, with Escape or a click outside it, or with a command.
-    if is_closed || shown.should_close() || shown.inner.is_some() {
+    let is_dismissed = is_closed || shown.should_close();
+    let command = shown.inner;
+    if is_dismissed || command.is_some() {
         pass.state.interface.dialog = None;
     }
-    if let Some(command) = shown.inner {
+    if let Some(command) = command {
         pass.request(command);
     }
 }

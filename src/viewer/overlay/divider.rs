@@ -34,7 +34,8 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui) {
     tag(painter, pos2(knob.x - LABEL_GAP, LABEL_TOP), Align2::RIGHT_TOP, "as it is");
     tag(painter, pos2(knob.x + LABEL_GAP, LABEL_TOP), Align2::LEFT_TOP, &comparison.label);
 
-    // Both sides are drawn in full, so moving the line needs only a new display, and no new picture.
+    // Both sides are drawn in full, so moving the line needs only a new display, and no new picture. `handle` lays an
+    // invisible strip along the line, which catches the drag.
     let grip = handle(ui, "Divider", Rect::from_center_size(knob, vec2(2.0 * KNOB_RADIUS, screen.height())));
     if let Some(pointer) = dragged_to(&grip) {
         comparison.divider = Divider((pointer.x / screen.width()).clamp(0.0, 1.0));

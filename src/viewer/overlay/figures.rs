@@ -63,6 +63,9 @@ fn timing_of(picture: &Picture) -> String {
 fn triangles_of(picture: &Picture) -> String {
     let flat = &picture.renderer.scene;
     let total = flat.triangles();
+
+    // `picture.triangles` counts those that were not culled early. It adds up over the window's views, and so is held
+    // to the total.
     let mut line = format!("{} triangles", with_thousands(total));
     if flat.options.engine == Engine::Raster {
         line += &format!(", {} in view", with_thousands(picture.triangles.min(total)));

@@ -66,7 +66,8 @@ impl<'a, T: Serialize + DeserializeOwned + Default> Form<'a, T> {
         moment: &Moment,
         is_wanted: impl Fn(&str) -> bool,
     ) -> Option<Edited<T>> {
-        // Show the rows, and gather what the user changes in them.
+        // Show the rows, and gather what the user changes in them. `values_of` turns a table's struct into JSON values,
+        // and `Field::at` finds the table's entry in the schema.
         let scene = pass.scene();
         let shown = scene.values_of(&self.key, self.shown.unwrap_or(self.table));
         let mut rows =
@@ -77,7 +78,8 @@ impl<'a, T: Serialize + DeserializeOwned + Default> Form<'a, T> {
             }
         }
 
-        // With no change there is nothing to return. Otherwise make the changes to the table's own values.
+        // With no change there is nothing to return. Otherwise make the changes to the table's own values. If the
+        // result is not valid, `refusal` makes the fault into an error for the user.
         let gesture = gesture_of(rows.changes.last()?);
         match changed_table(scene.values_of(&self.key, self.table), rows.changes, &self.key) {
             Ok(table) => Some(Edited { table, gesture }),

@@ -43,6 +43,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui) {
         scroll_area.show(ui, |ui| chapters(ui, &inspection.history));
     });
     if is_closed {
+        // Choosing the tool that is in use puts it down, which drops the inspection.
         pass.request(Command::Use(Tool::Inspect));
     }
 }
@@ -56,6 +57,8 @@ fn summary(ui: &mut Ui, history: &PixelHistory) {
         egui::color_picker::show_color(ui, Color32::from_rgb(r, g, b), vec2(28.0, 18.0));
         ui.monospace(format!("{r}, {g}, {b}"));
     });
+
+    // The history's *place* is the point of an object that the pixel shows.
     ui.label(history.place().map_or("the background".into(), |place| place.name()));
     if !history.rays.is_empty() {
         ui.weak("Orbit to see its rays: blue reflected, green refracted, orange to a light.");
@@ -128,6 +131,8 @@ struct Corner {
 
 /// Paints the edges of a triangle, as far as they cross a magnifier that is `side` pixels wide.
 fn triangle(painter: &Painter, corners: [Corner; 3], magnification: &Magnification, side: u32) {
+    // Each edge is cut at the near plane, and then clipped to the square that is magnified, by Liang and Barsky's
+    // method.
     let magnified = [magnification.picture_corner, magnification.picture_corner + f64::from(side)];
     let [a, b, c] = corners;
     for edge in [[a, b], [b, c], [c, a]] {
@@ -142,11 +147,14 @@ fn triangle(painter: &Painter, corners: [Corner; 3], magnification: &Magnificati
 /// The part of an edge that is beyond the near plane, in pixels. Only that part has a place in the picture. There is
 /// none if the whole edge is nearer than that.
 fn edge_in_picture(ends: [Corner; 2]) -> Option<[DVec2; 2]> {
-    // In clip space the near plane is z = −w, so z + w is a signed distance from it.
+    // In clip space the near plane is z = −w, so z + w is a signed distance from it. `kept` is the interval of the
+    // edge's parameter, within 0 to 1, over which that distance is not negative.
     let [start, end] = ends.map(|corner| corner.clip.z + corner.clip.w);
     let kept = ClipInterval::WHOLE.clip(start, end)?;
 
     // A point part of the way along is found before the division by w, so undo that first.
     let homogeneous = ends.map(|corner| corner.window.extend(1.0) * corner.clip.w);
+
+    // Cut the edge down to the interval that is kept, and divide again.
     Some(kept.of(homogeneous).map(|point| point.project().truncate()))
 }

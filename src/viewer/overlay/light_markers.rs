@@ -58,7 +58,8 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, plotter: &Plotter, moment: &Moment)
         let number = index + 1;
         marker.paint_disc(plotter, center, number, rim);
 
-        // A press chooses the light for the panel, and a drag moves it.
+        // A press chooses the light for the panel, and a drag moves it. The `grip` is an invisible square over the
+        // disc. `unproject` finds the point of the world that is under the pointer and as deep as the marker.
         let grip = handle(ui, &format!("Marker {number}"), Rect::from_center_size(center, Vec2::splat(HANDLE_SIDE)));
         if grip.is_pointer_button_down_on() {
             pass.state.interface.chosen_light = index;
@@ -72,9 +73,11 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, plotter: &Plotter, moment: &Moment)
 
 impl Marker {
     /// The marker of a light at the present moment, in world space. A directional light has no position, so its marker
-    /// stands off from the scene on the side that the light comes from.
+    /// stands off from the scene on the side that the light comes from. `scene` is the box and the sphere round the
+    /// objects.
     fn of(light: &Light, pass: &Pass, plotter: &Plotter, scene: &SceneBounds) -> Self {
-        // A light that follows the camera is given in eye space. Take it into the world, as it is at this moment.
+        // A light that follows the camera is given in eye space. `at` works out its keyframes for this moment, and
+        // `carried` takes its position and its direction into the world.
         let world_from_eye = DAffine3::from_mat4(plotter.view.eye_from_world).inverse();
         let world_from_light = if light.follow_camera { world_from_eye } else { DAffine3::IDENTITY };
         let gamma = pass.scene().world.options.gamma;
@@ -110,6 +113,7 @@ impl Marker {
 
     /// The light whose marker would be at a point of the world. A directional one shines from there into the scene.
     fn light_at(&self, light: &Light, point: DVec3, scene: &SceneBounds) -> Light {
+        // `shortened` rounds a vector to the digits of an `f32`, so that it reads well in a saved file.
         let light_from_world = self.world_from_light.inverse();
         let mut moved = light.clone();
         if light.kind == LightKind::Directional {

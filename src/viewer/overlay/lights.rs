@@ -126,9 +126,10 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
 
 /// A place from which a light shows the scene well, in the space that the light's position is measured in.
 fn starting_position(light: &Light, flat: &FlatScene) -> DVec3 {
+    // The scene's `framing` is the box and the sphere round its objects.
     let radius = flat.framing.radius;
     if light.follow_camera {
-        // This is above the eye, and to its left.
+        // Such a light is placed in eye space. This is above the eye, and to its left.
         return shortened(DVec3::new(-radius, radius, 0.0));
     }
     // This is just outside the scene, at its upper right front.

@@ -137,7 +137,7 @@ fn pixel_history(plotter: &Plotter, history: &PixelHistory, scene_radius: f64) {
             RayKind::Reflected => REFLECTED,
             RayKind::Refracted => REFRACTED,
         };
-        // The more a ray adds to the pixel, the thicker it is.
+        // A ray's `weight` is how much it adds to the pixel. The greater that is, the thicker the ray.
         let stroke = Stroke::new(1.0 + 1.5 * ray.weight.min(1.0), color);
         if let Some(hit) = &ray.hit {
             plotter.line([ray.origin, hit.position], stroke);
@@ -147,6 +147,8 @@ fn pixel_history(plotter: &Plotter, history: &PixelHistory, scene_radius: f64) {
             plotter.line([ray.origin, ray.origin + ray.direction.as_dvec3() * scene_radius], stroke);
         }
     }
+
+    // Mark the first point of an object that is seen straight through the pixel.
     if let Some(place) = history.place() {
         plotter.dot(place.position, ACCENT);
     }
@@ -155,6 +157,8 @@ fn pixel_history(plotter: &Plotter, history: &PixelHistory, scene_radius: f64) {
 /// Paints a short line towards each light that a point faces, which is where N · L > 0. It is red if shadows leave none
 /// of that light.
 fn shadow_rays(plotter: &Plotter, hit: &Place, scene_radius: f64) {
+    // A hit's `terms` have an entry for each light, in which `unshadowed` is the share of its red, green and blue that
+    // shadows leave.
     for light in hit.terms.lights.iter().take(MAX_SHADOW_RAYS) {
         if light.n_dot_l > 0.0 {
             let color = if light.unshadowed.max_element() > 0.0 { ACCENT } else { ALARM };

@@ -30,6 +30,7 @@ fn in_use<'a>(flat: &'a FlatScene, name: &str) -> Option<&'a Material> {
 
 /// The names of the materials that can be edited. There is always at least one.
 fn editable_names<'a>(world: &'a World, flat: &FlatScene) -> Vec<&'a str> {
+    // Start with those that the scene declares. An entry's `given` is the material as the user wrote it.
     let mut names: Vec<&str> = world.materials.entries().iter().map(|entry| entry.given.name.as_str()).collect();
 
     // The default material need not be declared in order to be edited.
@@ -62,10 +63,13 @@ fn menu(pass: &Pass, ui: &mut Ui, moment: &Moment) -> String {
 /// edited. It is shown only if there are such materials, or if the first object has been given the default.
 fn override_switch(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let scene = pass.scene();
+
+    // A bare model is the scene's first object. If that names a material, it is drawn in that one and not in its own.
     let Some(model) = scene.world.objects.first().map(|top| &top.object) else { return };
     let is_models_own = |material: &Material| material.name != DEFAULT_NAME && material.name != GROUND_NAME;
     let shows_own_materials = scene.is_bare_model() && moment.flat.materials.iter().any(is_models_own);
-    if !shows_own_materials && model.material.as_deref() != Some(DEFAULT_NAME) {
+    let is_given_the_default = model.material.as_deref() == Some(DEFAULT_NAME);
+    if !shows_own_materials && !is_given_the_default {
         return;
     }
 
@@ -88,6 +92,7 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment, name: &str) {
     let gamma = scene.world.options.gamma;
     let diffuse = Color::Linear(in_use(&moment.flat, name).unwrap_or(&Material::default()).diffuse(gamma));
 
+    // The form shows that colour for `diffuse` and `ambient`, wherever the material leaves them out.
     let form = Form::new(Key::of("material").and(name), material);
     let form = form.implying("diffuse", diffuse).implying("ambient", diffuse);
     let every_key = |_: &str| true;

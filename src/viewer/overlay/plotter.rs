@@ -85,12 +85,14 @@ impl Plotter {
             dvec4(0.0, -1.0, 0.0, f64::from(area.bottom())),
         ];
 
-        // As in Liang–Barsky clipping, each side narrows the interval of the line's parameter that is inside.
+        // As in Liang–Barsky clipping, each side narrows the interval of the line's parameter that is inside. `clip` is
+        // given the signed distances of the two ends, and returns `None` once nothing is left.
         let mut inside = ClipInterval::WHOLE;
         for side in sides {
             inside = inside.clip(side.dot(start), side.dot(end))?;
         }
 
+        // Find the two ends of that interval on the line, and only then divide.
         let clipped = inside.of([start, end]).map(divide_by_w);
         if clipped.iter().all(|end| end.is_finite()) { Some(clipped) } else { None }
     }

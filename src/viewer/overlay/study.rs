@@ -88,6 +88,7 @@ fn outside_view(pass: &mut Pass, ui: &mut Ui) {
         pass.request(if is_outside { Command::LookFromOutside { morph: 0.0 } } else { Command::LookFromInside });
     }
 
+    // `morph` runs from 0 for the frustum as it is to 1 for the cube. There is none unless the view is from outside.
     let Some(mut morph) = pass.state.workspace.morph() else { return };
     let slider = row(ui, "To the cube", |ui, _| ui.add(egui::Slider::new(&mut morph, 0.0..=1.0)));
     if slider.accessible_name("morph").changed() {

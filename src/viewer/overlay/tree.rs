@@ -23,11 +23,13 @@ pub(super) fn selection_bounds(pass: &Pass, flat: &FlatScene) -> Option<SceneBou
         return None;
     }
 
-    // Every part that is drawn has a serial number, and those under one node have runs of them.
+    // Every part that is drawn has a serial number, and those under one node have runs of them. `ranges` are the runs
+    // under the selected node, in all its copies.
     let labels: Vec<&str> = path.split('/').collect();
     let ranges = pass.scene().world.root.serials_under(&labels);
 
-    // The ranges are in order, so a binary search finds the only one that an instance can be in.
+    // `framing_of` finds the box and the sphere round the instances that pass a test. The ranges are in order, so a
+    // binary search finds the only one that an instance can be in.
     Some(flat.framing_of(|instance| {
         let serial = u64::from(instance.serial);
         let candidate = ranges.partition_point(|range| range.end <= serial);
@@ -56,6 +58,7 @@ fn children(pass: &mut Pass, ui: &mut Ui, node: &Node, prefix: &str) {
     let listed_id = ui.make_persistent_id((prefix, "pages"));
     let listed = ui.data(|data| data.get_temp(listed_id)).unwrap_or(PAGE);
     for (index, child) in node.children.iter().enumerate().take(listed) {
+        // A child's label is its name, or else its number among its siblings.
         let path = format!("{prefix}{}", node.label(index));
         if child.children.is_empty() {
             // A leaf has no arrow to open it, so it is indented by as much.
@@ -88,6 +91,8 @@ fn branch(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str, index: usize) {
 /// Shows the checkbox that shows or hides a node, and the button that selects it.
 fn entry(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str) {
     let scene = pass.scene();
+
+    // The world lists the paths of the nodes that are hidden, and an edit replaces the whole list.
     let mut is_shown = !scene.world.hidden.iter().any(|hidden| hidden == path);
     if ui.checkbox(&mut is_shown, "").accessible_name(format!("show {path}")).changed() {
         let mut hidden = scene.world.hidden.clone();
@@ -99,7 +104,8 @@ fn entry(pass: &mut Pass, ui: &mut Ui, node: &Node, path: &str) {
         pass.edit(Edit::Hidden(hidden), Gesture::Choice);
     }
 
-    // A node with no name goes by its kind. A second click on the selected one selects nothing.
+    // A node with no name goes by its kind, such as `sphere`, and one that is repeated shows its number of copies. A
+    // second click on the selected one selects nothing.
     let mut label = printable(node.name.as_ref().unwrap_or(&node.kind));
     if let Some(repeat) = node.repeat {
         label += &format!(" ×{}", repeat.count);

@@ -54,7 +54,8 @@ pub(super) fn row<R>(ui: &mut Ui, label: &str, add_widgets: impl FnOnce(&mut Ui,
 pub(super) fn choose<T: Clone + PartialEq>(ui: &mut Ui, buttons: &[(&str, T)], current: Option<&T>) -> Option<T> {
     let labels: Vec<&str> = buttons.iter().map(|(label, _)| *label).collect();
     let marked = buttons.iter().position(|(_, value)| Some(value) == current);
-    let (_, value) = &buttons[theme::segments(ui, &labels, marked)?];
+    let clicked_index = theme::segments(ui, &labels, marked)?;
+    let (_, value) = &buttons[clicked_index];
     Some(value.clone())
 }
 
