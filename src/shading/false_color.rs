@@ -44,6 +44,7 @@ impl FalseColor {
     pub fn of_points<S: Simd>(&self, simd: S, material: &PreparedMaterial, points: &SurfacePoints<S>) -> Vec3s<S> {
         match self.channel {
             Channel::Depth => {
+                // `dot4` takes the position as (x, y, z, 1), so with the plane it gives the distance along the axis.
                 let from_farthest = -points.position.dot4(self.depth_plane) + self.farthest;
                 Vec3s::grey(saturate(from_farthest / (self.farthest - self.nearest)))
             }

@@ -143,6 +143,8 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
         placement: &Placement,
         needs: Needs,
     ) {
+        // `geometry` is the position and the normal in render space. `local` is the position in the object's own space,
+        // which solid textures use, with the derivatives of the position.
         if needs.geometry {
             let normal = self.vec3(&self.meshlet.normal).at(weights.value);
             points.set_geometry(mask, positions.at(weights.value), normal, placement);

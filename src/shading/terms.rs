@@ -76,6 +76,7 @@ impl ShadingTerms {
         direct: DirectLight<S>,
         shaded: &Shaded<S>,
     ) -> Self {
+        // Only lane 0 counts. Below, `[0]` takes that lane of a number, and `lane(0)` of a vector or a colour.
         let mask = first_lanes(simd, 1);
         let shadows = direct.shadows;
         let at = LitPoints { mask, position: points.position, normal: points.normal, to_viewer };

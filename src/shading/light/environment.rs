@@ -59,6 +59,7 @@ impl EnvironmentMap {
         let upright_from_render = DMat3::from_cols(right, up, front).transpose();
         let map_from_render = DMat3::from_rotation_y(-environment.rotate.to_radians()) * upright_from_render;
 
+        // `faces` names the six files of a cube map. Once they are read, `image` holds them one below the other.
         let source = match &environment.image {
             Some(image) if environment.faces.is_some() => Source::Cube(image.mipmap(gamma)),
             Some(image) => Source::Panorama(image.mipmap(gamma)),
@@ -155,7 +156,8 @@ fn cube_map_lookup<S: Simd>(faces: &Mipmap, direction: Vec3s<S>) -> Vec3s<S> {
     let simd = direction.x.simd;
     let scale = splat(simd, 0.5) / direction.abs().max_element();
 
-    // Try each face. A lane keeps the coordinates on the face that it meets, and that face's place in the strip.
+    // Try each face. A lane keeps the coordinates on the face that it meets, and that face's place in the strip. The
+    // face's `right` and `up` are the directions in which its u and v grow.
     let mut from_bottom = splat_int(simd, 0);
     let mut uv = Vec2s::zero(simd);
     for (index, face) in (0..).zip(&CUBE_FACES) {

@@ -116,11 +116,14 @@ impl Lighting {
         shadows: Shadows<S>,
     ) -> Option<ArrivingLight<S>> {
         let simd = mask.token();
+
+        // `incident` has the unit direction to the light, and its `falloff`: the share that distance and a spot's cone
+        // leave.
         let light = &self.lights[index];
         let incident = light.incident_at(position);
         let n_dot_l = normal.dot(incident.direction);
 
-        // Keep the points that face the light, and that distance and its cone leave some of it.
+        // Keep the points that face the light, and that get some of it.
         let mask = mask & n_dot_l.simd_gt(0.0) & incident.falloff.simd_gt(0.0);
         if !mask.any_true() {
             return None;
@@ -174,11 +177,14 @@ impl Lighting {
             let incident = light.incident_at(position);
             let n_dot_l = normal.dot(incident.direction);
 
-            // A point that is dark in any case is not looked up, and gets 0.
+            // A point that is dark in any case is not looked up, and gets 0. That is one which faces away, or whose
+            // `falloff`, the share that distance and a spot's cone leave, is 0.
             let mut may_be_lit = mask;
             if facing_away == FacingAway::Dark {
                 may_be_lit &= n_dot_l.simd_gt(0.0) & incident.falloff.simd_gt(0.0);
             }
+
+            // The map gives one share for all three channels.
             let visibility = map.visibility(may_be_lit, position, normal, n_dot_l, texel_size);
             transmittances.push(Vec3s::grey(masked(may_be_lit, visibility)));
         }

@@ -41,7 +41,8 @@ impl GroundMaterial {
         points: &SurfacePoints<S>,
         shadows: Shadows<S>,
     ) -> Shaded<S> {
-        // A shadow is a black veil over the background. Each light's is laid over those before it.
+        // A shadow is a black veil over the background. Each light's is laid over those before it. Its darkness goes by
+        // the share that is blocked of the light's least blocked channel, and is less if the light is low.
         let one = splat(simd, 1.0);
         let mut shadow = splat(simd, 0.0);
         for (index, light) in lighting.lights.iter().enumerate() {
@@ -53,8 +54,9 @@ impl GroundMaterial {
             }
         }
 
-        // The lines are about a pixel wide, however far away they are. `pixel_size` is how many squares a pixel spans
-        // along each axis.
+        // The lines are about a pixel wide, however far away they are. `local` is the position in squares of the grid,
+        // and its `dx` and `dy` are how that changes from one sample to the next. So `pixel_size` is how many squares a
+        // pixel spans along each axis.
         let p = points.local.value;
         let pixel_size = (points.local.dx.abs() + points.local.dy.abs()) * Vec3::splat(lighting.samples_across_pixel);
         let line = grid_line(p.x, pixel_size.x).max(grid_line(p.z, pixel_size.z)) * LINE_OPACITY;

@@ -161,7 +161,9 @@ impl<S: Simd> PhongBsdf<'_, S> {
                 .colored(Reflected { diffuse: Vec3s::splat(simd, material.diffuse), specular: Vec3s::zero(simd) });
         }
 
-        // The surface's colours are the same for every light, so they multiply the sums once, afterwards.
+        // The surface's colours are the same for every light, so they multiply the sums once, afterwards. `arriving`
+        // gives nothing for a light that reaches none of the points. Otherwise its colours have been dimmed by shadows,
+        // and its `strength` is what distance and a spot's cone leave.
         let n_dot_v = at.normal.dot(at.to_viewer);
         let mut sum = Reflected::zero(simd);
         for index in 0..lighting.lights.len() {

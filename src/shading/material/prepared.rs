@@ -172,7 +172,8 @@ impl PreparedMaterial {
             }
         };
 
-        // The textures give the parameters, and the normal.
+        // Read the textures. A bump map or a normal map tilts the points' normals as it is read. The `modulation` is
+        // what the other textures multiply the light by, and add to it.
         let texels = self.textures.read(mask, points);
         let modulation =
             if self.textures.is_empty() { None } else { Some(phong.modulation(&texels, self.textures.is_decal)) };
@@ -228,7 +229,8 @@ impl PreparedMaterial {
         };
         let texels = self.textures.read(mask, points);
 
-        // The hue is the surface's colour over its largest channel. A trace of white gives black a hue too.
+        // The hue is the surface's colour over its largest channel. That colour is the product of the main texture's,
+        // the vertices' and the material's. A trace of white gives black a hue too.
         let albedo = texels.main.color * points.color * phong.diffuse + Vec3::splat(TRACE_OF_WHITE);
         let through_surface = albedo * (splat(simd, 1.0 - self.opacity) / albedo.max_element());
 

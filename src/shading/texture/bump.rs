@@ -42,7 +42,8 @@ pub(crate) fn bump_mapped_normal<S: Simd>(
     let slope_a = slope_along(simd, map, mask, &footprint, footprint.dx, points.local.dx.length());
     let slope_b = slope_along(simd, map, mask, &footprint, footprint.dy, points.local.dy.length());
 
-    // The formula's numerator is the gradient times its denominator, the determinant.
+    // `position_dx` and `position_dy` are the steps along the surface to those two samples. The formula's numerator is
+    // the gradient times its denominator, the determinant.
     let n = points.normal;
     let a = points.position_dx.normalize();
     let b = points.position_dy.normalize();
@@ -65,7 +66,7 @@ fn slope_along<S: Simd>(
     step_length: F32s<S>,
 ) -> F32s<S> {
     // Take a central difference over one sample, or over one texel if that is larger. `reach` is how far it goes to
-    // each side, in steps.
+    // each side, in steps. Only a picture has a mipmap, and so texels.
     let mut reach = splat(simd, 0.5);
     if let Some(mipmap) = map.mipmap() {
         let samples_per_texel = inverse_sqrt(texels_squared(mipmap, step).max(LEAST_TEXELS_SQUARED));
@@ -74,7 +75,7 @@ fn slope_along<S: Simd>(
     let ahead = map.sample_at(mask, &Footprint { value: step.mul_add(reach, footprint.value), ..*footprint });
     let behind = map.sample_at(mask, &Footprint { value: step.mul_add(-reach, footprint.value), ..*footprint });
 
-    // The green channel stands for the brightness.
+    // The green channel stands for the brightness. `strength` is the height of white.
     let rise = (ahead.color.y - behind.color.y) * map.strength.unwrap_or(DEFAULT_BUMP_HEIGHT);
     rise / (reach * 2.0 * step_length).max(TINY)
 }
@@ -97,8 +98,10 @@ pub(crate) fn normal_mapped_normal<S: Simd>(
     let footprint = map.footprint(points);
     let stored = (map.sample_at(mask, &footprint).color - UNTILTED) * Vec3::splat(2.0);
 
-    // By the chain rule, ∂p/∂x = ∂p/∂u · ∂u/∂x + ∂p/∂v · ∂v/∂x, and likewise for y. Solve that by Cramer's rule.
-    // Only directions are wanted, so the determinant gives just its sign, and the other factor keeps them in range.
+    // By the chain rule, ∂p/∂x = ∂p/∂u · ∂u/∂x + ∂p/∂v · ∂v/∂x, and likewise for y. Solve that by Cramer's rule. Only
+    // directions are wanted, so the determinant gives just its sign, and the other factor keeps them in range. Here x
+    // and y are across and down the screen: the footprint has the derivatives of (u, v), and the points those of the
+    // position p.
     let uv_dx = footprint.dx;
     let uv_dy = footprint.dy;
     let scale = sign(uv_dx.xy().cross(uv_dy.xy())) / (uv_dx.abs() + uv_dy.abs()).max_element().max(TINY);

@@ -149,6 +149,7 @@ impl<S: Simd> Grid<S> {
     /// but a side that has shrunk to one texel stays so.
     #[inline(always)]
     fn of_level(mipmap: &Mipmap, level: I32s<S>) -> Self {
+        // The levels lie end to end in one list of texels, and `offsets` says where each starts.
         let largest = Self::of_largest_level(level.simd, mipmap);
         Self {
             first: mipmap.offsets.lookup(level),
@@ -271,8 +272,8 @@ impl<'a, S: Simd> TexelSum<'a, S> {
         }
     }
 
-    /// The sum as linear light. Each channel is divided by the square of its largest value, and multiplied by the light
-    /// that this stands for.
+    /// The sum as linear light. Each channel is divided by the square of its largest value, and multiplied by
+    /// `mipmap.white`, the light that the largest value stands for. A picture with no list of alphas is opaque.
     #[inline(always)]
     fn finish(self) -> Rgbas<S> {
         let largest = Vec3::new(Self::RED as f32, Self::GREEN as f32, Self::BLUE as f32);

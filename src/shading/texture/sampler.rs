@@ -105,11 +105,16 @@ impl Sampler {
     #[inline(always)]
     pub(super) fn footprint<S: Simd>(&self, points: &SurfacePoints<S>) -> Footprint<S> {
         let simd = points.alpha.simd;
+
+        // `points.uv` are the mesh's own coordinates. `points.local` is the position in the object's own space, which
+        // `wrap` projects on to a plane, a cylinder or a sphere.
         let mapped = match self.mapping {
             Some(Mapping::Uv) => in_plane(&points.uv),
             Some(mapping) => in_plane(&wrap(simd, mapping, &points.local)),
             None => points.local,
         };
+
+        // A derivative is a difference of points, so only the linear part of the transform acts on it.
         let Some(transform) = &self.transform else { return mapped };
         Differentiated {
             value: mapped.value.transform_point(transform),

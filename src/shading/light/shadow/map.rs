@@ -128,7 +128,8 @@ impl ShadowFace {
         let simd = mask.token();
 
         // A cascade's *scale* is the width of its texels in those of cascade 0, and so a power of two. Find the scale
-        // that is wanted, keep it among those that exist, and round it down.
+        // that is wanted, keep it among those that exist, and round it down. The dot product with the matrix's last row
+        // is each point's w, by which texels widen with distance.
         let finest_here = receivers.position.dot4(self.root_from_render.w) * self.finest_texel;
         let wanted_scale = texel_size * COARSEST_OVER_WANTED * reciprocal(finest_here);
         let wanted_scale = wanted_scale.max(1.0).min((1 << ROOT_CASCADE) as f32);
@@ -153,11 +154,14 @@ impl ShadowFace {
         let texel_size = receivers.position.dot4(rows.w) * self.finest_texel * scale;
         let lifted = receivers.lift.mul_add(texel_size, receivers.position);
 
-        // Find each point's page. Outside the root there is nothing to cast a shadow.
+        // Project each point to the texels of cascade 0: its dot product with a row of the matrix is that homogeneous
+        // coordinate. Outside the root there is nothing to cast a shadow.
         let w = lifted.dot4(rows.w);
         let x = lifted.dot4(rows.x) * reciprocal(w);
         let y = lifted.dot4(rows.y) * reciprocal(w);
         let is_inside = w.simd_gt(0.0) & x.min(y).simd_ge(0.0) & x.max(y).simd_lt(ROOT_SIDE as f32);
+
+        // Find each point's page. Without its border, a page spans `INNER_SIDE` of its own cascade's texels.
         let pages_per_finest = reciprocal(scale * INNER_SIDE as f32);
         let column = to_ints(x * pages_per_finest);
         let row = to_ints(y * pages_per_finest);
@@ -172,6 +176,7 @@ impl ShadowFace {
             remaining &= !on_page;
 
             // The scale is 2 to the power of the cascade. A page that is missing is empty, and leaves its points lit.
+            // Any other compares the points with the depths round them, and gives the share of the light that gets by.
             let cascade = (scale[lane] as u32).checked_ilog2().unwrap_or(0);
             if let Some(page) = self.pages.page(cascade, IVec2::new(column[lane], row[lane])) {
                 visibility = select(on_page, page.percentage_closer(on_page, lifted), visibility);

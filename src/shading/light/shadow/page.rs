@@ -51,8 +51,9 @@ impl Page {
         /// The last column or row at which the filter can start, and still be inside the page.
         const LAST_START: f32 = (PAGE_SIDE as usize - FILTER_SIDE) as f32;
 
-        // Project the point into the page. The whole parts of x and y name the filter's first texel. What lies beyond
-        // the far plane can still be in shadow, so its depth is raised to 0.
+        // Project the point into the page: its dot product with a row of the matrix is that homogeneous coordinate. The
+        // whole parts of x and y name the filter's first texel. Depth falls with distance, to 0 at the far plane. What
+        // lies beyond that can still be in shadow, so its depth is raised to 0.
         let rows = &self.page_from_render;
         let inverse_w = reciprocal(point.dot4(rows.w));
         let x = point.dot4(rows.x).mul_sub(inverse_w, TO_FIRST_TEXEL).max(0.0).min(LAST_START);
