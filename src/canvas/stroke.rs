@@ -32,7 +32,7 @@ pub(super) const SPLINE_TOLERANCE: f64 = 0.05;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Join {
-    /// The edges run on until they meet; but a point longer than four widths is bevelled.
+    /// The edges run on until they meet; but a point that is more than four widths from the inner corner is bevelled.
     #[default]
     Mitre,
     /// An arc joins the edges.

@@ -24,7 +24,8 @@ impl Inks {
         }
     }
 
-    /// Returns the ink that is nearest to a colour. This is called quantizing it.
+    /// Returns the ink that is nearest to a colour. This is called quantizing it. If the inks are greys, the colour
+    /// must be grey already, as [`Self::target`] makes it.
     #[inline]
     pub(super) fn nearest(&self, color: Vec3) -> Vec3 {
         match self {

@@ -43,6 +43,8 @@ impl PixelFilter {
     /// its own first pixel.
     pub fn new(filter: Reconstruction, grid: usize, apron: usize) -> Self {
         let reach = filter_reach(filter);
+        debug_assert!(reach <= apron, "the tile lacks samples that the filter needs");
+
         // The samples of 2 · reach + 1 pixels count, and the pixel's own centre is in the middle of those.
         let weight = |sample: usize| {
             let pixels_from_center = (sample as f32 + 0.5) / grid as f32 - (reach as f32 + 0.5);

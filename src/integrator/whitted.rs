@@ -186,11 +186,14 @@ impl Whitted<'_> {
         samples
     }
 
-    /// What rays see that have left the scene.
+    /// The colour and the alpha that rays see when they have left the scene. They see the environment map, if it shows
+    /// for them, and otherwise the background's gradient.
     #[inline(always)]
     fn background<S: Simd>(&self, path: &PathState<S>, mask: Mask<S>, screen: Vec2s<S>) -> Rgbas<S> {
         let TracedView { lighting, background, up, .. } = self.view;
         let direction = path.rays.direction.normalize();
+
+        // The camera's own rays see what the picture has behind their place on the screen.
         if path.bounces == 0 {
             return self.view.seen_behind(mask, direction, screen);
         }
@@ -202,7 +205,7 @@ impl Whitted<'_> {
         }
 
         // A ray that has bounced has no place on the screen. It sees the gradient from 0 straight down to 1 straight
-        // up.
+        // up. A transparent background stays so through glass, as `at_height` has it, but not in a mirror.
         let height = direction.dot3(up).mul_add(0.5, 0.5);
         if path.is_mirrored { Rgbas::opaque(background.gradient(height)) } else { background.at_height(height) }
     }

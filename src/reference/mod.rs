@@ -9,7 +9,7 @@
 //! - [`rasterizer`] goes from vertices to samples;
 //! - [`intersect`] finds what a ray hits;
 //! - [`tracer`] goes from rays to samples, by Whitted's recursion;
-//! - [`omissions`] says what of a scene the two leave out.
+//! - [`mod@omissions`] says what of a scene the two leave out.
 //!
 //! They work in `f64` and in world space, and share no code with the fast engines but the BVH's builder and the
 //! polygon clipper. So they are an independent check, and the tests hold the fast engines to them. `--engine reference`

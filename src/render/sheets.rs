@@ -1,7 +1,8 @@
 //! Giving the flat pieces of a mesh instances of their own.
 //!
 //! Surfaces that share a plane are [put in order](crate::accel::coplanar) instance by instance. But a wall and its
-//! label may come as one mesh, as they must in a PLY file. Such a mesh is drawn as its [parts](Shape::sheets_and_rest).
+//! label may come as one mesh, as they must in a PLY file. Such a mesh is drawn as its
+//! [parts](crate::scene::Shape::sheets_and_rest).
 
 use crate::accel::coplanar::MAX_BODIES;
 use crate::scene::{FlatScene, Instance, Role};

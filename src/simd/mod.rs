@@ -4,7 +4,7 @@
 //! samples, triangles or rays. Where scalar code would branch, a kernel computes both sides and [`select`]s between
 //! them with a [`Mask`]. A name that ends in `s`, such as [`F32s`] or [`Vec3s`], holds one value for each lane.
 //!
-//! - [`lanes`] has the numbers and the masks;
+//! - [`mod@lanes`] has the numbers and the masks;
 //! - [`math`] has elementary functions of them;
 //! - [`table`] looks up sixteen entries of an array at once;
 //! - [`vector`] has points, directions and colours;
@@ -12,7 +12,9 @@
 //! - [`level`] chooses the instruction set;
 //! - [`stack`] makes room for the kernels of an unoptimised build.
 //!
-//! A kernel is generic over `S: Simd`, and [`dispatch!`] picks the instance for this processor when it runs.
+//! A kernel is generic over `S: Simd`. A value of that type, always called `simd`, proves that the processor has the
+//! instructions, and is needed to make a vector. Every vector carries one: it is `x.simd`, or a mask's `token()`.
+//! [`dispatch!`] picks the instance for this processor when it runs.
 //! Large kernels carry `#[simd]`, which compiles them with `S`'s instructions. Their small helpers are
 //! `#[inline(always)]`, since a helper that is left as a call would be compiled without those instructions. For the
 //! same reason kernels use plain loops, not closures.

@@ -133,13 +133,15 @@ fn next_wireframe(wireframe: Wireframe) -> Wireframe {
     }
 }
 
-/// Leaves the first of these that the user is in: the lab, a dialog, a tool, or the full screen.
+/// Leaves the first of these that the user is in: the lab, whose lessons take the place of the scene; a dialog; a tool;
+/// or the full screen.
 fn escape(state: &mut State, window: &mut Window) {
     if state.lab.is_some() {
         state.lab = None;
     } else if state.interface.dialog.is_some() {
         state.interface.dialog = None;
     } else if state.tools.is_active() {
+        // Selecting is what the mouse does when no tool is active, so to choose that puts the tool away.
         state.tools.toggle(Tool::Select);
     } else {
         window.set_fullscreen(false);

@@ -13,7 +13,7 @@
 //! 1. [`closed`] tells whether a surface has an inside at all;
 //! 2. a [`volume`] is such a surface, and can be cut against one other;
 //! 3. an [`expression`] is a tree of operations on meshes, of which none has been carried out;
-//! 4. [`evaluate`] carries them out, in an order that keeps the cost in proportion to the operands;
+//! 4. [`mod@evaluate`] carries them out, in an order that keeps the cost in proportion to the operands;
 //! 5. [`outermost`] finds how far the result reaches, and carries out only the operations that decide that;
 //! 6. [`clipped_union`] does that for an intersection with a union of many solids.
 //!

@@ -1,7 +1,7 @@
 //! The shapes that rays can meet, each in its own space.
 //!
 //! - [`triangle`] is the triangles of a mesh;
-//! - [`line`] is the form in which a ray is handed to a solid, and the places where it crosses one;
+//! - [`mod@line`] is the form in which a ray is handed to a solid, and the places where it crosses one;
 //! - [`sphere`], [`frustum`] (a cylinder or a cone), [`polyhedron`] and [`torus`] are the solids that have a formula;
 //! - [`solid`] chooses among those.
 //!

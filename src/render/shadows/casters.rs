@@ -32,7 +32,8 @@ pub(super) struct CastingScene {
 impl CastingScene {
     /// A map with no pages yet, or `None` if nothing casts a shadow.
     pub fn shadow_map(self: &Arc<Self>, light: &PreparedLight) -> Option<ShadowMap> {
-        // Find the box and the sphere round all that casts a shadow. The light's position is homogeneous.
+        // Find the box and the sphere round all that casts a shadow. With nothing, the radius is 0. The light's
+        // position is homogeneous.
         let position = light.position.as_dvec4();
         let casters = self.scene.framing_of(|instance| self.casts(instance, position));
         if casters.radius == 0.0 {
@@ -40,8 +41,12 @@ impl CastingScene {
         }
 
         // A directional light has one view, and any other up to six, through the sides of a cube. Each makes a face.
+        // The views are fitted round the casters' box, which is in the world, and `origin` takes it to render space.
         let views = views_of(light, casters.bounds, self.scene.origin);
         let faces = views.iter().filter_map(|view| self.face(position, view)).collect();
+
+        // The map keeps where the light is, to tell which face a point lies in. With the one face of a directional
+        // light, it never asks.
         Some(ShadowMap { faces, light: light.position.truncate() })
     }
 

@@ -54,7 +54,8 @@ pub(crate) fn cylindrical_mapping<S: Simd>(position: &Position<S>) -> Uv<S> {
 
 /// u is the longitude, as on a cylinder, and v is the latitude.
 ///
-/// With r the distance from the axis and φ = atan2(y, r), dφ = (r·dy − y·dr) / (r² + y²).
+/// With r the distance from the axis, the latitude is φ = atan2(y, r). If a prime marks the derivative along either
+/// axis of the screen, then r′ = (x·x′ + z·z′) / r, and φ′ = (r·y′ − y·r′) / (r² + y²).
 #[inline(always)]
 pub(crate) fn spherical_mapping<S: Simd>(position: &Position<S>) -> Uv<S> {
     let Differentiated { value: p, dx, dy } = *position;
