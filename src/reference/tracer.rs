@@ -117,7 +117,7 @@ impl Tracer<'_> {
         // reversed.
         let is_leaving = hit.geometric_normal.dot(ray.direction) > 0.0;
         let side = if is_leaving { -1.0 } else { 1.0 };
-        let index_of_refraction = self.lit.material(&hit.instance).ior;
+        let index_of_refraction = self.lit.material(&hit.instance).ior();
         let offset = side * hit.geometric_normal * self.clearance();
         Surface {
             normal: side * hit.shading_normal,

@@ -34,9 +34,15 @@ pub(crate) struct Light {
     /// The constant, linear and quadratic terms of the light's fading: at distance d it is divided by c + l·d + q·d².
     #[schemars(inner(range(min = 0)), extend("format" = "direction"))]
     pub attenuation: [f64; 3],
+    /// The distance at which a point or spot light has faded away altogether. Default: it reaches any distance.
+    #[schemars(range(min = 0))]
+    pub range: Option<f64>,
     /// The angle from a spot light's axis to the edge of its cone, in degrees.
     #[schemars(range(min = 0, max = 90))]
     pub cutoff: f64,
+    /// The angle from a spot light's axis at which it starts to fade towards its `cutoff`. Default: the edge is sharp.
+    #[schemars(range(min = 0, max = 90))]
+    pub inner_cutoff: Option<f64>,
     /// How fast a spot light dims towards its edge: it falls as the cosine of the angle from its axis, to this power.
     #[schemars(range(min = 0))]
     pub exponent: f64,
@@ -90,7 +96,9 @@ impl Default for Light {
             color: Color::WHITE,
             intensity: 1.0,
             attenuation: [1.0, 0.0, 0.0],
+            range: None,
             cutoff: 25.0,
+            inner_cutoff: None,
             exponent: 0.0,
             radius: 0.0,
             shadows: true,

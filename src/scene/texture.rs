@@ -31,7 +31,7 @@ choice!(
 
 choice!(
     /// Where a point's texture coordinates come from: the mesh, or a projection of the point's position.
-    Mapping { Uv, Planar, Cylindrical, Spherical }
+    Mapping { Uv, SecondUv, Planar, Cylindrical, Spherical }
 );
 
 choice!(
@@ -51,14 +51,16 @@ pub(crate) struct Texture {
     pub colors: [Color; 2],
     /// How the texture is filtered. Only `trilinear` uses mipmaps, and only `nearest` leaves a checker unfiltered.
     pub filter: Filter,
+    /// Whether a picture's texels show as sharp squares where they are larger than pixels, whatever its `filter`.
+    pub pixelated: bool,
     /// What lies outside the picture: itself again, its edge, or its mirror image.
     pub wrap: Wrap,
     /// What lies above and below the picture. Default: the same as `wrap`.
     pub wrap_v: Option<Wrap>,
     /// Whether the texture multiplies the lit surface, or covers it, unlit, where the picture is opaque.
     pub mode: TextureMode,
-    /// Where u and v come from: the mesh, or the position as it is seen along z, round y or round the origin.
-    /// Default: `uv` for a picture, while a pattern takes the position itself.
+    /// Where u and v come from: the mesh, its second set of them, or the position as it is seen along z, round y or
+    /// round the origin. Default: `uv` for a picture, while a pattern takes the position itself.
     pub mapping: Option<Mapping>,
     /// The factor by which the texture coordinates are multiplied first, so that 2 repeats the texture twice as often.
     pub scale: PerAxis,
@@ -72,7 +74,7 @@ pub(crate) struct Texture {
     /// The real and imaginary parts of the constant c of the `julia` pattern.
     pub constant: [f64; 2],
     /// The strength of a map's bumps. In a bump map it is the height of white in the object's units, by default 0.02.
-    /// In a normal map it multiplies the slopes, by default by 1.
+    /// In a normal map it multiplies the slopes, and in an occlusion map the darkening, by default by 1.
     pub strength: Option<f64>,
     /// The picture, once it has been read.
     #[serde(skip)]
@@ -86,6 +88,7 @@ impl Default for Texture {
             pattern: Pattern::Checker,
             colors: [Color::BLACK, Color::WHITE],
             filter: Filter::Trilinear,
+            pixelated: false,
             wrap: Wrap::Repeat,
             wrap_v: None,
             mode: TextureMode::Modulate,

@@ -73,7 +73,6 @@ fn our_way_to_say(name: &str, table: Field) -> Option<&'static str> {
         ("Material" | "MaterialKey", "alpha" | "transparent" | "transparency") => {
             "a material is made transparent by an `opacity` below 1"
         }
-        ("Material", "roughness") => "the size of a material's highlights is set by its `shininess`",
         ("Material", "shadow" | "shadows") => "whether a material casts shadows is its `casts_shadows`",
         ("Material", "name") => "a material's name goes in its header, as in `[material.NAME]`",
         ("Options", "width" | "height" | "size" | "resolution") => {

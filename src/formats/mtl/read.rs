@@ -91,7 +91,7 @@ impl Draft {
 
             // Numbers.
             "ns" => material.shininess = read_finite(words)?.clamp(0.0, MAX_SHININESS),
-            "ni" => material.ior = read_finite(words)?.clamp(1.0, MAX_IOR),
+            "ni" => material.ior = Some(read_finite(words)?.clamp(1.0, MAX_IOR)),
             "d" => self.dissolve = Some(read_dissolve(words)?),
             "tr" => self.transparency = Some(read_finite(words)?),
             "illum" => self.illumination_model = Some(read_finite(words)?),

@@ -124,7 +124,7 @@ fn write_colors_and_numbers(material: &Material, gamma: Gamma, output: &mut dyn 
     write_color("Ke", material.emission.linear(gamma), output)?;
 
     writeln!(output, "Ns {}", material.shininess)?;
-    writeln!(output, "Ni {}", material.ior)?;
+    writeln!(output, "Ni {}", material.ior())?;
     writeln!(output, "d {}", material.opacity)?;
     Ok(())
 }

@@ -35,7 +35,7 @@ impl Optics {
     pub(super) const NONE: Self = Self { reflect: 0.0, ior: 1.0, fresnel: false };
 
     pub(super) fn new(material: &Material) -> Self {
-        Self { reflect: material.reflect as f32, ior: material.ior as f32, fresnel: material.fresnel }
+        Self { reflect: material.reflect as f32, ior: material.ior() as f32, fresnel: material.fresnel }
     }
 
     /// Whether the surface shows any mirror image.

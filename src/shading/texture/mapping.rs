@@ -25,7 +25,7 @@ type Uv<S> = Differentiated<Vec2s<S>>;
 #[simd]
 pub(super) fn wrap<S: Simd>(_simd: S, mapping: Mapping, position: &Position<S>) -> Uv<S> {
     match mapping {
-        Mapping::Uv | Mapping::Planar => planar_mapping(position),
+        Mapping::Uv | Mapping::SecondUv | Mapping::Planar => planar_mapping(position),
         Mapping::Cylindrical => cylindrical_mapping(position),
         Mapping::Spherical => spherical_mapping(position),
     }
