@@ -19,6 +19,11 @@ pub(crate) struct Mesh {
     pub normals: Vec<Vec3>,
     /// Each vertex's texture coordinates. The list is empty if the mesh has none.
     pub uvs: Vec<Vec2>,
+    /// A second set of texture coordinates, which some of a material's maps may use. It too may be empty.
+    pub second_uvs: Vec<Vec2>,
+    /// Each vertex's tangent, for normal maps: the unit direction in which u grows. Its w is 1 or −1, so that
+    /// w · (normal × tangent) is the direction in which v grows. The list is empty if the mesh has none.
+    pub tangents: Vec<Vec4>,
     /// Each vertex's linear colour and alpha. The list is empty if the mesh has none.
     pub colors: Vec<Vec4>,
     /// The polygons. Each has three corners or more, which run counter-clockwise when seen from outside.

@@ -3,7 +3,7 @@
 //! A *meshlet* is a patch of a mesh with at most 64 vertices. A *primitive* is a triangle, a line or a point, and each
 //! comes here in the form of a triangle.
 
-use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet, VertexColors};
+use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet, VertexColors, VertexTangents};
 use super::primitive::{PackedPrimitive, Primitive};
 use crate::mesh::{Mesh, Triangle};
 use crate::simd::Table;
@@ -91,6 +91,11 @@ impl Packing {
     /// Makes the meshlet, by copying its vertices' attributes out of the mesh. `kind` is what its primitives are.
     pub fn into_meshlet(self, mesh: &Mesh, kind: Primitive) -> Meshlet {
         let uv_tables = || Box::new(self.tables(|vertex| mesh.uvs[vertex].to_array()));
+        let second_uv_tables = || Box::new(self.tables(|vertex| mesh.second_uvs[vertex].to_array()));
+        let tangent_tables = || {
+            let [x, y, z, handedness] = self.tables(|vertex| mesh.tangents[vertex].to_array());
+            Box::new(VertexTangents { direction: [x, y, z], handedness })
+        };
         let color_tables = || {
             let [red, green, blue, alpha] = self.tables(|vertex| mesh.colors[vertex].to_array());
             Box::new(VertexColors { rgb: [red, green, blue], alpha })
@@ -99,6 +104,8 @@ impl Packing {
             position: self.tables(|vertex| mesh.positions[vertex].to_array()),
             normal: self.tables(|vertex| mesh.normals[vertex].to_array()),
             uv: if mesh.uvs.is_empty() { None } else { Some(uv_tables()) },
+            second_uv: if mesh.second_uvs.is_empty() { None } else { Some(second_uv_tables()) },
+            tangent: if mesh.tangents.is_empty() { None } else { Some(tangent_tables()) },
             color: if mesh.colors.is_empty() { None } else { Some(color_tables()) },
             primitives: self.primitives,
             faces: self.faces,

@@ -22,6 +22,10 @@ pub(crate) struct Meshlet {
     pub normal: [Table; 3],
     /// The texture coordinates, if the mesh has any.
     pub uv: Option<Box<[Table; 2]>>,
+    /// The second set of u and v, if the mesh has one.
+    pub second_uv: Option<Box<[Table; 2]>>,
+    /// The tangents for normal maps, if the mesh has them.
+    pub tangent: Option<Box<VertexTangents>>,
     pub color: Option<Box<VertexColors>>,
     /// Each is a [`PackedPrimitive`].
     pub(super) primitives: [i32; MAX_PRIMITIVES],
@@ -32,6 +36,14 @@ pub(crate) struct Meshlet {
     pub vertex_count: usize,
     /// What [`Self::facets`] returns, once it has been asked.
     pub(super) facets: OnceLock<Box<[Facets; 2]>>,
+}
+
+/// The tangents of a meshlet's vertices. See [`Mesh::tangents`].
+pub(crate) struct VertexTangents {
+    /// The x, y and z of the direction in which u grows.
+    pub direction: [Table; 3],
+    /// It is 1, or −1 where the texture is mirrored.
+    pub handedness: Table,
 }
 
 /// The linear colours of a meshlet's vertices.
