@@ -44,20 +44,10 @@ pub(super) fn read_light(given: &json::Light, exposure: f64) -> Light {
         intensity: intensity * exposure,
         attenuation: INVERSE_SQUARE,
         cutoff: outer_angle.to_degrees(),
-        exponent: spot_exponent(inner_angle, outer_angle),
+        inner_cutoff: Some(inner_angle.to_degrees()),
+        range: given.range.filter(|&range| range > 0.0),
         ..Light::default()
     }
-}
-
-/// The exponent e for which our spot light, which fades as cosᵉ θ, is like one that fades from the inner cone to the
-/// outer. It is made half as bright at the angle m that is midway between them:
-///
-/// ```text
-/// cosᵉ m = ½,   so   e = ln ½ / ln cos m
-/// ```
-fn spot_exponent(inner_angle: f64, outer_angle: f64) -> f64 {
-    let midway = (inner_angle + outer_angle) / 2.0;
-    f64::ln(0.5) / midway.cos().ln()
 }
 
 /// The factor that converts a scene's lights from the file's units to ours.

@@ -1,28 +1,27 @@
-//! glTF's metallic-roughness materials, approximated in Blinn's model.
+//! glTF's materials. Ours have the same model, so nearly every parameter only changes its name.
+//!
+//! Each parameter is a *factor* times a channel of a texture. A factor outside its range is brought into it.
 
 use super::document::Document;
+use super::image::read_pictures;
 use super::json;
-use super::texture::TextureReader;
+use super::texture::{TextureReader, UvSets};
 use crate::color::Color;
 use crate::error::Result;
 use crate::formats::files::Files;
+use crate::frame::Rgba;
 use crate::scene::image::Pixels;
-use crate::scene::{Material, Texture};
+use crate::scene::{Image, Material, Texture};
 use glam::{Vec3, Vec4};
 use std::path::Path;
 use std::sync::Arc;
 
 /// The share of light that a non-metal reflects head on. It is what Fresnel's equations give for the index 1.5.
 const DIELECTRIC_REFLECTANCE: f32 = 0.04;
-/// The specular exponent is at least this. A lower one would light the whole surface evenly.
-const MIN_SHININESS: f32 = 2.0;
-/// The specular exponent is at most this. With a higher one, the highlight of a point light would all but vanish.
-const MAX_SHININESS: f32 = 1000.0;
-/// A highlight is as bright as the surface's reflectance when its exponent plus 2 is this. It is chosen for its look.
-const HIGHLIGHT_SCALE: f32 = 32.0;
-/// The share of the mirror image in a perfectly polished metal. The rest of its colour stays diffuse: true metal has
-/// no diffuse colour, but with nothing around it to reflect, it would be black.
-const MAX_MIRROR_SHARE: f32 = 0.6;
+/// The index of refraction is held to this, as it is in a scene file.
+const MAX_IOR: f64 = 10.0;
+/// A colour that may be brighter than white is held to this, so that sums of it stay finite.
+const MAX_CHANNEL: f32 = 1e6;
 
 /// The specification's alpha cutoff for a mask that gives none.
 const DEFAULT_ALPHA_CUTOFF: f64 = 0.5;
@@ -32,141 +31,200 @@ const MIN_ALPHA: f64 = 1e-6;
 /// One of a file's materials, in our terms.
 pub(super) struct ImportedMaterial {
     pub material: Arc<Material>,
-    /// The set of texture coordinates that its textures use: n stands for the attribute `TEXCOORD_n`.
-    pub uv_set: usize,
+    /// The sets of texture coordinates that a mesh must bring for its textures.
+    pub uv_sets: UvSets,
 }
 
 /// Reads all the materials of the model at `path`, with their textures.
 pub(super) fn read_materials(document: &Document, path: &Path, files: &mut Files) -> Result<Vec<ImportedMaterial>> {
-    let mut textures = TextureReader::new(document, path);
+    let pictures = read_pictures(document, path, files);
     let mut materials = Vec::new();
     for (index, given) in document.root.materials.iter().enumerate() {
         let label = format!("material {index}");
-        warn_of_losses(given, path, files);
-
-        let mut material = read_material(given, &mut textures, files).map_err(|error| error.at(&label))?;
+        let mut textures = TextureReader::new(&document.root, &pictures);
+        let mut material = read_material(given, &mut textures).map_err(|error| error.at(&label))?;
         material.name = given.name.clone().unwrap_or(label);
 
-        // Our meshes have one set of coordinates, so the first texture chooses for all. With none, it is set 0.
-        let uv_set = uv_sets(given).first().copied().unwrap_or(0);
-        materials.push(ImportedMaterial { material: Arc::new(material), uv_set });
+        if textures.lacks_a_set {
+            files.warn(path, "a material's textures can use only two sets of coordinates");
+        }
+        materials.push(ImportedMaterial { material: Arc::new(material), uv_sets: textures.uv_sets() });
     }
     Ok(materials)
 }
 
-/// The set of texture coordinates that each of the textures which we draw asks for. A texture's transform may name a
-/// set, which overrules the texture's own.
-fn uv_sets(given: &json::Material) -> Vec<usize> {
-    let slots = [&given.pbr_metallic_roughness.base_color_texture, &given.normal_texture, &given.emissive_texture];
-    let mut sets = Vec::new();
-    for reference in slots.into_iter().flatten() {
-        sets.push(reference.extensions.transform.tex_coord.unwrap_or(reference.tex_coord));
-    }
-    sets
-}
+/// Converts one glTF material to ours, and reads its textures.
+fn read_material(given: &json::Material, textures: &mut TextureReader) -> Result<Material> {
+    let extensions = &given.extensions;
+    let mut material = match &extensions.specular_glossiness {
+        Some(parameters) => from_specular_glossiness(parameters, textures)?,
+        None => from_metallic_roughness(&given.pbr_metallic_roughness, textures)?,
+    };
+    material.double_sided = given.double_sided;
+    set_alpha_mode(&mut material, given);
 
-/// Warns of each feature of a glTF material that ours cannot express. `path` is the file that the warnings name.
-fn warn_of_losses(given: &json::Material, path: &Path, files: &mut Files) {
-    let sets = uv_sets(given);
-    if sets.iter().any(|&set| set != sets[0]) {
-        files.warn(path, "all of a material's textures use one set of coordinates");
+    // An unlit material shows its base colour as it is, and has nothing else.
+    if extensions.unlit.is_some() {
+        return Ok(Material { unlit: true, metallic_map: None, roughness_map: None, ..material });
     }
-    if given.occlusion_texture.is_some() {
-        files.warn(path, "occlusion textures are not used");
+
+    let strength = extensions.emissive_strength.emissive_strength.unwrap_or(1.0).clamp(0.0, MAX_CHANNEL);
+    material.emission = Color::Linear(unit_rgb(given.emissive_factor) * strength);
+    material.emission_map = textures.read(&given.emissive_texture)?;
+    material.normal_map = textures.read(&given.normal_texture)?;
+    material.occlusion_map = textures.read(&given.occlusion_texture)?;
+
+    // The other extensions are defined only for the metallic-roughness model.
+    if extensions.specular_glossiness.is_none() {
+        read_reflectance(&mut material, extensions, textures)?;
+        read_layers(&mut material, extensions, textures)?;
+        read_transmission(&mut material, extensions, textures)?;
     }
-    if given.pbr_metallic_roughness.metallic_roughness_texture.is_some() {
-        files.warn(path, "a metallic-roughness texture is replaced by its mean");
-    }
-}
-
-/// Converts one glTF material to ours, and reads its textures. Ours has a single highlight for the whole surface, so a
-/// texture of metalness and roughness counts only by its mean.
-fn read_material(given: &json::Material, textures: &mut TextureReader, files: &mut Files) -> Result<Material> {
-    // A factor that is left out is 1, here and below.
-    let pbr = &given.pbr_metallic_roughness;
-    let base = pbr.base_color_factor.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE);
-    let base_color = base.truncate();
-
-    // Metalness and roughness are each a factor times a channel of one texture.
-    let metallic_roughness_map = textures.read(&pbr.metallic_roughness_texture, files)?;
-    let [_red, green, blue, _alpha] = mean_texel(metallic_roughness_map).to_array();
-    let metallic = (pbr.metallic_factor.unwrap_or(1.0) * blue).clamp(0.0, 1.0);
-    let roughness = (pbr.roughness_factor.unwrap_or(1.0) * green).clamp(0.0, 1.0);
-    let mut material = blinn_from_metallic_roughness(base_color, metallic, roughness);
-
-    // An unlit material shows its base colour as it is.
-    if given.extensions.unlit.is_some() {
-        material.unlit = true;
-        material.diffuse = Some(Color::Linear(base_color));
-    }
-    material.emission = Color::Linear(Vec3::from(given.emissive_factor).clamp(Vec3::ZERO, Vec3::ONE));
-    set_alpha_mode(&mut material, given, f64::from(base.w));
-
-    material.texture = textures.read(&pbr.base_color_texture, files)?;
-    material.normal_map = textures.read(&given.normal_texture, files)?;
-    material.emission_map = textures.read(&given.emissive_texture, files)?;
     Ok(material)
 }
 
-/// The mean of a texture's channels as they are stored. They are all 1, which changes no factor, if there is no texture
-/// or if its picture has a high dynamic range, which glTF does not allow.
-fn mean_texel(texture: Option<Texture>) -> Vec4 {
-    if let Some(texture) = texture
-        && let Some(image) = texture.image
-        && let Pixels::Encoded(frame) = &image.pixels
-    {
-        return frame.mean();
-    }
-    Vec4::ONE
+/// A material with the base colour, its alpha, the metalness and the roughness of glTF's core model.
+fn from_metallic_roughness(given: &json::MetallicRoughness, textures: &mut TextureReader) -> Result<Material> {
+    let base = with_base_color(given.base_color_factor, textures.read(&given.base_color_texture)?);
+
+    // One picture holds both maps, in the very channels that ours read.
+    let map = textures.read(&given.metallic_roughness_texture)?;
+    Ok(Material {
+        metallic: Some(unit(given.metallic_factor.unwrap_or(1.0).into())),
+        roughness: Some(unit(given.roughness_factor.unwrap_or(1.0).into())),
+        metallic_map: map.clone(),
+        roughness_map: map,
+        ..base
+    })
 }
 
-/// The material of Blinn's model that looks most like a metallic-roughness one.
+/// The material that equals one of the specular-glossiness model.
 ///
-/// glTF's surface is made of microfacets whose slopes spread by α = roughness². Blinn's highlight (n·h)ᵖ has about the
-/// same width when
-///
-/// ```text
-/// p = 2/α² − 2
-/// ```
-///
-/// and it reflects the same light in all, whatever p is, if its peak is in proportion to p + 2. See Walter, Marschner,
-/// Li and Torrance, "Microfacet Models for Refraction through Rough Surfaces", Eurographics Symposium on Rendering,
-/// 2007.
-fn blinn_from_metallic_roughness(base_color: Vec3, metallic: f32, roughness: f32) -> Material {
-    // The smoother the surface, the narrower its highlight. A roughness of 0 gives infinity, which is clamped.
-    let alpha_squared = roughness.powi(4);
-    let shininess = (2.0 / alpha_squared - 2.0).clamp(MIN_SHININESS, MAX_SHININESS);
+/// That model is a non-metal whose reflectance head on is given outright, as its specular colour. Ours reflects 0.04
+/// times its tint there, so the tint is the specular colour over 0.04.
+fn from_specular_glossiness(given: &json::SpecularGlossiness, textures: &mut TextureReader) -> Result<Material> {
+    let base = with_base_color(given.diffuse_factor, textures.read(&given.diffuse_texture)?);
+    let specular = given.specular_factor.map_or(Vec3::ONE, unit_rgb);
+    let glossiness = unit(given.glossiness_factor.unwrap_or(1.0));
 
-    // A metal's highlight has its own colour, and any other's is white. One that is too bright keeps its hue.
-    let reflectance = Vec3::splat(DIELECTRIC_REFLECTANCE).lerp(base_color, metallic);
-    let peak = reflectance * (shininess + 2.0) / HIGHLIGHT_SCALE;
-    let specular = peak / peak.max_element().max(1.0);
-
-    // Polished metal gives up some of its diffuse colour for a mirror image. Ours is never blurred, so it must fade
-    // quickly as the surface roughens.
-    let polish = metallic * (1.0 - roughness);
-    let diffuse = base_color * (1.0 - MAX_MIRROR_SHARE * polish);
-    let reflect = MAX_MIRROR_SHARE * polish * polish;
-
-    Material {
-        diffuse: Some(Color::Linear(diffuse)),
-        specular: Color::Linear(specular),
-        shininess: shininess.into(),
-        reflect: reflect.into(),
-        ..Material::default()
-    }
+    // The roughness is 1 − factor · texel, which is no factor times a texel. So it needs a picture of its own.
+    let specular_map = textures.read(&given.specular_glossiness_texture)?;
+    let roughness_map = specular_map.as_ref().and_then(|map| roughness_from_glossiness(map, glossiness));
+    Ok(Material {
+        metallic: Some(0.0),
+        roughness: Some(if roughness_map.is_some() { 1.0 } else { 1.0 - glossiness }),
+        roughness_map,
+        specular_tint: Color::Linear(specular / DIELECTRIC_REFLECTANCE),
+        specular_tint_map: specular_map,
+        ..base
+    })
 }
 
-/// Sets what alpha does. A pixel's alpha is `base_alpha` times that of the base colour's texture.
-fn set_alpha_mode(material: &mut Material, given: &json::Material, base_alpha: f64) {
+/// A grey map of roughness, from a map whose alpha times `factor` is the glossiness. There is none if that has no alpha.
+fn roughness_from_glossiness(map: &Texture, factor: f64) -> Option<Texture> {
+    let image = map.image.as_ref()?;
+    if !image.has_alpha() {
+        return None;
+    }
+
+    let mut frame = image.to_frame();
+    for pixel in frame.pixels_mut() {
+        let roughness = u8::MAX - (f64::from(pixel.a()) * factor).round() as u8;
+        *pixel = Rgba::new(roughness, roughness, roughness, u8::MAX);
+    }
+    Some(Texture { image: Some(Image::new(Pixels::Encoded(frame))), ..map.clone() })
+}
+
+/// A material that has only a colour, an alpha and the texture of those.
+fn with_base_color(factor: Option<[f32; 4]>, texture: Option<Texture>) -> Material {
+    let color = factor.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE);
+    Material { diffuse: Some(Color::Linear(color.truncate())), opacity: color.w.into(), texture, ..Material::default() }
+}
+
+/// Sets what alpha does. A pixel's alpha is the material's `opacity`, as it comes in, times that of its texture.
+fn set_alpha_mode(material: &mut Material, given: &json::Material) {
     match given.alpha_mode.as_str() {
-        "BLEND" => material.opacity = base_alpha,
+        "BLEND" => return,
         "MASK" => {
             // We compare the texture's alpha alone, so the factor moves to the other side of the comparison.
-            let cutoff = given.alpha_cutoff.unwrap_or(DEFAULT_ALPHA_CUTOFF);
-            material.alpha_cutoff = Some(cutoff / base_alpha.max(MIN_ALPHA));
+            let cutoff = given.alpha_cutoff.unwrap_or(DEFAULT_ALPHA_CUTOFF).max(0.0);
+            material.alpha_cutoff = Some(cutoff / material.opacity.max(MIN_ALPHA));
         }
         // The material is opaque. No alpha is below a cutoff of 0.
         _ => material.alpha_cutoff = Some(0.0),
     }
+    material.opacity = 1.0;
+}
+
+/// Reads the extensions that say how much a non-metal reflects: its index of refraction, and its specular factors.
+fn read_reflectance(
+    material: &mut Material,
+    given: &json::MaterialExtensions,
+    textures: &mut TextureReader,
+) -> Result<()> {
+    let specular = &given.specular;
+    let mut tint = specular.specular_color_factor.map_or(Vec3::ONE, Vec3::from);
+
+    // An index of 0 stands for an infinite one, which reflects everything. A tint does the same at the usual index.
+    match given.ior.ior {
+        Some(0.0) => tint /= DIELECTRIC_REFLECTANCE,
+        ior => material.ior = ior.map(|ior| ior.clamp(1.0, MAX_IOR)),
+    }
+
+    material.specular_tint = Color::Linear(tint.clamp(Vec3::ZERO, Vec3::splat(MAX_CHANNEL)));
+    material.specular_tint_map = textures.read(&specular.specular_color_texture)?;
+    material.specular_strength = unit(specular.specular_factor.unwrap_or(1.0));
+    material.specular_strength_map = textures.read(&specular.specular_texture)?;
+    Ok(())
+}
+
+/// Reads the extensions that lay something over the surface: a clear coat, and the sheen of cloth.
+fn read_layers(material: &mut Material, given: &json::MaterialExtensions, textures: &mut TextureReader) -> Result<()> {
+    let coat = &given.clearcoat;
+    material.clearcoat = unit(coat.clearcoat_factor);
+    material.clearcoat_map = textures.read(&coat.clearcoat_texture)?;
+    material.clearcoat_roughness = unit(coat.clearcoat_roughness_factor);
+    material.clearcoat_roughness_map = textures.read(&coat.clearcoat_roughness_texture)?;
+    material.clearcoat_normal_map = textures.read(&coat.clearcoat_normal_texture)?;
+
+    if let Some(sheen) = &given.sheen {
+        material.sheen = Color::Linear(unit_rgb(sheen.sheen_color_factor));
+        material.sheen_map = textures.read(&sheen.sheen_color_texture)?;
+        material.sheen_roughness = unit(sheen.sheen_roughness_factor);
+        material.sheen_roughness_map = textures.read(&sheen.sheen_roughness_texture)?;
+    }
+    Ok(())
+}
+
+/// Reads the extensions that let light through the surface, and say what becomes of it inside.
+fn read_transmission(
+    material: &mut Material,
+    given: &json::MaterialExtensions,
+    textures: &mut TextureReader,
+) -> Result<()> {
+    // A volume that no light enters makes no difference.
+    material.transmission = unit(given.transmission.transmission_factor);
+    if material.transmission == 0.0 {
+        return Ok(());
+    }
+    material.transmission_map = textures.read(&given.transmission.transmission_texture)?;
+
+    let volume = &given.volume;
+    material.thickness = Some(volume.thickness_factor.clamp(0.0, f32::MAX.into()));
+    material.thickness_map = textures.read(&volume.thickness_texture)?;
+    if let Some(distance) = volume.attenuation_distance {
+        material.attenuation_distance = distance.max(0.0);
+        material.attenuation_color = Color::Linear(volume.attenuation_color.map_or(Vec3::ONE, unit_rgb));
+    }
+    Ok(())
+}
+
+/// A factor, held between 0 and 1.
+fn unit(factor: f64) -> f64 {
+    factor.clamp(0.0, 1.0)
+}
+
+/// A colour, held between black and white.
+fn unit_rgb(rgb: [f32; 3]) -> Vec3 {
+    Vec3::from(rgb).clamp(Vec3::ZERO, Vec3::ONE)
 }

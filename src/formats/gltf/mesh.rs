@@ -79,7 +79,7 @@ fn read_primitive(
     if let Some(index) = primitive.material {
         let imported = item(materials, index, "material")?;
         material = Some(imported.material.clone());
-        uv_set = imported.uv_set;
+        uv_set = imported.uv_sets[0];
     }
 
     // Fill a builder with the vertices, and join them.

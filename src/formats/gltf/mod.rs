@@ -21,7 +21,7 @@
 //! 1. [`glb`] takes apart the form that has the JSON and a buffer in one file, and [`uri`] fetches other data;
 //! 2. [`json`] has the document's structs, and [`support`] tells which of its features we lack;
 //! 3. [`document`] joins the JSON to its buffers, and [`accessor`] reads arrays of numbers from those;
-//! 4. [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of object into
+//! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of object into
 //!    ours, and [`pose`] gives a node's transform;
 //! 5. [`hierarchy`] hangs them on nodes;
 //! 6. [`mod@read`] takes a whole file through those steps.
@@ -35,6 +35,7 @@ mod camera;
 mod document;
 mod glb;
 mod hierarchy;
+mod image;
 mod json;
 mod light;
 mod material;

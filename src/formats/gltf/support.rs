@@ -6,8 +6,20 @@ use crate::formats::files::Files;
 use std::path::Path;
 
 /// The extensions that we read. The last only allows more types of component, and an accessor can have any.
-const EXTENSIONS: &[&str] =
-    &["KHR_texture_transform", "KHR_lights_punctual", "KHR_materials_unlit", "KHR_mesh_quantization"];
+const EXTENSIONS: &[&str] = &[
+    "KHR_lights_punctual",
+    "KHR_materials_clearcoat",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_sheen",
+    "KHR_materials_specular",
+    "KHR_materials_transmission",
+    "KHR_materials_unlit",
+    "KHR_materials_volume",
+    "KHR_texture_transform",
+    "KHR_mesh_quantization",
+];
 
 /// Refuses a file that requires an extension which we lack, and warns of all else that will not be shown.
 pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Result<()> {

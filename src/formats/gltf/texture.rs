@@ -1,16 +1,10 @@
 //! Textures: an image, a sampler, and a transform of the coordinates.
 
-use super::document::Document;
 use super::json::{self, item};
-use super::uri::fetch;
-use crate::error::{Result, fail};
-use crate::formats::files::Files;
-use crate::formats::picture;
+use crate::error::{Result, ensure};
 use crate::scene::per_axis::PerAxis;
-use crate::scene::texture::{Filter, Wrap};
+use crate::scene::texture::{Filter, Mapping, Wrap};
 use crate::scene::{Image, Texture};
-use std::collections::HashMap;
-use std::path::Path;
 use std::sync::Arc;
 
 // A sampler's codes, under their names in OpenGL. Any other filter has mipmaps, and any other wrapping repeats.
@@ -19,92 +13,92 @@ const LINEAR: u32 = 9729;
 const CLAMP_TO_EDGE: u32 = 33071;
 const MIRRORED_REPEAT: u32 = 33648;
 
-/// Reads the textures of one model. Each image is decoded once, when it is first used.
+/// Which of a primitive's sets of texture coordinates become our mesh's first and second: n stands for the attribute
+/// `TEXCOORD_n`.
+pub(super) type UvSets = [usize; 2];
+
+/// Reads the textures of one material.
 pub(super) struct TextureReader<'a> {
-    document: &'a Document,
-    /// The model's path, which warnings name and URIs start from.
-    path: &'a Path,
-    /// Each image that has been tried, by its index. It is `None` if it could not be read.
-    images: HashMap<usize, Option<Arc<Image>>>,
+    root: &'a json::Root,
+    /// The picture of each of the file's textures, if it could be read.
+    pictures: &'a [Option<Arc<Image>>],
+    /// The set of coordinates that has been given each of our two places so far.
+    places: [Option<usize>; 2],
+    /// Whether a texture has asked for a third set, for which there is no place.
+    pub lacks_a_set: bool,
 }
 
 impl<'a> TextureReader<'a> {
-    pub fn new(document: &'a Document, path: &'a Path) -> Self {
-        Self { document, path, images: HashMap::new() }
+    pub fn new(root: &'a json::Root, pictures: &'a [Option<Arc<Image>>]) -> Self {
+        Self { root, pictures, places: [None; 2], lacks_a_set: false }
+    }
+
+    /// The sets of coordinates that the textures read so far need. A place that none uses keeps the set of its number.
+    pub fn uv_sets(&self) -> UvSets {
+        let [first, second] = self.places;
+        [first.unwrap_or(0), second.unwrap_or(1)]
     }
 
     /// The texture in one of a material's slots. There is none if the slot is empty or its image cannot be read.
-    pub fn read(&mut self, slot: &Option<json::TextureUse>, files: &mut Files) -> Result<Option<Texture>> {
+    pub fn read(&mut self, slot: &Option<json::TextureUse>) -> Result<Option<Texture>> {
         let Some(reference) = slot else {
             return Ok(None);
         };
-
-        // Follow the indices to the texture, and from that to its sampler and its image.
-        let root = &self.document.root;
-        let given = item(&root.textures, reference.index, "texture")?;
+        let given = item(&self.root.textures, reference.index, "texture")?;
         let sampler = match given.sampler {
-            Some(index) => item(&root.samplers, index, "sampler")?,
+            Some(index) => item(&self.root.samplers, index, "sampler")?,
             None => &json::Sampler::default(),
         };
-        let Some(image) = given.source.and_then(|index| self.image(index, files)) else {
+        let Some(picture) = &self.pictures[reference.index] else {
             return Ok(None);
         };
 
-        // Our `wrap` is along u, as glTF's s is. `strength` multiplies the slopes of a normal map.
-        let mut texture = Texture::of(image);
+        let mut texture = Texture::of(picture.clone());
         texture.filter = filter(sampler);
+        texture.pixelated = sampler.mag_filter == NEAREST && texture.filter != Filter::Nearest;
         texture.wrap = wrap(sampler.wrap_s);
         texture.wrap_v = Some(wrap(sampler.wrap_t));
-        texture.strength = reference.scale;
-        set_transform(&mut texture, &reference.extensions.transform);
+        texture.strength = reference.scale.or(reference.strength);
+
+        let transform = &reference.extensions.transform;
+        set_transform(&mut texture, transform);
+        let is_finite = texture.offset.or_z(0.0).as_vec3().is_finite() && texture.scale.or_z(1.0).as_vec3().is_finite();
+        ensure!(is_finite, "the transform of texture {} is too large", reference.index);
+        if self.place_of_set(transform.tex_coord.unwrap_or(reference.tex_coord)) == 1 {
+            texture.mapping = Some(Mapping::SecondUv);
+        }
         Ok(Some(texture))
     }
 
-    /// The image with this index. One that cannot be read is left out with a warning.
-    fn image(&mut self, index: usize, files: &mut Files) -> Option<Arc<Image>> {
-        if let Some(tried) = self.images.get(&index) {
-            return tried.clone();
+    /// Which of our mesh's two sets of coordinates a set of the file becomes. Set 1 prefers the second place, and any
+    /// other the first. If both places are taken by other sets, the first serves.
+    fn place_of_set(&mut self, set: usize) -> usize {
+        if let Some(place) = self.places.iter().position(|&taken_by| taken_by == Some(set)) {
+            return place;
         }
-
-        let image = match self.decode_image(index, files) {
-            Ok(image) => Some(image),
-            Err(error) => {
-                files.warn(self.path, format!("image {index} is left out: {error}"));
-                None
+        let by_preference = if set == 1 { [1, 0] } else { [0, 1] };
+        for place in by_preference {
+            if self.places[place].is_none() {
+                self.places[place] = Some(set);
+                return place;
             }
-        };
-        self.images.insert(index, image.clone());
-        image
-    }
-
-    /// Decodes the image with this index. Its bytes are either at a URI or in a view of one of the file's buffers.
-    fn decode_image(&self, index: usize, files: &mut Files) -> Result<Arc<Image>> {
-        // The formats that glTF allows all have signatures, so the decoder needs no extension.
-        let no_extension = "";
-        let given = item(&self.document.root.images, index, "image")?;
-        if let Some(uri) = &given.uri {
-            picture::decode(&fetch(uri, self.path, files)?, no_extension)
-        } else if let Some(view) = given.buffer_view {
-            picture::decode(self.document.view_bytes(view)?, no_extension)
-        } else {
-            fail!("it has no data")
         }
+        self.lacks_a_set = true;
+        0
     }
 }
 
-/// The one filter of ours that comes nearest to a sampler's two. It is nearest-neighbour if magnification is, bilinear
-/// if minification uses no mipmaps, and otherwise trilinear.
+/// The filter of ours that comes nearest to a sampler's filter for small texels. Where a sampler names none, the
+/// picture gets mipmaps.
 fn filter(sampler: &json::Sampler) -> Filter {
-    if sampler.mag_filter == NEAREST {
-        Filter::Nearest
-    } else if matches!(sampler.min_filter, NEAREST | LINEAR) {
-        Filter::Bilinear
-    } else {
-        Filter::Trilinear
+    match sampler.min_filter {
+        NEAREST if sampler.mag_filter == NEAREST => Filter::Nearest,
+        NEAREST | LINEAR => Filter::Bilinear,
+        _ => Filter::Trilinear,
     }
 }
 
-/// What lies outside an image, by a sampler's code for one axis.
+/// What lies outside the picture, by a sampler's code for one axis.
 fn wrap(code: u32) -> Wrap {
     match code {
         CLAMP_TO_EDGE => Wrap::Clamp,

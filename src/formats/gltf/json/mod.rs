@@ -2,8 +2,8 @@
 //!
 //! 1. [`root`] has the top of the document, with a list of each kind of object;
 //! 2. [`scene`] has nodes, meshes, cameras and lights;
-//! 3. [`data`] has buffers, their views and accessors;
-//! 4. [`material`] has materials, textures and images;
+//! 3. [`data`] has buffers, their views and accessors, and [`compression`] what is packed into them;
+//! 4. [`material`] has materials, and [`texture`] their textures and images;
 //! 5. [`animation`] has keyframes;
 //! 6. [`index`] follows a reference from one object to another.
 //!
@@ -13,15 +13,20 @@
 //! no harm. A struct's name shows in serde's message about a value of the wrong type.
 
 mod animation;
+mod compression;
 mod data;
 mod index;
 mod material;
 mod root;
 mod scene;
+mod texture;
 
 pub(super) use animation::{Animation, AnimationSampler};
 pub(super) use data::{Accessor, Buffer, Sparse, SparseList};
 pub(super) use index::item;
-pub(super) use material::{Material, Sampler, TextureTransform, TextureUse};
+pub(super) use material::{
+    Material, MaterialExtensions, MetallicRoughness, SpecularGlossiness, TextureTransform, TextureUse,
+};
 pub(super) use root::{Root, Versioned};
 pub(super) use scene::{Camera, Light, Node, Primitive};
+pub(super) use texture::Sampler;

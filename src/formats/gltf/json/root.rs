@@ -2,8 +2,9 @@
 
 use super::animation::Animation;
 use super::data::{Accessor, Buffer, BufferView};
-use super::material::{Image, Material, Sampler, Texture};
+use super::material::Material;
 use super::scene::{Camera, Mesh, Node, RootExtensions, Scene};
+use super::texture::{Image, Sampler, Texture};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 

@@ -1,5 +1,6 @@
 //! The hierarchy, and what hangs on its nodes.
 
+use super::compression::DracoMesh;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use std::collections::BTreeMap;
@@ -53,6 +54,15 @@ pub(crate) struct Primitive {
     pub mode: Option<u32>,
     /// Morph targets are only counted, for a warning.
     pub targets: Vec<IgnoredAny>,
+    pub extensions: PrimitiveExtensions,
+}
+
+/// The extensions that we read on a primitive.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub draco: Option<DracoMesh>,
 }
 
 /// A camera, which has one of the two projections. It looks along its node's −z.
@@ -103,6 +113,8 @@ pub(crate) struct Light {
     /// The brightness, in lux for a directional light and in candela for the others.
     pub intensity: Option<f64>,
     /// The cones, which count only for a spot light.
+    /// The distance at which the light has faded away. Without it, the light reaches any distance.
+    pub range: Option<f64>,
     pub spot: Spot,
 }
 

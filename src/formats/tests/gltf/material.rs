@@ -1,10 +1,11 @@
 //! Materials and textures.
 
 use super::square::{Square, data_uri};
+use crate::color::Gamma;
 use crate::formats::tests::support::red_png;
 use crate::scene::Material;
-use crate::scene::texture::{Filter, Wrap};
-use glam::{DVec2, dvec2};
+use crate::scene::texture::{Filter, Mapping, Wrap};
+use glam::{DVec2, Vec3, dvec2, vec3};
 use serde_json::{Value, json};
 use std::f64::consts::FRAC_PI_2;
 
@@ -28,7 +29,8 @@ fn read_material(material: Value) -> Material {
 fn a_sampler_gives_the_filter_and_the_wrapping() {
     let material = read_material(json!({ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 } } }));
     let texture = material.texture.unwrap();
-    assert_eq!(texture.filter, Filter::Nearest);
+    assert!(texture.pixelated);
+    assert_eq!(texture.filter, Filter::Trilinear, "texels that are small still need their mipmaps");
     assert_eq!(texture.wrap, Wrap::Clamp);
     assert_eq!(texture.wrap_v, Some(Wrap::Mirror));
 }
@@ -78,9 +80,67 @@ fn a_material_may_be_unlit() {
 }
 
 #[test]
-fn a_smoother_metal_has_a_smaller_highlight_and_reflects_more() {
-    let smooth = read_material(json!({ "pbrMetallicRoughness": { "roughnessFactor": 0.2 } }));
-    let rough = read_material(json!({ "pbrMetallicRoughness": { "roughnessFactor": 0.9 } }));
-    assert!(smooth.shininess > 10.0 * rough.shininess);
-    assert!(smooth.reflect > rough.reflect);
+fn a_material_that_says_nothing_is_rough_white_metal_with_one_side() {
+    let material = read_material(json!({}));
+    assert_eq!(material.diffuse(Gamma::Srgb), Vec3::ONE);
+    assert_eq!(material.metallic(), 1.0);
+    assert_eq!(material.roughness(), 1.0);
+    assert_eq!(material.ior(), 1.5);
+    assert!(!material.double_sided);
+}
+
+#[test]
+fn the_extensions_reach_their_keys() {
+    let material = read_material(json!({
+        "emissiveFactor": [1, 0.5, 0],
+        "extensions": {
+            "KHR_materials_emissive_strength": { "emissiveStrength": 4 },
+            "KHR_materials_ior": { "ior": 2.4 },
+            "KHR_materials_specular": { "specularFactor": 0.5, "specularColorFactor": [2, 1, 0] },
+            "KHR_materials_clearcoat": { "clearcoatFactor": 0.75, "clearcoatRoughnessFactor": 0.25 },
+            "KHR_materials_sheen": { "sheenColorFactor": [0, 0, 1], "sheenRoughnessTexture": { "index": 0 } },
+            "KHR_materials_transmission": { "transmissionFactor": 0.5 },
+            "KHR_materials_volume": { "thicknessFactor": 3, "attenuationDistance": 2, "attenuationColor": [1, 0, 0] },
+        },
+    }));
+    assert_eq!(material.emission.linear(Gamma::Srgb), vec3(4.0, 2.0, 0.0));
+    assert_eq!(material.ior(), 2.4);
+    assert_eq!(material.specular_strength, 0.5);
+    assert_eq!(material.specular_tint.linear(Gamma::Srgb), vec3(2.0, 1.0, 0.0));
+    assert_eq!([material.clearcoat, material.clearcoat_roughness], [0.75, 0.25]);
+    assert_eq!(material.sheen.linear(Gamma::Srgb), Vec3::Z);
+    assert_eq!(material.sheen_roughness, 0.0);
+    assert!(material.sheen_roughness_map.is_some());
+    assert_eq!(material.transmission, 0.5);
+    assert_eq!(material.thickness, Some(3.0));
+    assert_eq!(material.attenuation_distance, 2.0);
+    assert_eq!(material.attenuation_color.linear(Gamma::Srgb), Vec3::X);
+}
+
+#[test]
+fn transmission_without_a_volume_is_a_thin_wall() {
+    let extensions = json!({ "KHR_materials_transmission": { "transmissionFactor": 1 } });
+    assert_eq!(read_material(json!({ "extensions": extensions })).thickness, Some(0.0));
+}
+
+#[test]
+fn a_specular_glossiness_material_reflects_its_specular_colour_head_on() {
+    let parameters = json!({ "specularFactor": [0.8, 0.4, 0.2], "glossinessFactor": 0.75 });
+    let material = read_material(json!({ "extensions": { "KHR_materials_pbrSpecularGlossiness": parameters } }));
+    let reflectance = 0.04 * material.specular_tint.linear(Gamma::Srgb);
+    assert!(reflectance.abs_diff_eq(vec3(0.8, 0.4, 0.2), 1e-6), "{reflectance}");
+    assert_eq!(material.metallic(), 0.0);
+    assert_eq!(material.roughness(), 0.25);
+}
+
+#[test]
+fn a_texture_may_use_the_second_set_of_coordinates() {
+    let material = read_material(json!({
+        "emissiveTexture": { "index": 0, "texCoord": 1 },
+        "occlusionTexture": { "index": 0, "strength": 0.5 },
+    }));
+    assert_eq!(material.emission_map.unwrap().mapping, Some(Mapping::SecondUv));
+    let occlusion = material.occlusion_map.unwrap();
+    assert_eq!(occlusion.mapping, None);
+    assert_eq!(occlusion.strength, Some(0.5));
 }
