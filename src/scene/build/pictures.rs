@@ -85,11 +85,26 @@ fn cube_map(names: &[String; 6], cache: &mut CacheTransaction) -> Result<Option<
     );
 
     // Stack them from the top down, and cache the result.
+    let image = Image::new(one_below_the_other(&faces, side));
+    cache.insert(Asset::new(key, AssetData::Picture(image.clone())));
+    Ok(Some(image))
+}
+
+/// Joins square pictures of one `side` into a strip. It keeps a high dynamic range if all of them have one.
+fn one_below_the_other(faces: &[Arc<Image>], side: u32) -> Pixels {
+    if faces.iter().all(|face| matches!(face.pixels, Pixels::Linear(..))) {
+        let mut strip = Vec::new();
+        for face in faces {
+            if let Pixels::Linear(_, lights) = &face.pixels {
+                strip.extend_from_slice(lights);
+            }
+        }
+        return Pixels::Linear(side, strip);
+    }
+
     let mut strip = Frame::new(side, side * faces.len() as u32);
     for (index, face) in faces.iter().enumerate() {
         strip.paste(&face.to_frame(), 0, side * index as u32);
     }
-    let image = Image::new(Pixels::Encoded(strip));
-    cache.insert(Asset::new(key, AssetData::Picture(image.clone())));
-    Ok(Some(image))
+    Pixels::Encoded(strip)
 }

@@ -18,6 +18,17 @@ use std::ops::Range;
 /// A thread takes at least this many texels at a time.
 const TEXELS_PER_JOB: usize = 2048;
 
+/// What a picture's alpha channel means to whoever reads it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum AlphaUse {
+    /// It says how much of each texel is there. So where texels are averaged, their colours count by it.
+    Coverage,
+    /// It is a fourth number, which has no bearing on the colour.
+    Data,
+    /// There is none, or it is not read. The picture counts as opaque.
+    Ignored,
+}
+
 /// The levels of a picture, in linear light and end to end. Rows run from the bottom.
 ///
 /// A texel holds the square roots of red, green and blue in ten bits each. That spends precision where the eye
@@ -47,13 +58,9 @@ impl Mipmap {
 
     /// Builds every level of a picture whose width and height are `size`. `texel` gives the colour, as a share of
     /// `white`, and the alpha at a column and a row. The alphas are kept only if `has_alpha`.
-    pub(super) fn new(
-        size: [usize; 2],
-        white: f32,
-        has_alpha: bool,
-        texel: impl Fn(usize, usize) -> Vec4 + Sync,
-    ) -> Self {
+    pub fn new(size: [usize; 2], white: f32, alpha_use: AlphaUse, texel: impl Fn(usize, usize) -> Vec4 + Sync) -> Self {
         // Start with no levels, so that the picture itself becomes level 0.
+        let has_alpha = alpha_use != AlphaUse::Ignored;
         let mut mipmap = Self {
             size: size.map(|side| side as i32),
             last_level: -1,
@@ -65,13 +72,21 @@ impl Mipmap {
         mipmap.push_level(size, has_alpha, &texel);
 
         // Halve it again and again. Each level is made from the unrounded one before, so that errors do not add up.
-        let mut next = halve(size, &texel);
+        let mut next = halve(size, alpha_use, &texel);
         while let Some(level) = next {
             let texel = |x: usize, y: usize| level.texels[y * level.size[0] + x];
             mipmap.push_level(level.size, has_alpha, &texel);
-            next = halve(level.size, &texel);
+            next = halve(level.size, alpha_use, &texel);
         }
         mipmap
+    }
+
+    /// The mean colour and alpha of the whole picture, which is what the one texel of the last level holds.
+    pub fn mean(&self) -> Vec4 {
+        let texel = self.texels[self.texels.len() - 1];
+        let root = |shift: u32| ((texel >> shift) & Self::LARGEST_CODE) as f32 / Self::LARGEST_CODE as f32;
+        let roots = Vec3::new(root(Self::RED_SHIFT), root(Self::GREEN_SHIFT), root(0));
+        (roots * roots * self.white).extend(self.alphas.last().copied().unwrap_or(1.0))
     }
 
     /// Encodes one more level, and appends it to those before. `texel` gives its colour and alpha at a column and a
@@ -111,7 +126,7 @@ struct Level {
 
 /// The next smaller level, or `None` after the last. Each of its texels is the mean of exactly the area that it
 /// covers, so a side of odd length loses nothing.
-fn halve(size: [usize; 2], texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Option<Level> {
+fn halve(size: [usize; 2], alpha_use: AlphaUse, texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Option<Level> {
     // A side of one texel stays so while the other shrinks. If neither shrinks, this level is the last.
     let [width, height] = size.map(|side| (side / 2).max(1));
     if [width, height] == size {
@@ -134,7 +149,8 @@ fn halve(size: [usize; 2], texel: &(impl Fn(usize, usize) -> Vec4 + Sync)) -> Op
         }
         // Colours count by their alpha, since the colour of a hole must not bleed into what surrounds it.
         // Where all is transparent there is nothing to divide by, and the plain mean is kept.
-        if mean.w > 0.0 { (premultiplied / mean.w).extend(mean.w) } else { mean }
+        let counts_by_alpha = alpha_use == AlphaUse::Coverage && mean.w > 0.0;
+        if counts_by_alpha { (premultiplied / mean.w).extend(mean.w) } else { mean }
     };
     let indices = (0..width * height).into_par_iter().with_min_len(TEXELS_PER_JOB);
     Some(Level { size: [width, height], texels: indices.map(mean_under).collect() })
