@@ -1,6 +1,7 @@
 //! Colour: how it is encoded, described, written and printed. In reading order:
 //!
-//! 1. [`gamma`] converts between amounts of light and the numbers that a screen takes;
+//! 1. [`gamma`] converts between amounts of light and the numbers that a screen takes, and [`neutral`] brings light of
+//!    any brightness into a screen's range;
 //! 2. [`models`] converts between RGB and the other colour models, from CMY to the CIE's XYZ;
 //! 3. [`notation`] reads a colour from text, which may be one of the [`names`] of CSS, and [`value`] is the colour
 //!    that a scene holds. [`scale`] notices one that is written from 0 to 255;
@@ -17,6 +18,7 @@ pub(crate) mod halftone;
 pub(crate) mod inks;
 pub(crate) mod models;
 mod names;
+pub(crate) mod neutral;
 mod notation;
 pub(crate) mod scale;
 mod value;

@@ -73,11 +73,14 @@ impl FlatScene {
     }
 
     /// The same, but without the meshes of CSG solids if the world's engine will not look at them. The tracer does so
-    /// only to lay a wireframe over them, or to find the caps of a section.
+    /// only to lay a wireframe over them, to find the caps of a section, or for ambient occlusion.
     pub fn for_drawing(world: &World, time: f64) -> Result<Self> {
         let options = &world.options;
         let has_caps = options.section.as_ref().is_some_and(|section| section.color.is_some());
-        let needs_only_trees = options.engine == Engine::Trace && options.wireframe == Wireframe::Off && !has_caps;
+        let needs_only_trees = options.engine == Engine::Trace
+            && options.wireframe == Wireframe::Off
+            && !has_caps
+            && !options.ambient_occlusion;
         Self::completed(world, time, if needs_only_trees { CsgSurfaces::LeftOut } else { CsgSurfaces::Wanted })
     }
 
@@ -101,7 +104,7 @@ impl FlatScene {
             scene.camera = aimed_into(camera, &scene.framing);
         }
         if scene.lights.is_empty() {
-            scene.lights = Light::default_set();
+            scene.lights = Light::default_set(&scene.options);
         }
         if scene.options.ground {
             scene.lay_ground();

@@ -2,6 +2,7 @@
 
 use super::choice::choice;
 use super::keyframes::{Keyframe, Keyframes};
+use super::options::Options;
 use super::track::Interpolation;
 use crate::color::{Color, Gamma};
 use glam::{DAffine3, DVec3, dvec3};
@@ -13,7 +14,7 @@ choice!(
     LightKind { Point, Directional, Spot }
 );
 
-/// A light shines on the scene. A scene with none gets three that follow the camera.
+/// A light shines on the scene. A scene with none gets three that follow the camera, or one in the studio.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Light {
@@ -110,8 +111,9 @@ impl Default for Light {
 }
 
 impl Light {
-    /// The lights of a scene that has none of its own: a photographer's three-point lighting.
-    pub fn default_set() -> Vec<Self> {
+    /// The lights of a scene that has none of its own: a photographer's three-point lighting. A studio has lamps
+    /// already, so there a weak key light is all, to cast the shadows.
+    pub fn default_set(options: &Options) -> Vec<Self> {
         // All three are distant lights, 4° in radius, whose directions are in the camera's frame: x right, y up and z
         // out of the picture. Their directions, colours and strengths are a matter of taste.
         let soft =
@@ -125,6 +127,10 @@ impl Light {
             shadows: true,
             ..soft.clone()
         };
+        if options.has_studio() {
+            return vec![Self { color: Color::WHITE, intensity: 0.25, ..key }];
+        }
+
         // The cool fill light, from the right, keeps the other side from being black.
         let fill =
             Self { direction: dvec3(-0.8, 0.1, -0.45), color: Color::hex(0xd8e4ff), intensity: 0.2, ..soft.clone() };

@@ -41,7 +41,7 @@ choice!(
 
 choice!(
     /// What becomes of a colour that is brighter than white.
-    Overflow { Clamp, Rescale, Tonemap }
+    Overflow { Clamp, Rescale, Tonemap, Neutral }
 );
 
 choice!(
@@ -103,6 +103,11 @@ pub(crate) struct Options {
     /// About how many texels of a shadow map span the picture's diagonal. Fewer make shadows softer and quicker.
     #[schemars(range(min = 64, max = 8192))]
     pub shadow_size: u32,
+    /// Whether corners and crevices are darker, as far as the picture's own depths show them.
+    pub ambient_occlusion: bool,
+    /// How near a surface must be to darken another by ambient occlusion. Default: a fifth of the scene's radius.
+    #[schemars(range(min = 0))]
+    pub occlusion_radius: Option<f64>,
     /// How many times a traced ray may bounce after its first hit.
     #[schemars(range(min = 0, max = 64))]
     pub depth: u32,
@@ -113,8 +118,8 @@ pub(crate) struct Options {
     /// The factor by which all light is multiplied.
     #[schemars(range(min = 0, max = 16))]
     pub exposure: f64,
-    /// What becomes of a colour that is brighter than white: each channel is cut, all three are scaled together, or it
-    /// rolls off smoothly.
+    /// What becomes of a colour that is brighter than white: each channel is cut, all three are scaled together, it
+    /// rolls off smoothly, or it goes through Khronos's neutral tone mapping, which keeps base colours true.
     pub overflow: Overflow,
     /// The number of steps of light in cel shading.
     #[schemars(range(min = 1, max = 16))]
@@ -142,7 +147,7 @@ pub(crate) struct Options {
     pub show: Channel,
     /// A haze that thickens with distance.
     pub fog: Option<Fog>,
-    /// The surroundings, which are seen as the background and in reflections.
+    /// The surroundings, which are seen as the background and in reflections, and light metallic-roughness materials.
     pub environment: Option<Environment>,
     /// A plane that cuts the scene open.
     pub section: Option<Section>,
@@ -168,6 +173,8 @@ impl Default for Options {
             filter: Reconstruction::Box,
             shadows: None,
             shadow_size: 2048,
+            ambient_occlusion: false,
+            occlusion_radius: None,
             depth: 5,
             ground: false,
             affine: false,
@@ -191,6 +198,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether the scene stands in the built-in studio. A picture takes the place of that.
+    pub fn has_studio(&self) -> bool {
+        self.environment.as_ref().is_some_and(|environment| environment.studio && environment.image.is_none())
+    }
+
     /// Whether rays find the surfaces. A wireframe alone has none to find, so the rasterizer draws all of it.
     pub fn traces_surfaces(&self) -> bool {
         self.engine == Engine::Trace && matches!(self.wireframe, Wireframe::Off | Wireframe::Over)
@@ -229,16 +241,18 @@ impl Default for Fog {
     }
 }
 
-/// The environment is a panorama or the six faces of a cube. With neither, it is a procedural sky.
+/// The environment is a panorama or the six faces of a cube. With neither, it is a procedural sky or a studio.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Environment {
-    /// The file of a panorama by longitude and latitude, with −z in the middle. A Radiance HDR file keeps light up to
-    /// 16 times white.
+    /// The file of a panorama by longitude and latitude, with −z in the middle. A Radiance HDR or OpenEXR file keeps its
+    /// full range of light.
     pub file: Option<String>,
     /// The files of six square pictures of one size, towards +x, −x, +y, −y, +z and −z. They are laid out as OpenGL's
     /// cube maps are.
     pub faces: Option<[String; 6]>,
+    /// Whether a photographer's studio, with soft lamps, takes the place of the sky. It lights Phong materials too.
+    pub studio: bool,
     /// The colour of the sky overhead.
     pub zenith: Color,
     /// The colour of the sky where it meets the land.
@@ -253,7 +267,7 @@ pub(crate) struct Environment {
     pub intensity: f64,
     /// The angle by which the environment is turned about the up axis, in degrees.
     pub rotate: f64,
-    /// Whether the environment is the background. If not, it shows only in reflections.
+    /// Whether the environment is the background. If not, it only lights the scene and shows in reflections.
     pub visible: bool,
     /// The panorama, or the six faces one below the other, once they have been read.
     #[serde(skip)]
@@ -265,6 +279,7 @@ impl Default for Environment {
         Self {
             file: None,
             faces: None,
+            studio: false,
             zenith: Color::hex(0x3a72c4),
             horizon: Color::hex(0xd5e2ee),
             nadir: Color::hex(0x4d4a46),

@@ -153,8 +153,10 @@ fn warning_for_idle_key(kind: LightKind, name: &str) -> Option<String> {
     let remedy = match (kind, name) {
         (LightKind::Point, "direction") => r#"give it `type = "directional"` or `type = "spot"`"#,
         (LightKind::Directional, "position") => r#"aim it by `direction`, or give it `type = "point"`"#,
-        (LightKind::Directional, "attenuation") => "it is infinitely far off, and does not fade",
-        (LightKind::Point | LightKind::Directional, "cutoff" | "exponent") => r#"give it `type = "spot"`"#,
+        (LightKind::Directional, "attenuation" | "range") => "it is infinitely far off, and does not fade",
+        (LightKind::Point | LightKind::Directional, "cutoff" | "inner_cutoff" | "exponent") => {
+            r#"give it `type = "spot"`"#
+        }
         _ => return None,
     };
     Some(format!("a {} light ignores `{name}`; {remedy}", word(&json!(kind))))

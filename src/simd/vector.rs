@@ -247,6 +247,12 @@ impl<S: Simd> Vec3s<S> {
         self.x.max(self.y).max(self.z)
     }
 
+    /// The least of the three components.
+    #[inline(always)]
+    pub fn min_element(self) -> F32s<S> {
+        self.x.min(self.y).min(self.z)
+    }
+
     #[inline(always)]
     pub fn saturate(self) -> Self {
         Self::new(saturate(self.x), saturate(self.y), saturate(self.z))
