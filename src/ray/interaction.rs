@@ -118,6 +118,19 @@ impl<S: Simd> SurfaceInteraction<S> {
         Rays::unbounded(self.facing_normal.mul_add(self.error_bound, self.position), direction)
     }
 
+    /// Whether some directions point to the side of the surface that the last ray came from.
+    #[inline(always)]
+    pub fn is_in_front(&self, direction: Vec3s<S>) -> Mask<S> {
+        direction.dot(self.facing_normal).simd_gt(0.0)
+    }
+
+    /// Rays that start just clear of the surface, each on the side that it points to.
+    #[inline(always)]
+    pub fn spawn(&self, direction: Vec3s<S>) -> Rays<S> {
+        let clearance = self.error_bound.copysign(direction.dot(self.facing_normal));
+        Rays::unbounded(self.facing_normal.mul_add(clearance, self.position), direction)
+    }
+
     /// Rays that start just beyond the surface.
     #[inline(always)]
     pub fn spawn_behind(&self, direction: Vec3s<S>) -> Rays<S> {
@@ -188,7 +201,12 @@ impl<S: Simd> OnObject<'_, S> {
             let RaySpread { dx, dy } = self.spread_on_plane(surface.normal);
             let local = Differentiated { value: surface.position, dx, dy };
             points.set_local(mask, local, placement);
-            points.set_uv(mask, solid_uv(mask.token(), solid, mask, &local));
+
+            // A solid has one set of texture coordinates, which serves as the second too, and it brings no tangents.
+            let uv = solid_uv(mask.token(), solid, mask, &local);
+            points.set_uv(mask, uv);
+            points.set_second_uv(mask, uv);
+            points.clear_tangent(mask);
         }
         surface.normal
     }

@@ -15,6 +15,7 @@
 use super::points::{Differentiated, Needs, Placement, SurfacePoints};
 use crate::accel::meshlet::Meshlet;
 use crate::simd::*;
+use std::hint::cold_path;
 
 /// (β, γ): the weights of a triangle's second and third corners, with their derivatives on the screen.
 pub(crate) type Barycentrics<S> = Differentiated<Vec2s<S>>;
@@ -50,6 +51,14 @@ macro_rules! impl_interpolant {
 }
 impl_interpolant!(Vec2s);
 impl_interpolant!(Vec3s);
+
+impl<S: Simd> Interpolant<F32s<S>> {
+    /// The value a + β(b − a) + γ(c − a), where `weights` is (β, γ).
+    #[inline(always)]
+    fn at(&self, weights: Vec2s<S>) -> F32s<S> {
+        self.a_to_b.mul_add(weights.x, self.a_to_c.mul_add(weights.y, self.at_a))
+    }
+}
 
 /// One triangle of a meshlet for each lane.
 ///
@@ -160,14 +169,47 @@ impl<'a, S: Simd, const SAME: bool> Triangles<'a, S, SAME> {
             };
             points.set_uv(mask, uv);
         }
+        if needs.second_uv || needs.tangent {
+            cold_path();
+            self.interpolate_for_maps(mask.token(), points, mask, weights, placement, needs);
+        }
 
         // A mesh without colours is white and opaque, which changes nothing that it multiplies.
         if let Some(colors) = &self.meshlet.color {
-            let Interpolant { at_a, a_to_b, a_to_c } = self.scalar(&colors.alpha);
-            let alpha = a_to_b.mul_add(weights.value.x, a_to_c.mul_add(weights.value.y, at_a));
+            let alpha = self.scalar(&colors.alpha).at(weights.value);
             points.set_color(mask, self.vec3(&colors.rgb).at(weights.value), alpha);
         } else {
             points.set_white(mask);
+        }
+    }
+
+    /// Interpolates what only some maps need: the second set of texture coordinates, and the tangents.
+    #[simd]
+    fn interpolate_for_maps(
+        &self,
+        simd: S,
+        points: &mut SurfacePoints<S>,
+        mask: Mask<S>,
+        weights: &Barycentrics<S>,
+        placement: &Placement,
+        needs: Needs,
+    ) {
+        if needs.second_uv {
+            let uv = match self.meshlet.second_uv.as_ref().or(self.meshlet.uv.as_ref()) {
+                Some(tables) => self.vec2(tables).with_derivatives(weights),
+                None => Differentiated::all(Vec2s::zero(simd)),
+            };
+            points.set_second_uv(mask, uv);
+        }
+        if needs.tangent {
+            match &self.meshlet.tangent {
+                Some(tangents) => {
+                    let tangent = self.vec3(&tangents.direction).at(weights.value);
+                    let handedness = self.scalar(&tangents.handedness).at(weights.value);
+                    points.set_tangent(mask, tangent, handedness, placement);
+                }
+                None => points.clear_tangent(mask),
+            }
         }
     }
 }

@@ -45,12 +45,20 @@ pub(crate) struct SurfacePoints<S: Simd> {
     pub position: Vec3s<S>,
     /// The shading normal, of about unit length. It is zero on a line or a point that has none.
     pub normal: Vec3s<S>,
+    /// The normal before any map tilted it. Only a metallic-roughness material notes it, for the inspector.
+    pub smooth_normal: Vec3s<S>,
     /// The colour of the vertices, or white if they have none.
     pub color: Vec3s<S>,
     /// The alpha of the vertices, or 1 if they have none.
     pub alpha: F32s<S>,
     /// The texture coordinates.
     pub uv: Differentiated<Vec2s<S>>,
+    /// The mesh's second set of them, or the first again if it has only one.
+    pub second_uv: Differentiated<Vec2s<S>>,
+    /// The direction in which u grows, of any length, if the mesh brings tangents. Otherwise it is zero.
+    pub tangent: Vec3s<S>,
+    /// It is positive if v grows along normal × tangent, and negative if it grows the other way.
+    pub handedness: F32s<S>,
     /// The position in the object's own space, which solid textures are fixed to.
     pub local: Differentiated<Vec3s<S>>,
     /// How `position` changes from one sample to the next on the right.
@@ -66,18 +74,22 @@ pub(crate) struct Needs {
     pub geometry: bool,
     /// The texture coordinates.
     pub uv: bool,
+    /// The second set of texture coordinates.
+    pub second_uv: bool,
+    /// The tangent and its handedness.
+    pub tangent: bool,
     /// The local position, and the derivatives of the position.
     pub local: bool,
 }
 
 impl Needs {
-    pub const NOTHING: Self = Self { geometry: false, uv: false, local: false };
+    pub const NOTHING: Self = Self { geometry: false, uv: false, second_uv: false, tangent: false, local: false };
     pub const GEOMETRY: Self = Self { geometry: true, ..Self::NOTHING };
-    pub const ALL: Self = Self { geometry: true, uv: true, local: true };
+    pub const ALL: Self = Self { geometry: true, uv: true, second_uv: true, tangent: true, local: true };
 
     /// Whether any of the parts that are needed comes with derivatives on the screen.
     pub fn has_derivatives(self) -> bool {
-        self.uv || self.local
+        self.uv || self.second_uv || self.local
     }
 }
 
@@ -86,7 +98,13 @@ impl BitOr for Needs {
 
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self { geometry: self.geometry | other.geometry, uv: self.uv | other.uv, local: self.local | other.local }
+        Self {
+            geometry: self.geometry | other.geometry,
+            uv: self.uv | other.uv,
+            second_uv: self.second_uv | other.second_uv,
+            tangent: self.tangent | other.tangent,
+            local: self.local | other.local,
+        }
     }
 }
 
@@ -124,9 +142,13 @@ impl<S: Simd> SurfacePoints<S> {
         Self {
             position: zero,
             normal: zero,
+            smooth_normal: zero,
             color: Vec3s::one(simd),
             alpha: splat(simd, 1.0),
             uv: Differentiated::all(Vec2s::zero(simd)),
+            second_uv: Differentiated::all(Vec2s::zero(simd)),
+            tangent: zero,
+            handedness: splat(simd, 1.0),
             local: Differentiated::all(zero),
             position_dx: zero,
             position_dy: zero,
@@ -157,6 +179,26 @@ impl<S: Simd> SurfacePoints<S> {
     #[inline(always)]
     pub fn set_uv(&mut self, mask: Mask<S>, uv: Differentiated<Vec2s<S>>) {
         self.uv = select(mask, uv, self.uv);
+    }
+
+    #[inline(always)]
+    pub fn set_second_uv(&mut self, mask: Mask<S>, uv: Differentiated<Vec2s<S>>) {
+        self.second_uv = select(mask, uv, self.second_uv);
+    }
+
+    /// Sets the tangent and its handedness in the lanes of `mask`, from those in the object's space. A tangent lies in
+    /// the surface, so it is transformed as a difference of points is. A mirror changes the handedness.
+    #[inline(always)]
+    pub fn set_tangent(&mut self, mask: Mask<S>, tangent: Vec3s<S>, handedness: F32s<S>, placement: &Placement) {
+        let linear = &placement.render_from_model.matrix3;
+        self.tangent = select(mask, tangent.transform_vector(linear), self.tangent);
+        self.handedness = select(mask, handedness * linear.determinant().signum(), self.handedness);
+    }
+
+    /// Notes that the points in the lanes of `mask` bring no tangent.
+    #[inline(always)]
+    pub fn clear_tangent(&mut self, mask: Mask<S>) {
+        self.tangent = self.tangent.masked(!mask);
     }
 
     #[inline(always)]

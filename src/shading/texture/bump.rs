@@ -98,26 +98,52 @@ pub(crate) fn normal_mapped_normal<S: Simd>(
     let footprint = map.footprint(points);
     let stored = (map.sample_at(mask, &footprint).color - UNTILTED) * Vec3::splat(2.0);
 
-    // By the chain rule, ∂p/∂x = ∂p/∂u · ∂u/∂x + ∂p/∂v · ∂v/∂x, and likewise for y. Solve that by Cramer's rule. Only
-    // directions are wanted, so the determinant gives just its sign, and the other factor keeps them in range. Here x
-    // and y are across and down the screen: the footprint has the derivatives of (u, v), and the points those of the
-    // position p.
-    let uv_dx = footprint.dx;
-    let uv_dy = footprint.dy;
-    let scale = sign(uv_dx.xy().cross(uv_dy.xy())) / (uv_dx.abs() + uv_dy.abs()).max_element().max(TINY);
-    let p_dx = points.position_dx * scale;
-    let p_dy = points.position_dy * scale;
-    let along_u = p_dx * uv_dy.y - p_dy * uv_dx.y;
-    let along_v = p_dy * uv_dx.x - p_dx * uv_dy.x;
+    // Take the axes from the mesh's tangents, which are the ones that the map was made for. A mesh that has none has
+    // zeros there, and its axes are worked out from how the map lies.
+    let mut axes =
+        TangentAxes { along_u: points.tangent, along_v: points.normal.cross(points.tangent) * points.handedness };
+    let mut lacks_tangent = mask;
+    if map.follows_mesh() {
+        lacks_tangent &= points.tangent.dot(points.tangent).simd_eq(0.0);
+    }
+    if lacks_tangent.any_true() {
+        let derived = TangentAxes::from_derivatives(&footprint, points);
+        axes.along_u = select(lacks_tangent, derived.along_u, axes.along_u);
+        axes.along_v = select(lacks_tangent, derived.along_v, axes.along_v);
+    }
 
     // Make the three axes perpendicular, as Gram and Schmidt do. A mirrored texture has a left-handed set.
     let normal = points.normal;
-    let tangent = normal.mul_add(-along_u.dot(normal), along_u).normalize();
+    let tangent = normal.mul_add(-axes.along_u.dot(normal), axes.along_u).normalize();
     let right_handed = normal.cross(tangent);
-    let bitangent = right_handed * sign(right_handed.dot(along_v));
+    let bitangent = right_handed * sign(right_handed.dot(axes.along_v));
 
     // Go from tangent space to the surface's. The strength scales the tilt, and leaves the height alone.
     let strength = map.strength.unwrap_or(1.0);
     let upright = normal * stored.z.max(LEAST_HEIGHT);
     tangent.mul_add(stored.x * strength, bitangent.mul_add(stored.y * strength, upright)).normalize()
+}
+
+/// The directions along a surface in which u and v grow. They may have any length.
+struct TangentAxes<S: Simd> {
+    along_u: Vec3s<S>,
+    along_v: Vec3s<S>,
+}
+
+impl<S: Simd> TangentAxes<S> {
+    /// Finds them from the derivatives on the screen, where x is across and y is down. The footprint has those of
+    /// (u, v), and the points those of the position p.
+    ///
+    /// By the chain rule, ∂p/∂x = ∂p/∂u · ∂u/∂x + ∂p/∂v · ∂v/∂x, and likewise for y. That is solved by Cramer's rule.
+    #[inline(always)]
+    fn from_derivatives(footprint: &Footprint<S>, points: &SurfacePoints<S>) -> Self {
+        // Only directions are wanted, so the determinant gives just its sign, and the other factor keeps them in range.
+        let uv_dx = footprint.dx;
+        let uv_dy = footprint.dy;
+        let scale = sign(uv_dx.xy().cross(uv_dy.xy())) / (uv_dx.abs() + uv_dy.abs()).max_element().max(TINY);
+
+        let p_dx = points.position_dx * scale;
+        let p_dy = points.position_dy * scale;
+        Self { along_u: p_dx * uv_dy.y - p_dy * uv_dx.y, along_v: p_dy * uv_dx.x - p_dx * uv_dy.x }
+    }
 }

@@ -5,7 +5,7 @@
 //! the next samples on the right and below. The code works on sixteen points at once, one in each *lane* of a vector:
 //! see [`crate::simd`]. A `mask` picks the lanes that count.
 
-use crate::scene::image::Mipmap;
+use crate::scene::image::{Mipmap, RadianceMap};
 use crate::scene::texture::{Filter, Wrap};
 use crate::shading::points::Differentiated;
 use crate::simd::*;
@@ -85,6 +85,50 @@ pub(crate) fn bilinear_in_strip<S: Simd>(
     let mut sum = TexelSum::new(simd, mipmap);
     sum.add_bilinear(&grid, uv, wrap, splat(simd, 1.0));
     sum.finish().color
+}
+
+/// Does what [`bilinear_in_strip`] does, for a picture of high dynamic range.
+#[inline(always)]
+pub(crate) fn bilinear_in_radiance_strip<S: Simd>(
+    map: &RadianceMap,
+    count: i32,
+    index: I32s<S>,
+    uv: Vec2s<S>,
+    wrap: [Wrap; 2],
+) -> Vec3s<S> {
+    let width = map.size[0];
+    let height = map.size[1] / count;
+    let columns = Neighbours::of(uv.x, splat_int(index.simd, width), wrap[0]);
+    let rows = Neighbours::of(uv.y, splat_int(index.simd, height), wrap[1]);
+
+    // Blend along the row below the point, and along the one above it, and then between the two.
+    let lower_row = (index * height + rows.low) * width;
+    let upper_row = (index * height + rows.high) * width;
+    let texels = &map.texels;
+    let lower = texels.get(lower_row + columns.low).lerp(texels.get(lower_row + columns.high), columns.high_weight);
+    let upper = texels.get(upper_row + columns.low).lerp(texels.get(upper_row + columns.high), columns.high_weight);
+    lower.lerp(upper, rows.high_weight)
+}
+
+/// A picture's colour and alpha at some level of its mipmap, which is 0 or more and need not be whole. Beyond its edges
+/// the picture is clamped.
+#[simd]
+pub(crate) fn sample_at_level<S: Simd>(simd: S, mipmap: &Mipmap, uv: Vec2s<S>, level: F32s<S>) -> Rgbas<S> {
+    let mut sum = TexelSum::new(simd, mipmap);
+    sum.add_trilinear(Vec2s::new(saturate(uv.x), saturate(uv.y)), [Wrap::Clamp; 2], level);
+    sum.finish()
+}
+
+/// Moves each footprint that is smaller than a texel to the centre of its texel, where any filter gives that texel
+/// alone. Larger footprints stay where they are, and are still filtered.
+#[simd]
+pub(super) fn snap_to_texels<S: Simd>(_simd: S, mipmap: &Mipmap, footprint: &Footprint<S>) -> Footprint<S> {
+    let [width, height] = mipmap.size.map(|side| side as f32);
+    let Vec3s { x: u, y: v, z } = footprint.value;
+    let center = Vec3s::new(((u * width).floor() + 0.5) / width, ((v * height).floor() + 0.5) / height, z);
+
+    let is_magnified = footprint_size_squared(mipmap, footprint).simd_le(1.0);
+    Footprint { value: select(is_magnified, center, footprint.value), ..*footprint }
 }
 
 /// The mipmap level at which a footprint is one texel across. It is negative where the picture is magnified.

@@ -19,6 +19,6 @@ mod sampler;
 
 pub(super) use bump::{bump_mapped_normal, normal_mapped_normal};
 pub(crate) use filter::Rgbas;
-pub(super) use filter::bilinear_in_strip;
+pub(super) use filter::{bilinear_in_radiance_strip, bilinear_in_strip, sample_at_level};
 pub(crate) use mapping::{cylindrical_mapping, spherical_mapping};
 pub(crate) use sampler::Sampler;

@@ -4,16 +4,17 @@
 //! samples on the right and below. The code works on sixteen points at once, one in each *lane* of a vector: see
 //! [`crate::simd`]. A `mask` picks the lanes that count.
 
-use super::filter::{Footprint, Rgbas, mip_level, sample_picture};
+use super::filter::{Footprint, Rgbas, mip_level, sample_picture, snap_to_texels};
 use super::mapping::wrap;
 use super::pattern::SolidTexture;
 use crate::color::Gamma;
 use crate::scene::Texture;
-use crate::scene::image::Mipmap;
+use crate::scene::image::{AlphaUse, Mipmap};
 use crate::scene::texture::{Filter, Mapping, Wrap};
 use crate::shading::points::{Differentiated, Needs, SurfacePoints};
 use crate::simd::*;
-use glam::{Affine3A, DAffine3, DQuat};
+use glam::{Affine3A, DAffine3, DQuat, Vec4};
+use std::hint::cold_path;
 use std::sync::Arc;
 
 /// Where a texture's colours come from.
@@ -33,24 +34,37 @@ pub(crate) struct Sampler {
     mapping: Option<Mapping>,
     /// It acts on the coordinates. `None` stands for the identity.
     transform: Option<Affine3A>,
+    /// Whether texels that are larger than samples show as sharp squares.
+    is_pixelated: bool,
+    /// Its mean colour and alpha. For a pattern, it is taken to be midway between the two colours.
+    pub mean: Vec4,
     /// The height of white in a bump map, or the factor for a normal map's slopes, if the scene gives one.
-    pub(super) strength: Option<f32>,
+    pub strength: Option<f32>,
 }
 
 impl Sampler {
-    /// Prepares a scene's texture. `gamma` decodes its colours.
-    pub fn new(texture: &Texture, gamma: Gamma) -> Self {
+    /// Prepares a scene's texture. `gamma` decodes its colours, and `alpha_use` says what its alpha means.
+    pub fn new(texture: &Texture, gamma: Gamma, alpha_use: AlphaUse) -> Self {
         // Unless the scene chooses a mapping, a picture goes by the mesh's own coordinates, and a pattern by the
         // position.
         let (source, default_mapping) = match &texture.image {
             Some(image) => {
                 let wrap = [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)];
-                (Source::Picture { mipmap: image.mipmap(gamma), filter: texture.filter, wrap }, Some(Mapping::Uv))
+                (
+                    Source::Picture { mipmap: image.mipmap(gamma, alpha_use), filter: texture.filter, wrap },
+                    Some(Mapping::Uv),
+                )
             }
             None => (Source::Solid(SolidTexture::new(texture, gamma)), None),
         };
+        let mean = match &source {
+            Source::Picture { mipmap, .. } => mipmap.mean(),
+            Source::Solid(_) => texture.colors[0].linear(gamma).midpoint(texture.colors[1].linear(gamma)).extend(1.0),
+        };
         let mut sampler = Self {
             source,
+            is_pixelated: texture.pixelated,
+            mean,
             mapping: texture.mapping.or(default_mapping),
             transform: None,
             strength: texture.strength.map(|strength| strength as f32),
@@ -71,8 +85,32 @@ impl Sampler {
 
     /// What it reads of a point.
     pub fn needs(&self) -> Needs {
-        let reads_uv = self.mapping == Some(Mapping::Uv);
-        Needs { geometry: false, uv: reads_uv, local: !reads_uv }
+        match self.mapping {
+            Some(Mapping::Uv) => Needs { uv: true, ..Needs::NOTHING },
+            Some(Mapping::SecondUv) => Needs { second_uv: true, ..Needs::NOTHING },
+            _ => Needs { local: true, ..Needs::NOTHING },
+        }
+    }
+
+    /// Whether it lies by coordinates that the mesh brings, and so by those that the mesh's tangents follow.
+    #[inline(always)]
+    pub(super) fn follows_mesh(&self) -> bool {
+        matches!(self.mapping, Some(Mapping::Uv | Mapping::SecondUv))
+    }
+
+    /// Whether another sampler is known to give the same texel at every point, so that one reading serves both.
+    #[inline(always)]
+    pub fn reads_same_as(&self, other: &Self) -> bool {
+        let (
+            Source::Picture { mipmap, filter, wrap },
+            Source::Picture { mipmap: its_mipmap, filter: its_filter, wrap: its_wrap },
+        ) = (&self.source, &other.source)
+        else {
+            return false;
+        };
+        let is_same_picture = Arc::ptr_eq(mipmap, its_mipmap) && wrap == its_wrap;
+        let is_filtered_alike = filter == its_filter && self.is_pixelated == other.is_pixelated;
+        is_same_picture && is_filtered_alike && self.mapping == other.mapping && self.transform == other.transform
     }
 
     /// Its mipmap, if it is a picture.
@@ -110,6 +148,7 @@ impl Sampler {
         // `wrap` projects on to a plane, a cylinder or a sphere.
         let mapped = match self.mapping {
             Some(Mapping::Uv) => in_plane(&points.uv),
+            Some(Mapping::SecondUv) => in_plane(&points.second_uv),
             Some(mapping) => in_plane(&wrap(simd, mapping, &points.local)),
             None => points.local,
         };
@@ -128,6 +167,10 @@ impl Sampler {
     pub(super) fn sample_at<S: Simd>(&self, mask: Mask<S>, footprint: &Footprint<S>) -> Rgbas<S> {
         let simd = mask.token();
         match &self.source {
+            Source::Picture { mipmap, filter, wrap } if self.is_pixelated => {
+                cold_path();
+                sample_picture(simd, mipmap, *filter, *wrap, mask, &snap_to_texels(simd, mipmap, footprint))
+            }
             Source::Picture { mipmap, filter, wrap } => sample_picture(simd, mipmap, *filter, *wrap, mask, footprint),
             Source::Solid(texture) => Rgbas::opaque(texture.color(simd, mask, footprint)),
         }
