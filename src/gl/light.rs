@@ -90,6 +90,7 @@ impl Light {
 
         // OpenGL's lights have no size, and cast no shadows.
         Some(PreparedLight {
+            range: None,
             position,
             diffuse: self.diffuse,
             specular: self.specular,
@@ -105,6 +106,7 @@ impl Light {
     /// A spot's cone. The cutoff is kept as its cosine, which a dot product with the axis can be compared with.
     fn cone_in_eye_space(&self, eye_from_model: Mat4) -> Spot {
         Spot {
+            cos_inner: None,
             axis: eye_from_model.transform_vector3(self.spot_direction).normalize_or_zero(),
             cos_cutoff: self.spot_cutoff.to_radians().cos(),
             exponent: self.spot_exponent,

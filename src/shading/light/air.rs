@@ -9,7 +9,7 @@ use glam::Vec3;
 const HAZE_HALVINGS: f32 = 7.0;
 
 /// The two linear colours that a sky runs between, and which way is up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Air {
     /// The colour straight overhead.
     pub zenith: Vec3,

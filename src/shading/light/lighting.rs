@@ -3,8 +3,10 @@
 //! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
 //! lanes that count. A *transmittance* is the share of a light that gets past whatever is in its way.
 
+use super::backdrop::Backdrop;
 use super::environment::EnvironmentMap;
 use super::fog::Fog;
+use super::occlusion::OcclusionMap;
 use super::shadow::TexelSize;
 use super::source::PreparedLight;
 use crate::scene::options::Highlight;
@@ -27,8 +29,16 @@ pub(crate) struct Lighting {
     /// The number of steps of light, in cel shading.
     pub bands: Option<f32>,
     pub fog: Option<Fog>,
-    /// The far surroundings, which shiny surfaces mirror.
+    /// The far surroundings, which shiny surfaces mirror, and which light metallic-roughness materials.
     pub environment: Option<Arc<EnvironmentMap>>,
+    /// Whether the environment adds to the ambient light of Phong materials too. Only the studio does.
+    pub environment_is_ambient: bool,
+    /// The ambient occlusion of this view, if it has any.
+    pub occlusion: Option<Arc<OcclusionMap>>,
+    /// What the rasterizer shows through glass, if the scene has any.
+    pub backdrop: Option<Arc<Backdrop>>,
+    /// Whether the film will use the [neutral](crate::color::neutral) tone mapping.
+    pub has_neutral_tone: bool,
     /// How fine the camera wants the shadow maps, if any light has one.
     pub shadow_texels: Option<TexelSize>,
     /// The width of a pixel, in samples.
@@ -68,6 +78,8 @@ pub(crate) struct ArrivingLight<S: Simd> {
     pub n_dot_l: F32s<S>,
     /// The share of it that distance and a spot's cone leave. It is 0 outside `mask`.
     pub strength: F32s<S>,
+    /// The tangent of the angle from its middle to its edge. It is 0 for a light with no radius.
+    pub angular_radius: F32s<S>,
     /// Its colour for diffuse reflection, less what shadows take.
     pub diffuse: Vec3s<S>,
     /// The same for highlights.
@@ -105,6 +117,31 @@ impl Lighting {
         ambient
     }
 
+    /// The light that a white matte surface with some normals has from all round: from the environment, if there is
+    /// one, and from the ambient light, which counts as an even environment.
+    #[inline(always)]
+    pub fn diffuse_from_all_round<S: Simd>(&self, environment: Option<&EnvironmentMap>, normal: Vec3s<S>) -> Vec3s<S> {
+        let simd = normal.x.simd;
+        match environment {
+            Some(environment) => environment.diffuse(simd, normal) + self.ambient,
+            None => Vec3s::splat(simd, self.ambient),
+        }
+    }
+
+    /// The mean of the same light under the lobe of a surface with some roughness, round some directions.
+    #[inline(always)]
+    pub fn glossy_from_all_round<S: Simd>(
+        &self,
+        environment: Option<&EnvironmentMap>,
+        direction: Vec3s<S>,
+        roughness: F32s<S>,
+    ) -> Vec3s<S> {
+        match environment {
+            Some(environment) => environment.glossy(roughness.simd, direction, roughness) + self.ambient,
+            None => Vec3s::splat(roughness.simd, self.ambient),
+        }
+    }
+
     /// What the light with this index sends to the points of `mask`; or `None` if it can reach none of them.
     #[inline(always)]
     pub fn arriving<S: Simd>(
@@ -134,6 +171,7 @@ impl Lighting {
             direction: incident.direction,
             n_dot_l,
             strength: masked(mask, incident.falloff),
+            angular_radius: light.angular_radius(&incident),
             diffuse: Vec3s::splat(simd, light.diffuse),
             specular: Vec3s::splat(simd, light.specular),
         };

@@ -16,6 +16,9 @@ const WIDEST_SUN: f64 = 80.0;
 /// Keeps a point that is at the light itself from dividing by zero.
 const LEAST_DISTANCE_SQUARED: f32 = 1e-36;
 
+/// The soft edge of a cone is at least this wide, as a difference of cosines, so that nothing divides by zero.
+const LEAST_RAMP: f32 = 1e-6;
+
 /// The cone of a spot light.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Spot {
@@ -25,6 +28,8 @@ pub(crate) struct Spot {
     pub cos_cutoff: f32,
     /// Inside the cone, the light falls as the cosine of the angle from the axis to this power.
     pub exponent: f32,
+    /// The cosine of the angle at which it starts to fade towards the cone's edge, if that edge is soft.
+    pub cos_inner: Option<f32>,
 }
 
 /// A light in render space, ready to be evaluated.
@@ -42,6 +47,8 @@ pub(crate) struct PreparedLight {
     /// `None` stands for (1, 0, 0).
     pub attenuation: Option<Vec3>,
     /// Its cone, if it is a spot light.
+    /// The distance at which it has faded away, if there is one.
+    pub range: Option<f32>,
     pub spot: Option<Spot>,
     /// The radius for soft shadows. For a directional light, it is the tangent of the angular radius.
     pub radius: f32,
@@ -73,6 +80,7 @@ impl PreparedLight {
             specular: color,
             ambient: None,
             attenuation: None,
+            range: light.range.map(|range| range as f32),
             spot: None,
             radius: light.radius as f32,
             casts_shadows: scene_has_shadows && light.shadows,
@@ -90,7 +98,8 @@ impl PreparedLight {
         }
         if light.kind == LightKind::Spot {
             let cos_cutoff = light.cutoff.to_radians().cos() as f32;
-            prepared.spot = Some(Spot { axis, cos_cutoff, exponent: light.exponent as f32 });
+            let cos_inner = light.inner_cutoff.map(|angle| angle.to_radians().cos() as f32);
+            prepared.spot = Some(Spot { axis, cos_cutoff, exponent: light.exponent as f32, cos_inner });
         }
         prepared
     }
@@ -98,6 +107,14 @@ impl PreparedLight {
     #[inline(always)]
     pub fn is_directional(&self) -> bool {
         self.position.w == 0.0
+    }
+
+    /// The tangent of the angle from the light's middle to its edge, as some points see it. A directional light's
+    /// radius is such a tangent already.
+    #[inline(always)]
+    pub fn angular_radius<S: Simd>(&self, incident: &IncidentLight<S>) -> F32s<S> {
+        let radius = splat(incident.distance.simd, self.radius);
+        if self.is_directional() { radius } else { radius / incident.distance }
     }
 
     /// How the light reaches some points, if nothing is in the way.
@@ -130,7 +147,17 @@ impl PreparedLight {
             if spot.exponent > 0.0 && is_in_cone.any_true() {
                 falloff *= pow(cosine, spot.exponent);
             }
+            if let Some(cos_inner) = spot.cos_inner {
+                // As glTF has it: the square of a ramp in the cosine, from 0 at the edge to 1 at the inner cone.
+                let ramp = saturate((cosine - spot.cos_cutoff) / (cos_inner - spot.cos_cutoff).max(LEAST_RAMP));
+                falloff *= ramp * ramp;
+            }
             falloff = masked(is_in_cone, falloff);
+        }
+        if let Some(range) = self.range {
+            // glTF's window, 1 − (distance / range)⁴, hardly dims the light until it is near its end.
+            let share_squared = (distance_squared / (range * range)).min(1.0);
+            falloff *= one_minus(share_squared * share_squared);
         }
         IncidentLight { direction, distance, falloff }
     }
