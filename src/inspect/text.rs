@@ -5,6 +5,7 @@
 
 use super::history::{Corner, Fragment, PixelHistory, Place, Ray};
 use crate::error::printable;
+use crate::shading::material::SurfaceTerms;
 use glam::{DVec4, Vec3};
 
 /// The width of the column of names, in characters.
@@ -166,6 +167,34 @@ fn surface_lines(place: &Place) -> Vec<String> {
     if let Some(texel) = terms.texel {
         lines.push(line("texel", texel.to_array()));
     }
+    if let Some(parameters) = &terms.metallic_roughness {
+        lines.extend(parameter_lines(parameters));
+    }
+    lines
+}
+
+/// The parameters of a metallic-roughness material at a point. Those that have no effect there are left out.
+fn parameter_lines(parameters: &SurfaceTerms) -> Vec<String> {
+    let mut lines = vec![
+        line("base colour", parameters.base_color.to_array()),
+        line("metallic", [parameters.metallic]),
+        line("roughness", [parameters.roughness]),
+    ];
+    if parameters.occlusion < 1.0 {
+        lines.push(line("occlusion", [parameters.occlusion]));
+    }
+    if parameters.transmission > 0.0 {
+        lines.push(line("transmits", [parameters.transmission]));
+    }
+    if parameters.clearcoat > 0.0 {
+        lines.push(line("clear coat", [parameters.clearcoat]));
+    }
+    if parameters.sheen != Vec3::ZERO {
+        lines.push(line("sheen", parameters.sheen.to_array()));
+    }
+    if parameters.emission != Vec3::ZERO {
+        lines.push(line("emission", parameters.emission.to_array()));
+    }
     lines
 }
 
@@ -175,6 +204,9 @@ fn surface_lines(place: &Place) -> Vec<String> {
 fn light_lines(place: &Place) -> Vec<String> {
     let terms = &place.terms;
     let mut lines = vec![line("ambient", terms.ambient.to_array())];
+    if let Some(mirrored) = terms.mirrored {
+        lines.push(line("mirrored", mirrored.to_array()));
+    }
     for (index, light) in terms.lights.iter().enumerate() {
         let mut heading = format!("light {index}: n·l {:.4}, k {:.4}", light.n_dot_l, light.k);
         if light.n_dot_l > 0.0 && light.unshadowed != Vec3::ONE {

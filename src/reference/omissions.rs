@@ -81,6 +81,17 @@ fn left_out_by_both(scene: &FlatScene) -> Vec<Feature> {
             any_texture(scene, |texture| texture.image.is_none() && texture.pattern != Pattern::Checker),
         ),
         ("textures that have a `mapping`", any_texture(scene, has_mapping)),
+        (
+            "metallic-roughness materials (it lights only their base colour)",
+            any_material(scene, Material::is_metallic_roughness),
+        ),
+        ("one-sided materials", any_material(scene, |material| !material.double_sided)),
+        ("pixelated textures", any_texture(scene, |texture| texture.pixelated)),
+        (
+            "the range and the inner cone of lights",
+            scene.lights.iter().any(|light| light.range.or(light.inner_cutoff).is_some()),
+        ),
+        ("ambient occlusion", options.ambient_occlusion),
         ("decals", any_texture(scene, |texture| texture.mode == TextureMode::Decal)),
         ("maps other than the main texture", any_material(scene, has_maps)),
         ("alpha", any_material(scene, has_alpha) || scene.shapes.iter().any(|shape| shape.translucent)),

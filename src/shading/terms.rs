@@ -4,14 +4,14 @@
 //! asked about is in lane 0.
 
 use super::light::{Lighting, Shadows};
-use super::material::{DirectLight, LitPoints, PreparedMaterial, Shaded};
+use super::material::{DirectLight, LitPoints, PreparedMaterial, Shaded, SurfaceTerms};
 use super::points::SurfacePoints;
 use crate::simd::*;
 use glam::{Vec2, Vec3};
 use serde::Serialize;
 use std::ops::Range;
 
-/// What one light adds at a point, before any texture.
+/// What one light adds at a point. For a Phong material, that is before any texture.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct LightTerms {
     /// The unit direction towards the light.
@@ -42,8 +42,14 @@ pub(crate) struct ShadingTerms {
     pub mip_level: Option<f32>,
     /// The filtered colour of the main texture, if there is one.
     pub texel: Option<Vec3>,
-    /// Emission and ambient light.
+    /// The parameters, if the material is a metallic-roughness one. Its terms below include its textures.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metallic_roughness: Option<SurfaceTerms>,
+    /// Emission, and the diffuse light from all round.
     pub ambient: Vec3,
+    /// What a metallic-roughness material mirrors of the light from all round, if nothing is in the way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mirrored: Option<Vec3>,
     /// What each light adds. It is found at this very point, even where the shading interpolates light from elsewhere.
     pub lights: Vec<LightTerms>,
     /// The sum of the emitted, ambient and diffuse light that was used, before any texture.
@@ -80,11 +86,11 @@ impl ShadingTerms {
         let mask = first_lanes(simd, 1);
         let shadows = direct.shadows;
         let at = LitPoints { mask, position: points.position, normal: points.normal, to_viewer };
-        let equation = Equation { lighting, material, at, color: points.color, shadows };
+        let equation = Equation { lighting, material, at, points, shadows };
 
         // The equation is a sum, so it gives one light's term when it is run with that light alone. Emission and
         // ambient light are in every run, so they are found with no light, and taken off.
-        let ambient = equation.with_lights(simd, 0..0).diffuse;
+        let from_all_round = equation.with_lights(simd, 0..0);
         let mut lights = Vec::new();
         for (index, light) in lighting.lights.iter().enumerate() {
             let incident = light.incident_at(at.position);
@@ -94,8 +100,8 @@ impl ShadingTerms {
                 n_dot_l: incident.direction.dot(at.normal)[0],
                 k: incident.falloff[0],
                 unshadowed: shadows.transmittance(simd, index).lane(0),
-                diffuse: alone.diffuse - ambient,
-                specular: alone.specular,
+                diffuse: alone.diffuse - from_all_round.diffuse,
+                specular: alone.specular - from_all_round.specular,
             });
         }
 
@@ -105,6 +111,7 @@ impl ShadingTerms {
             Some(light) => Sums { diffuse: light.diffuse.lane(0), specular: light.specular.lane(0) },
         };
 
+        let examined = material.examine(simd, lighting, points, to_viewer, shadows);
         let mut texel = None;
         let mut mip_level = None;
         if let Some(texture) = &material.textures.color {
@@ -119,7 +126,9 @@ impl ShadingTerms {
             uv: points.uv.value.lane(0),
             mip_level,
             texel,
-            ambient,
+            mirrored: if examined.is_some() { Some(from_all_round.specular) } else { None },
+            metallic_roughness: examined.map(|(parameters, _light)| parameters),
+            ambient: from_all_round.diffuse,
             lights,
             diffuse: used.diffuse,
             specular: used.specular,
@@ -134,20 +143,22 @@ struct Equation<'a, S: Simd> {
     lighting: &'a Lighting,
     material: &'a PreparedMaterial,
     at: LitPoints<S>,
-    /// The colour of the vertices at the point.
-    color: Vec3s<S>,
+    /// The point as shading has left it.
+    points: &'a SurfacePoints<S>,
     shadows: Shadows<'a, S>,
 }
 
 impl<S: Simd> Equation<'_, S> {
     /// The diffuse and specular sums with only some of the lights on, which is how each light's share is found.
     #[simd]
-    fn with_lights(&self, _simd: S, lights: Range<usize>) -> Sums {
+    fn with_lights(&self, simd: S, lights: Range<usize>) -> Sums {
         // Keep only those lights, and their shadows. The list of shadows is empty if nothing casts one.
-        let lighting =
-            Lighting { lights: self.lighting.lights[lights.clone()].to_vec(), environment: None, ..*self.lighting };
+        let lighting = Lighting { lights: self.lighting.lights[lights.clone()].to_vec(), ..self.lighting.clone() };
         let shadows = Shadows(self.shadows.0.get(lights).unwrap_or_default());
-        let light = self.material.untextured_light(&lighting, &self.at, self.color, shadows);
+        let light = match self.material.examine(simd, &lighting, self.points, self.at.to_viewer, shadows) {
+            Some((_parameters, light)) => light,
+            None => self.material.untextured_light(&lighting, &self.at, self.points.color, shadows),
+        };
         Sums { diffuse: light.diffuse.lane(0), specular: light.specular.lane(0) }
     }
 }

@@ -3,17 +3,26 @@
 //! - [`shaded`] is the result: light that leaves, and how much of what is behind shows through;
 //! - [`textures`] reads all of a material's textures, before any light is summed;
 //! - [`phong`] is the Phong and Blinn–Phong model, whose parameters the textures modulate;
+//! - [`microfacet`] is the theory of rough surfaces, and [`albedo`] sums up how much they reflect;
+//! - [`metallic_roughness`] is glTF's material, whose maps give its [`parameters`], and those its [`bsdf`];
 //! - [`ground`] is the grid that catches shadows;
 //! - [`optics`] is mirror reflection and refraction, by the laws of Snell and Fresnel;
 //! - [`prepared`] is a material of any kind, with the one step that every engine takes.
 
+mod albedo;
+mod bsdf;
 mod ground;
+mod metallic_roughness;
+pub(crate) mod microfacet;
 mod optics;
+mod parameters;
 mod phong;
 mod prepared;
 mod shaded;
 mod textures;
 
+pub(crate) use bsdf::SpecularLobe;
+pub(crate) use metallic_roughness::{Interior, Onward, SurfaceTerms};
 pub(crate) use optics::refract;
-pub(crate) use prepared::{DirectLight, PreparedMaterial, Viewing};
-pub(crate) use shaded::{LitPoints, Reflected, Shaded};
+pub(crate) use prepared::{DirectLight, PreparedMaterial};
+pub(crate) use shaded::{LitPoints, Reflected, SeeThrough, Shaded, Viewing};

@@ -18,7 +18,7 @@
 //! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
 //! lanes that count.
 
-use super::shaded::{LitPoints, Reflected};
+use super::shaded::{LitPoints, NO_NORMAL, Reflected, in_bands};
 use super::textures::Texels;
 use crate::color::Gamma;
 use crate::scene::Material;
@@ -26,11 +26,10 @@ use crate::scene::options::Highlight;
 use crate::shading::light::{ArrivingLight, Lighting, Shadows};
 use crate::simd::*;
 use glam::Vec3;
+use std::hint::cold_path;
 
 /// A highlight below 2 to this power is too faint to change a pixel, so the power function is skipped there.
 const FAINTEST_HIGHLIGHT_LOG2: f64 = -14.0;
-/// A normal whose squared length is below this is no normal at all.
-const NO_NORMAL: f32 = 0.01;
 
 /// The constants of a Phong material, in linear light.
 #[derive(Clone)]
@@ -93,6 +92,13 @@ impl PhongMaterial {
         modulation: Option<&'a Modulation<S>>,
     ) -> PhongBsdf<'a, S> {
         PhongBsdf { material: self, vertex_color, modulation }
+    }
+
+    /// The light that the surface gives off, which is a part of its diffuse light.
+    #[inline(always)]
+    pub fn emitted<S: Simd>(&self, simd: S, modulation: Option<&Modulation<S>>) -> Vec3s<S> {
+        let emission = Vec3s::splat(simd, self.emission);
+        if let Some(modulation) = modulation { emission * modulation.diffuse + modulation.added } else { emission }
     }
 
     /// What the textures do to this material, given their values at the points. The main texture multiplies its colour,
@@ -172,7 +178,12 @@ impl<S: Simd> PhongBsdf<'_, S> {
             sum.diffuse = light.diffuse.mul_add(light.strength * lobes.diffuse, sum.diffuse);
             sum.specular = light.specular.mul_add(light.strength * lobes.specular, sum.specular);
         }
-        let mut diffuse = sum.diffuse * material.diffuse + lighting.ambient_at(at.position) * material.ambient;
+        let mut ambient = lighting.ambient_at(at.position);
+        if lighting.environment_is_ambient {
+            cold_path();
+            ambient = lighting.diffuse_from_all_round(lighting.environment.as_deref(), at.normal);
+        }
+        let mut diffuse = sum.diffuse * material.diffuse + ambient * material.ambient;
 
         // A line or a point that has no normal just shows its colour.
         let has_no_normal = at.mask & at.normal.dot(at.normal).simd_lt(NO_NORMAL);
@@ -219,7 +230,7 @@ impl<S: Simd> PhongBsdf<'_, S> {
 
         // Cel shading cuts the diffuse light into steps, and makes the highlight all or nothing.
         if let Some(bands) = lighting.bands {
-            lobes.diffuse = (lobes.diffuse * bands).ceil().min(bands) / bands;
+            lobes.diffuse = in_bands(lobes.diffuse, bands);
             lobes.specular = lobes.specular.round_ties_even();
         }
         lobes

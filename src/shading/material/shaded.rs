@@ -2,7 +2,22 @@
 //!
 //! Each type holds sixteen points, one in each *lane* of a vector: see [`crate::simd`].
 
+use crate::shading::points::SurfacePoints;
 use crate::simd::*;
+
+/// A normal whose squared length is below this is no normal at all.
+pub(super) const NO_NORMAL: f32 = 0.01;
+
+/// How sixteen points are looked at.
+#[derive(Clone, Copy)]
+pub(crate) struct Viewing<S: Simd> {
+    /// The lanes to shade.
+    pub mask: Mask<S>,
+    /// The unit direction from each point to the viewer.
+    pub to_viewer: Vec3s<S>,
+    /// The lanes that are seen from behind, and are to be lit with their normals reversed.
+    pub reversed: Mask<S>,
+}
 
 /// The geometry that the light equation needs.
 #[derive(Clone, Copy)]
@@ -14,6 +29,14 @@ pub(crate) struct LitPoints<S: Simd> {
     pub normal: Vec3s<S>,
     /// v: the unit direction towards the viewer.
     pub to_viewer: Vec3s<S>,
+}
+
+impl<S: Simd> LitPoints<S> {
+    /// The geometry of some points whose normals are on the viewer's side already.
+    #[inline(always)]
+    pub(super) fn of(points: &SurfacePoints<S>, viewing: &Viewing<S>) -> Self {
+        Self { mask: viewing.mask, position: points.position, normal: points.normal, to_viewer: viewing.to_viewer }
+    }
 }
 
 /// The light that leaves towards the viewer, in two parts. A see-through surface fades the first, but not the second.
@@ -94,5 +117,29 @@ impl<S: Simd> Blend<S> for Shaded<S> {
             coverage: select(mask, chosen.coverage, otherwise.coverage),
             opacity: select(mask, chosen.opacity, otherwise.opacity),
         }
+    }
+}
+
+/// Cel shading: raises a diffuse strength, from 0 to 1, to the next of so many even steps.
+#[inline(always)]
+pub(super) fn in_bands<S: Simd>(strength: F32s<S>, bands: f32) -> F32s<S> {
+    (strength * bands).ceil().min(bands) / bands
+}
+
+/// Coloured glass before a transparent background. One alpha cannot let more red through than blue. So the glass is as
+/// transparent as its darkest channel, and shows the rest as if the background were white.
+pub(crate) struct SeeThrough<S: Simd> {
+    /// The share of the background that shows in every channel.
+    pub share: F32s<S>,
+    /// What more each channel lets through.
+    pub tint: Vec3s<S>,
+}
+
+impl<S: Simd> SeeThrough<S> {
+    /// Splits the share of each channel that the glass lets through.
+    #[inline(always)]
+    pub fn of(transmittance: Vec3s<S>) -> Self {
+        let share = transmittance.min_element();
+        Self { share, tint: transmittance - Vec3s::grey(share) }
     }
 }

@@ -4,12 +4,21 @@
 //! sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the lanes that count.
 
 use crate::color::Gamma;
+use crate::scene::image::AlphaUse;
 use crate::scene::texture::TextureMode;
 use crate::scene::{Material, Texture};
 use crate::shading::points::{Needs, SurfacePoints};
 use crate::shading::texture::{Rgbas, Sampler, bump_mapped_normal, normal_mapped_normal};
 use crate::simd::*;
 use std::hint::cold_path;
+
+/// What it takes to tilt a normal: the normal itself, the tangent, and the derivatives of the position.
+pub(super) const FOR_TILTING: Needs = Needs { geometry: true, tangent: true, local: true, ..Needs::NOTHING };
+
+/// The sampler of the texture in one of a material's places, if there is one.
+pub(super) fn sampler_of(texture: &Option<Texture>, gamma: Gamma, alpha_use: AlphaUse) -> Option<Sampler> {
+    Some(Sampler::new(texture.as_ref()?, gamma, alpha_use))
+}
 
 /// All the textures of one material. The default has none.
 #[derive(Clone, Default)]
@@ -58,19 +67,25 @@ impl MaterialTextures {
     /// Makes a sampler for each texture that the material has.
     pub(super) fn new(material: &Material, gamma: Gamma) -> Self {
         // Colours are decoded by the scene's gamma. Opacities, heights and normals are plain numbers.
-        let of_colors = |texture: &Option<Texture>| texture.as_ref().map(|texture| Sampler::new(texture, gamma));
-        let of_numbers = |texture: &Option<Texture>| texture.as_ref().map(|texture| Sampler::new(texture, Gamma::None));
+        // In glTF's model, the alpha of a map of emission or of normals means nothing.
+        let alpha_of_maps = if material.is_metallic_roughness() { AlphaUse::Ignored } else { AlphaUse::Coverage };
+        let of_colors = |texture: &Option<Texture>| sampler_of(texture, gamma, alpha_of_maps);
+        let of_numbers = |texture: &Option<Texture>| sampler_of(texture, Gamma::None, alpha_of_maps);
         let maps = Maps {
             specular: of_colors(&material.specular_map),
             emission: of_colors(&material.emission_map),
-            opacity: of_numbers(&material.opacity_map),
+            opacity: sampler_of(&material.opacity_map, Gamma::None, AlphaUse::Coverage),
             bump: of_numbers(&material.bump_map),
             normal: of_numbers(&material.normal_map),
         };
         let has_maps = maps.all().next().is_some();
+
+        // With a cutoff of 0 the main texture's alpha takes nothing away, so the colour under it must count in full.
+        let is_decal = material.texture.as_ref().is_some_and(|texture| texture.mode == TextureMode::Decal);
+        let is_opaque = material.alpha_cutoff == Some(0.0) && !is_decal;
         Self {
-            color: of_colors(&material.texture),
-            is_decal: material.texture.as_ref().is_some_and(|texture| texture.mode == TextureMode::Decal),
+            color: sampler_of(&material.texture, gamma, if is_opaque { AlphaUse::Ignored } else { AlphaUse::Coverage }),
+            is_decal,
             maps: if has_maps { Some(Box::new(maps)) } else { None },
         }
     }
@@ -87,9 +102,8 @@ impl MaterialTextures {
             for map in maps.all() {
                 needs = needs | map.needs();
             }
-            // To tilt a normal takes the normal itself, and the derivatives of the position.
             if maps.bump.is_some() || maps.normal.is_some() {
-                needs = needs | Needs { geometry: true, uv: false, local: true };
+                needs = needs | Needs { tangent: maps.normal.is_some(), ..FOR_TILTING };
             }
         }
         needs
