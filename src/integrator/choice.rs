@@ -31,7 +31,8 @@ impl Integrator<'_> {
             Self::Whitted(whitted) => whitted.ray_tree(screen),
             // Its rays are those of a Whitted tracer that allows no bounce.
             Self::FalseColor(FalseColorTracer { view, cull, .. }) => {
-                Whitted { view: *view, max_bounces: 0, cull: *cull, cap: None, soft_shadow_rays: 1 }.ray_tree(screen)
+                Whitted { view: *view, max_bounces: 0, cull: *cull, cap: None, soft_shadow_rays: 1, glossy_rays: 1 }
+                    .ray_tree(screen)
             }
         }
     }

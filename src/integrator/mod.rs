@@ -1,8 +1,11 @@
 //! Integrators: they follow rays through a scene, and add up the light that comes back along them.
 //!
 //! - [`view`] is what every integrator is given: a scene for rays, its light, and a camera;
+//! - [`spiral`] spreads a few rays evenly;
 //! - [`shadow`] sends rays to the lights;
 //! - [`record`] notes the rays of one sample, for the inspector;
+//! - [`path`] is a packet of rays that waits to be followed;
+//! - [`glossy`] sends rays on from metallic-roughness surfaces, which may be rough;
 //! - [`whitted`] is recursive ray tracing, with mirrors and glass;
 //! - [`false_color`] shows depth, normals and the like in place of light;
 //! - [`choice`] is any one of those two.
@@ -12,8 +15,11 @@
 
 mod choice;
 mod false_color;
+mod glossy;
+mod path;
 mod record;
 mod shadow;
+mod spiral;
 mod view;
 mod whitted;
 

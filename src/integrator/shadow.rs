@@ -5,6 +5,7 @@
 //!
 //! Rays go sixteen at a time, one in each *lane* of a [vector](crate::simd), and a `mask` says which of them count.
 
+use super::spiral::spiral_point;
 use super::view::{FAINT, TracedView};
 use crate::ray::{Hits, Rays, SurfaceInteraction};
 use crate::shading::SurfacePoints;
@@ -13,8 +14,6 @@ use crate::simd::*;
 
 /// Light that has passed this many surfaces is taken to get through the rest.
 const MAX_SURFACES: usize = 64;
-/// The golden angle, in turns. Stepping by it never brings a spiral's points into line.
-const GOLDEN_ANGLE: f32 = 0.381_966;
 
 /// The points that shadow rays start from.
 pub(super) struct ShadowedPoints<'a, S: Simd> {
@@ -44,7 +43,6 @@ pub(super) fn trace_shadow_rays<S: Simd>(
         return;
     }
 
-    let jitter = interleaved_gradient_noise(from.screen);
     for light in lights {
         if !light.casts_shadows {
             transmittances.push(Vec3s::one(simd));
@@ -63,7 +61,7 @@ pub(super) fn trace_shadow_rays<S: Simd>(
         if mask.any_true() {
             for index in 0..count {
                 let direction = if light.radius > 0.0 {
-                    towards_disc(light, &incident, index, count, jitter)
+                    towards_disc(light, &incident, spiral_point(from.screen, index, count))
                 } else {
                     incident.direction
                 };
@@ -75,34 +73,13 @@ pub(super) fn trace_shadow_rays<S: Simd>(
     }
 }
 
-/// A number from 0 to 1 for each sample, such that neighbouring samples get very different ones. It is a sawtooth
-/// across the screen, wrapped round many times more. The function and its three constants are Jorge Jimenez's.
+/// The direction to a point on the light's disc, which is given as [`spiral_point`] gives it.
 #[inline(always)]
-fn interleaved_gradient_noise<S: Simd>(screen: Vec2s<S>) -> F32s<S> {
-    let gradient = screen.x.mul_add(0.067_110_56, screen.y * 0.005_837_15).fract();
-    (gradient * 52.982_918).fract()
-}
-
-/// The direction to one of `count` points that are spread evenly over the light's disc.
-///
-/// They lie on a sunflower's spiral: each is a golden angle on from the last, and has an equal share of the area
-/// further out. `jitter` turns and shifts the spiral, which trades bands in the penumbra for fine noise.
-#[inline(always)]
-fn towards_disc<S: Simd>(
-    light: &PreparedLight,
-    incident: &IncidentLight<S>,
-    index: u32,
-    count: u32,
-    jitter: F32s<S>,
-) -> Vec3s<S> {
-    // Place the point on the disc, at an angle in turns. Area grows as the square of the radius, hence the root.
-    // Wrapping the jitter round seven times makes a second one of it.
-    let angle = jitter + index as f32 * GOLDEN_ANGLE;
-    let other_jitter = (jitter * 7.0).fract();
-    let radius = ((other_jitter + index as f32) / count as f32).sqrt() * light.radius;
-
-    // The tangent of its angle from the light's centre. A directional light's radius is such a tangent already.
-    let tangent = if light.is_directional() { radius } else { radius / incident.distance };
+fn towards_disc<S: Simd>(light: &PreparedLight, incident: &IncidentLight<S>, point: Vec2s<S>) -> Vec3s<S> {
+    // Find the tangent of the point's angle from the light's centre. Area grows as the square of the radius, hence the
+    // root.
+    let angle = point.x;
+    let tangent = point.y.sqrt() * light.angular_radius(incident);
 
     // Tilt the direction to the centre by that much. A cosine is the sine a quarter of a turn on.
     let [across, up] = incident.direction.orthonormal_basis();

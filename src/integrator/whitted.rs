@@ -15,17 +15,20 @@
 //!
 //! Turner Whitted, "An Improved Illumination Model for Shaded Display", Communications of the ACM 23(6), 1980.
 
+use super::glossy::{GlossyHits, Junction};
+use super::path::{Lobe, PathState};
 use super::record::{RayKind, RayRecord};
 use super::shadow::{ShadowedPoints, trace_shadow_rays};
-use super::view::{FAINT, TracedView};
+use super::view::TracedView;
 use crate::film::SampleBlock;
-use crate::ray::{Hits, Rays, SurfaceInteraction};
+use crate::ray::{Hits, SurfaceInteraction};
 use crate::scene::options::Cull;
-use crate::shading::material::{DirectLight, Viewing, refract};
+use crate::shading::material::{DirectLight, SeeThrough, Viewing, refract};
 use crate::shading::texture::Rgbas;
 use crate::shading::{Shaded, ShadingTerms, SurfacePoints};
 use crate::simd::*;
 use glam::Vec3;
+use std::hint::cold_path;
 
 /// The most packets that one block may lead to. Only materials that give out more light than they get come near it.
 const MAX_PACKETS: usize = 2048;
@@ -42,29 +45,8 @@ pub(crate) struct Whitted<'a> {
     pub cap: Option<Vec3>,
     /// How many shadow rays go to a light that has a radius.
     pub soft_shadow_rays: u32,
-}
-
-/// A packet of rays that is yet to be followed, and how it came about.
-#[derive(Clone, Copy)]
-struct PathState<S: Simd> {
-    rays: Rays<S>,
-    mask: Mask<S>,
-    /// The *rank* of the last surface that the rays have gone straight through: its place in the order of hits along
-    /// them. Only hits of a greater rank count.
-    passed: F32s<S>,
-    /// The share of what the rays find that reaches the camera.
-    weight: F32s<S>,
-    /// The length of the way from the camera to their origin.
-    distance: F32s<S>,
-    /// The fog's transmittance as far as the last mirror, which `weight` has taken in already.
-    fog_so_far: F32s<S>,
-    /// How many reflections and refractions lie on the way here.
-    bounces: u32,
-    kind: RayKind,
-    /// A reflection lies on the way here, so the background is not seen *through* the scene.
-    is_mirrored: bool,
-    /// The record of the rays that these branch from, if records are kept.
-    parent: Option<usize>,
+    /// The most rays that go on from a rough metallic-roughness surface, for each of its lobes.
+    pub glossy_rays: u32,
 }
 
 /// The light that leaves some hits, and how rays go on from them.
@@ -88,6 +70,8 @@ struct Scratch<S: Simd> {
     points: SurfacePoints<S>,
     /// For each light, what shadows leave of it at `points`.
     transmittances: Vec<Vec3s<S>>,
+    /// The hits on each metallic-roughness material among `points`.
+    glossy: Vec<GlossyHits<S>>,
 }
 
 impl Whitted<'_> {
@@ -110,23 +94,14 @@ impl Whitted<'_> {
     #[simd]
     fn trace<S: Simd>(&self, simd: S, screen: Vec2s<S>, mut records: Option<&mut Vec<RayRecord>>) -> SampleBlock<S> {
         let view = &self.view;
-        let mut scratch = Scratch { screen, points: SurfacePoints::new(simd), transmittances: Vec::new() };
+        let mut scratch =
+            Scratch { screen, points: SurfacePoints::new(simd), transmittances: Vec::new(), glossy: Vec::new() };
         let mut samples = SampleBlock::of_light(Rgbas::opaque(Vec3s::zero(simd)));
 
         // Most blocks have only the camera's packet, so that is kept out of the list, which then needs no memory.
         let mut waiting = Vec::new();
-        let mut first = Some(PathState {
-            rays: view.camera_rays(screen),
-            mask: first_lanes(simd, if records.is_some() { 1 } else { LANES }),
-            passed: Hits::nothing_passed(simd),
-            weight: splat(simd, 1.0),
-            fog_so_far: splat(simd, 1.0),
-            distance: splat(simd, 0.0),
-            bounces: 0,
-            kind: RayKind::Camera,
-            is_mirrored: false,
-            parent: None,
-        });
+        let lanes_to_trace = first_lanes(simd, if records.is_some() { 1 } else { LANES });
+        let mut first = Some(PathState::from_camera(view.camera_rays(screen), lanes_to_trace));
 
         for _ in 0..MAX_PACKETS {
             // Take the next packet, and find what it hits in the part of the scene that no section cuts away.
@@ -134,7 +109,7 @@ impl Whitted<'_> {
             let rays = path.rays.cut_by(view.camera.section);
             let hits = view.scene.closest_hits_beyond(simd, &rays, path.passed, path.mask);
             if let Some(records) = &mut records {
-                records.push(record_of(&path));
+                records.push(path.record());
                 path.parent = Some(records.len() - 1);
             }
 
@@ -142,8 +117,10 @@ impl Whitted<'_> {
             let has_escaped = path.mask & !hits.found();
             if has_escaped.any_true() {
                 let background = self.background(&path, has_escaped, screen);
-                samples.light.color = samples.light.color + (background.color * path.weight).masked(has_escaped);
-                samples.light.alpha -= masked(has_escaped, path.weight * one_minus(background.alpha));
+                let through = SeeThrough::of(path.weight * one_minus(background.alpha));
+                samples.light.color =
+                    samples.light.color + (background.color * path.weight + through.tint).masked(has_escaped);
+                samples.light.alpha -= masked(has_escaped, through.share);
             }
             let has_hit = path.mask & hits.found();
             if !has_hit.any_true() {
@@ -157,10 +134,9 @@ impl Whitted<'_> {
             let spread =
                 if path.bounces == 0 { view.camera_spread(hits.t) } else { view.bounced_spread(&path.rays, distance) };
             let interaction = view.interact(&path.rays, &hits, has_hit, &spread, &mut scratch.points);
-            let scattering = self.scatter(simd, &path, &interaction, distance, &mut scratch);
+            let scattering = self.scatter(simd, &mut path, &interaction, distance, &mut scratch);
             let shaded = &scattering.shaded;
-            samples.light.color =
-                samples.light.color + (shaded.color * (shaded.coverage * path.weight)).masked(has_hit);
+            samples.light.color = samples.light.color + (shaded.color * path.weight * shaded.coverage).masked(has_hit);
 
             // Outlines are drawn round the first surface that is seen directly and is nearly opaque.
             if path.bounces == 0 {
@@ -180,6 +156,10 @@ impl Whitted<'_> {
 
             // And it goes on from there.
             self.branch(&path, &hits, &interaction, &scattering, scratch.points.normal, &mut waiting);
+            for glossy in &scratch.glossy {
+                let junction = self.junction(&path, &hits, &interaction, &scattering, screen);
+                samples.light.color = samples.light.color + junction.branch(simd, glossy, &mut waiting);
+            }
         }
 
         samples.light.alpha = saturate(samples.light.alpha);
@@ -192,6 +172,10 @@ impl Whitted<'_> {
     fn background<S: Simd>(&self, path: &PathState<S>, mask: Mask<S>, screen: Vec2s<S>) -> Rgbas<S> {
         let TracedView { lighting, background, up, .. } = self.view;
         let direction = path.rays.direction.normalize();
+
+        if let Some(lobe) = &path.lobe {
+            return self.background_of_lobe(mask.token(), path, lobe, screen);
+        }
 
         // The camera's own rays see what the picture has behind their place on the screen.
         if path.bounces == 0 {
@@ -210,18 +194,37 @@ impl Whitted<'_> {
         if path.is_mirrored { Rgbas::opaque(background.gradient(height)) } else { background.at_height(height) }
     }
 
+    /// The same, for rays that stand for a lobe of a metallic-roughness surface. They see the mean over all of that.
+    #[simd]
+    fn background_of_lobe<S: Simd>(&self, simd: S, path: &PathState<S>, lobe: &Lobe<S>, screen: Vec2s<S>) -> Rgbas<S> {
+        // Such a surface mirrors what lights it, and not the background.
+        let TracedView { lighting, background, camera, .. } = self.view;
+        if path.is_mirrored {
+            let environment = lighting.environment.as_deref();
+            return Rgbas::opaque(lighting.glossy_from_all_round(environment, lobe.axis, lobe.roughness));
+        }
+
+        // Through its glass they see the background. A gradient is taken at their own place on the screen.
+        match &background.environment {
+            Some(environment) => Rgbas::opaque(environment.glossy(simd, lobe.axis, lobe.roughness)),
+            None if background.transparent => background.at_height(camera.height_on_screen(screen.y)),
+            None => Rgbas::opaque(background.gradient(camera.height_on_screen(screen.y))),
+        }
+    }
+
     /// Lights the hits, and finds how much each mirrors and bends. `distance` is how far they are from the camera,
-    /// along the path.
+    /// along the path. A path that has come through a coloured solid loses some of its weight.
     #[simd]
     fn scatter<S: Simd>(
         &self,
         simd: S,
-        path: &PathState<S>,
+        path: &mut PathState<S>,
         interaction: &SurfaceInteraction<S>,
         distance: F32s<S>,
         scratch: &mut Scratch<S>,
     ) -> Scattering<S> {
-        let Scratch { screen, points, transmittances } = scratch;
+        let Scratch { screen, points, transmittances, glossy } = scratch;
+        glossy.clear();
         let lighting = self.view.lighting;
         let SurfaceInteraction { is_leaving, is_reversed, .. } = *interaction;
         let to_viewer = -path.rays.direction.normalize();
@@ -245,8 +248,24 @@ impl Whitted<'_> {
         while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {
             let material = self.view.material_of(interaction, group.lane);
             let mask = if material.one_sided { group.mask & !is_leaving } else { group.mask };
-            let mut own =
-                material.shade(lighting, points, &Viewing { mask, to_viewer, reversed: mask & is_reversed }, direct);
+            let viewing = Viewing { mask, to_viewer, reversed: mask & is_reversed };
+            let mut own = if material.is_metallic_roughness() {
+                cold_path();
+                let (own, onward) = material.shade_for_rays(simd, lighting, points, &viewing, direct.shadows);
+                glossy.push(GlossyHits { mask, onward, interior: material.interior().copied() });
+                own
+            } else {
+                material.shade(lighting, points, &viewing, direct)
+            };
+
+            // A ray that leaves a solid has been inside it since its last bounce.
+            if let Some(interior) = material.interior()
+                && !interior.is_thin
+                && path.bounces > 0
+            {
+                let dimmed = path.weight * interior.transmittance(distance - path.distance);
+                path.weight = select(mask & is_leaving, dimmed, path.weight);
+            }
 
             // Taking the reflection also makes `own` more opaque, by what Fresnel's equations mirror.
             let own_eta = material.optics.eta(is_leaving);
@@ -268,6 +287,9 @@ impl Whitted<'_> {
             let is_capped = is_leaving & takes_paint & shaded.coverage.simd_gt(0.0);
             shaded = select(is_capped, Shaded::opaque(Vec3s::splat(simd, cap)), shaded);
             reflectance = masked(!is_capped, reflectance);
+            for hits in glossy.iter_mut() {
+                hits.mask &= !is_capped;
+            }
         }
 
         // The fog as far as the last mirror has been counted there, so only the rest of it is counted here. A
@@ -281,6 +303,29 @@ impl Whitted<'_> {
             reflectance *= transmittance;
         }
         Scattering { shaded, reflectance, eta, distance, fog_so_far }
+    }
+
+    /// What the rays that go on from metallic-roughness surfaces start from.
+    #[inline(always)]
+    fn junction<'b, S: Simd>(
+        &'b self,
+        path: &'b PathState<S>,
+        hits: &Hits<S>,
+        interaction: &'b SurfaceInteraction<S>,
+        scattering: &Scattering<S>,
+        screen: Vec2s<S>,
+    ) -> Junction<'b, S> {
+        Junction {
+            lighting: self.view.lighting,
+            path,
+            interaction,
+            rank: hits.rank,
+            distance: scattering.distance,
+            fog_so_far: scattering.fog_so_far,
+            share: scattering.shaded.coverage * (scattering.fog_so_far / path.fog_so_far),
+            screen,
+            most_rays: if path.bounces < self.max_bounces { self.glossy_rays } else { 0 },
+        }
     }
 
     /// Adds to the list those of the reflected, refracted and transmitted rays that matter. `normal` is the shading
@@ -312,45 +357,20 @@ impl Whitted<'_> {
 
         // A bounce starts a new ray, just clear of the surface.
         if path.bounces < self.max_bounces {
-            let passed = Hits::nothing_passed(distance.simd);
-            let bounced = PathState { mask: interaction.mask, passed, distance, bounces: path.bounces + 1, ..*path };
-            if let Some(next) = bounced.with_share(reflected) {
+            let bounced = path.bounced(interaction.mask, distance);
+            if let Some(next) = bounced.with_share(Vec3s::grey(reflected)) {
                 let rays = interaction.spawn_in_front(direction.reflect(normal));
                 waiting.push(PathState { rays, kind: RayKind::Reflected, is_mirrored: true, fog_so_far, ..next });
             }
-            if let Some(next) = bounced.with_share(refracted) {
+            if let Some(next) = bounced.with_share(Vec3s::grey(refracted)) {
                 let rays = interaction.spawn_behind(refraction.direction);
                 waiting.push(PathState { rays, kind: RayKind::Refracted, ..next });
             }
         }
 
         // Going straight on is no bounce: it is the same ray, which now looks for the next surface.
-        if let Some(next) = (PathState { mask: interaction.mask, ..*path }).with_share(transmitted) {
+        if let Some(next) = (PathState { mask: interaction.mask, ..*path }).with_share(Vec3s::grey(transmitted)) {
             waiting.push(PathState { passed: hits.rank, kind: RayKind::Transmitted, ..next });
         }
-    }
-}
-
-impl<S: Simd> PathState<S> {
-    /// The path with a share of its weight, in the lanes where that is not too faint; or `None` if there are none.
-    #[inline(always)]
-    fn with_share(&self, share: F32s<S>) -> Option<Self> {
-        let weight = self.weight * share;
-        let mask = self.mask & weight.simd_gt(FAINT);
-        if mask.any_true() { Some(Self { mask, weight, ..*self }) } else { None }
-    }
-}
-
-/// The ray in lane 0, before it is known what it hits.
-#[inline(always)]
-fn record_of<S: Simd>(path: &PathState<S>) -> RayRecord {
-    RayRecord {
-        parent: path.parent,
-        kind: path.kind,
-        // A ray that has gone straight on keeps its origin, so it is shown from the last surface that it has passed.
-        origin: path.rays.at(path.rays.near.max(path.passed)).lane(0),
-        direction: path.rays.direction.lane(0).normalize(),
-        weight: path.weight[0],
-        hit: None,
     }
 }
