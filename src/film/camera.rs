@@ -7,7 +7,7 @@
 use crate::math::projection;
 use crate::scene::View;
 use crate::simd::*;
-use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, dvec4};
+use glam::{DMat4, DVec2, DVec3, DVec4, Mat2, Vec2, Vec3, Vec4Swizzles, dvec4};
 
 /// The viewport transform, for a viewport with this top left corner and size.
 ///
@@ -55,6 +55,8 @@ impl ScreenLinear {
 #[derive(Clone, Copy)]
 pub(crate) struct CameraTransform {
     pub screen_from_render: DMat4,
+    /// It takes (depth, 1) to a point's z in eye space, and its w. The place on the screen has no bearing on those.
+    eye_z_from_depth: Mat2,
     /// The eye in render space, with w = 1; or in a parallel view the direction to it, with w = 0. See
     /// [`projection::viewer`].
     pub viewer: DVec4,
@@ -97,6 +99,10 @@ impl CameraTransform {
 
         Self {
             screen_from_render: screen_from_eye * view.eye_from_world,
+            eye_z_from_depth: Mat2::from_cols(
+                eye_from_screen.z_axis.zw().as_vec2(),
+                eye_from_screen.w_axis.zw().as_vec2(),
+            ),
             viewer: render_from_eye * projection::viewer(&view.clip_from_eye),
             section,
             size,
@@ -112,6 +118,13 @@ impl CameraTransform {
     pub fn depth_of<S: Simd>(&self, position: Vec3s<S>) -> F32s<S> {
         let rows = MatrixRows::new(&self.screen_from_render);
         position.dot4(rows.z) / position.dot4(rows.w)
+    }
+
+    /// How far along the camera's axis a point with some depth is.
+    #[inline]
+    pub fn distance_at_depth(&self, depth: f32) -> f32 {
+        let [z, w] = (self.eye_z_from_depth * Vec2::new(depth, 1.0)).to_array();
+        -z / w
     }
 
     /// How high up the screen some y is, from 0 at the bottom to 1 at the top.

@@ -101,18 +101,19 @@ impl FilmTile<'_> {
     /// Takes a block of samples.
     #[inline(always)]
     pub fn put<S: Simd>(&mut self, block: Block, samples: &SampleBlock<S>) {
-        self.put_exposed(block, self.expose(samples.light));
+        self.put_exposed(block, self.expose(block, samples.light));
         if self.wants_geometry() {
             self.samples.position.put_block(block, samples.position);
             self.samples.normal.put_block(block, samples.normal);
         }
     }
 
-    /// Converts light to the form in which it is stored. With [`Self::put_exposed`], this does what [`Self::put`] does,
+    /// Converts a block's light to the form in which it is stored, which is the same all along a row of blocks.
+    /// With [`Self::put_exposed`], this does what [`Self::put`] does,
     /// for a film that wants no geometry.
     #[inline(always)]
-    pub fn expose<S: Simd>(&self, light: Rgbas<S>) -> ExposedBlock<S> {
-        let exposed = self.expose_samples(light);
+    pub fn expose<S: Simd>(&self, block: Block, light: Rgbas<S>) -> ExposedBlock<S> {
+        let exposed = self.expose_samples(light, self.region.sample_centers(light.alpha.simd, block).y);
         if self.is_direct {
             ExposedBlock::Pixels(self.film.tone.encode(exposed))
         } else {
@@ -138,16 +139,15 @@ impl FilmTile<'_> {
         }
     }
 
-    /// Multiplies light by the exposure.
+    /// Multiplies light by the exposure. `y` is the samples' distance from the top of the picture.
     ///
     /// For a screen, each sample is brought into range before it is filtered. Otherwise one very bright sample would
     /// make its whole pixel white, and edges against a highlight would stay jagged.
     #[inline(always)]
-    fn expose_samples<S: Simd>(&self, light: Rgbas<S>) -> Rgbas<S> {
-        let exposed = self.film.tone.expose(light.color);
+    fn expose_samples<S: Simd>(&self, light: Rgbas<S>, y: F32s<S>) -> Rgbas<S> {
         match self.output {
-            Output::Encoded(_) => Rgbas { color: self.film.tone.compress(exposed), ..light },
-            Output::Linear(_) => Rgbas { color: exposed, ..light },
+            Output::Encoded(_) => self.film.light_for_screen(light, y),
+            Output::Linear(_) => self.film.light_as_numbers(light, y),
         }
     }
 
@@ -159,8 +159,8 @@ impl FilmTile<'_> {
         for first_row in (0..height).step_by(LANES) {
             // Here the lanes are sixteen rows of pixels. The camera counts in samples, `grid` of them to a pixel.
             let pixel_centers = to_floats(lane_indices(simd) + (top + first_row) as i32) + 0.5;
-            let light = background.at_height(camera.height_on_screen(pixel_centers * self.film.grid as f32));
-            let light = self.expose_samples(light);
+            let y = pixel_centers * self.film.grid as f32;
+            let light = self.expose_samples(background.at_height(camera.height_on_screen(y)), y);
             match &mut self.output {
                 Output::Encoded(tile) => {
                     fill_rows(&mut tile.rows[first_row..], self.film.tone.encode(light).to_array())
@@ -174,7 +174,7 @@ impl FilmTile<'_> {
     /// Outlines the samples if that is wanted, and filters them into the pixels.
     #[simd]
     fn resolve<S: Simd>(&mut self, simd: S) {
-        let Film { grid, filter, tone, outline } = self.film;
+        let Film { grid, filter, tone, outline, .. } = self.film;
         if let Some(outline) = outline {
             outline.draw(simd, self.samples, self.region);
         }

@@ -7,6 +7,7 @@
 //! - [`outline`] draws silhouettes and creases on them;
 //! - [`filter`] makes one pixel of many samples;
 //! - [`tone`] brings light into the range of a screen, and encodes it;
+//! - [`matte`] puts a background behind what has been brought into range;
 //! - [`settings`] is the film as a whole: how many samples, which filter, what exposure;
 //! - [`film_tile`] is what an engine draws on. It gives pixels of eight bits, or of floats.
 //!
@@ -19,6 +20,7 @@ mod block;
 mod camera;
 mod film_tile;
 mod filter;
+mod matte;
 mod outline;
 mod samples;
 mod settings;
@@ -28,6 +30,7 @@ mod tone;
 pub(crate) use block::{BLOCK, BLOCKS, Block, Region, TILE, lane_columns, lane_rows};
 pub(crate) use camera::{CameraTransform, screen_from_clip};
 pub(crate) use film_tile::{FilmPixel, FilmTile};
+pub(crate) use matte::Matte;
 pub(crate) use outline::Outline;
 pub(crate) use samples::SampleBlock;
 pub(crate) use settings::Film;

@@ -5,9 +5,12 @@
 
 use super::block::{Region, TILE};
 use super::filter::filter_reach;
+use super::matte::Matte;
 use super::outline::Outline;
 use super::tone::Tone;
 use crate::scene::options::Reconstruction;
+use crate::shading::texture::Rgbas;
+use crate::simd::*;
 
 /// All that decides how samples become pixels.
 #[derive(Clone, Copy)]
@@ -17,9 +20,32 @@ pub(crate) struct Film {
     pub filter: Reconstruction,
     pub tone: Tone,
     pub outline: Option<Outline>,
+    /// The background, if the film is to put that in itself.
+    pub matte: Option<Matte>,
 }
 
 impl Film {
+    /// Exposes the light of sixteen samples, and brings it into the range of a screen. `y` is their distance from the top
+    /// of the picture, which a matte needs.
+    #[inline(always)]
+    pub fn light_for_screen<S: Simd>(&self, light: Rgbas<S>, y: F32s<S>) -> Rgbas<S> {
+        let exposed = Rgbas { color: self.tone.expose(light.color), ..light };
+        match &self.matte {
+            Some(matte) => Rgbas::opaque(matte.behind(&self.tone, exposed, y)),
+            None => Rgbas { color: self.tone.compress(exposed.color), ..light },
+        }
+    }
+
+    /// The same, but the light is only exposed, and may be of any brightness.
+    #[inline(always)]
+    pub(super) fn light_as_numbers<S: Simd>(&self, light: Rgbas<S>, y: F32s<S>) -> Rgbas<S> {
+        let exposed = self.tone.expose(light.color);
+        match &self.matte {
+            Some(matte) => Rgbas::opaque(matte.color(&self.tone, y).mul_add(one_minus(light.alpha), exposed)),
+            None => Rgbas { color: exposed, ..light },
+        }
+    }
+
     /// The *apron*: how many pixels beyond its own a tile must sample, on each side, for the filter and the outlines.
     pub(super) fn apron(&self) -> usize {
         let for_outline = self.outline.map_or(0, |outline| outline.reach().div_ceil(self.grid));

@@ -3,6 +3,7 @@
 //! Sixteen pixels are done at once, one in each *lane* of a [vector](crate::simd).
 
 use crate::color::Gamma;
+use crate::color::neutral::neutral_tone_map;
 use crate::frame::Rgba;
 use crate::scene::options::Overflow;
 use crate::shading::texture::Rgbas;
@@ -91,6 +92,7 @@ impl Tone {
             Overflow::Clamp => light,
             // Scaling all three channels alike keeps the hue.
             Overflow::Rescale => light * reciprocal(light.max_element().max(1.0)),
+            Overflow::Neutral => neutral_tone_map(light),
             Overflow::Tonemap => Vec3s::new(shoulder(light.x), shoulder(light.y), shoulder(light.z)),
         };
         mapped.saturate()

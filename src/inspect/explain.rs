@@ -8,12 +8,13 @@
 use super::history::{Corner, Fragment, PixelHistory, Place, Ray, ToneSteps};
 use crate::accel::meshlet::Primitive;
 use crate::error::{Result, ensure, fail};
-use crate::film::{Block, Region, Tone, screen_from_clip};
+use crate::film::{Block, Film, Region, screen_from_clip};
 use crate::frame::Rgba;
 use crate::integrator::{Integrator, RayRecord};
+use crate::progress::Progress;
 use crate::raster::{Bins, ProbedFragment, Rasterizer, TileWork};
 use crate::render::layout::{self, Viewport};
-use crate::render::{Quality, RenderPass, Renderer};
+use crate::render::{Quality, Renderer};
 use crate::scene::options::Engine;
 use crate::scene::{Camera, FlatScene, Instance, Node, Role, View};
 use crate::shading::ShadingTerms;
@@ -45,13 +46,13 @@ impl Renderer {
 
         // Take the sample at the middle of the pixel, or just below and to the right of that. A pass is the engines as
         // they are set up for this viewport, and its film has `grid` samples along a side of a pixel.
-        let pass = RenderPass::new(scene, &self.prepared, viewport, Quality::FULL)?;
+        let pass = self.pass(viewport, Quality::FULL, &Progress::default())?;
         let film = pass.film();
         let grid = film.grid as u32;
         let [x, y] = local_pixel.map(|coordinate| (coordinate * grid + grid / 2) as i32);
         let within_pixel = (f64::from(grid / 2) + 0.5) / f64::from(grid);
-        let probe = pass
-            .with_rasterizer(|rasterizer| probe(rasterizer, pass.integrator(), &film.tone, Region::of_sample(x, y)))?;
+        let probe =
+            pass.with_rasterizer(|rasterizer| probe(rasterizer, pass.integrator(), film, Region::of_sample(x, y)))?;
 
         // Put what was found into the user's terms.
         let names = InWorld { scene, root, viewport, view: viewport.view(scene)? };
@@ -80,14 +81,14 @@ struct Probe {
 
 /// Draws one sample again, and records its fragments, its rays and the steps from its light to its pixel. `sample` is a
 /// region of that one sample, and there is an `integrator` only if rays find the surfaces.
-fn probe(rasterizer: &Rasterizer, integrator: Option<Integrator>, tone: &Tone, sample: Region) -> Probe {
+fn probe(rasterizer: &Rasterizer, integrator: Option<Integrator>, film: &Film, sample: Region) -> Probe {
     // Find the groups of primitives that may touch the sample. It is the only band of the picture here, and so band 0.
     let level = rasterizer.level;
     let groups = Bins::new(level, &rasterizer.draws, &[sample]).nearest_first(0);
 
     // Find what is visible there, and shade it. `dispatch!` runs a kernel with the instruction set `level`.
     let tone_steps = rasterizer.find_visible(&groups, sample, |visible| {
-        dispatch!(level, simd => tone_steps(tone, light_of_sample(simd, rasterizer, visible, integrator.as_ref(), sample)))
+        dispatch!(level, simd => tone_steps(film, sample, light_of_sample(simd, rasterizer, visible, integrator.as_ref(), sample)))
     });
 
     // Trace the sample once more, this time to record its rays.
@@ -114,10 +115,14 @@ fn light_of_sample<S: Simd>(
 }
 
 /// Takes the light in lane 0 through exposure, tone mapping and gamma, and returns its value at each stage.
-fn tone_steps<S: Simd>(tone: &Tone, light: Rgbas<S>) -> ToneSteps {
-    let exposed = tone.compress(tone.expose(light.color));
-    let pixel = tone.encode(Rgbas { color: exposed, ..light }).to_array()[0];
-    ToneSteps { linear: light.color.lane(0), exposed: exposed.lane(0), encoded: [pixel.r(), pixel.g(), pixel.b()] }
+fn tone_steps<S: Simd>(film: &Film, sample: Region, light: Rgbas<S>) -> ToneSteps {
+    let in_range = film.light_for_screen(light, sample.sample_centers(light.alpha.simd, Block::FIRST).y);
+    let pixel = film.tone.encode(in_range).to_array()[0];
+    ToneSteps {
+        linear: light.color.lane(0),
+        exposed: in_range.color.lane(0),
+        encoded: [pixel.r(), pixel.g(), pixel.b()],
+    }
 }
 
 /// Translates from the engines' terms to the user's: from numbers to names, and from render space to the world.

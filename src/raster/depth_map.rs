@@ -109,7 +109,7 @@ fn in_window(group: &BinnedGroup, window: PageWindow) -> Option<BinnedGroup> {
 /// Shades the translucent fragments to learn their alpha, and gives the z-buffer those that are opaque enough. They are
 /// in the buffer's *layers*: lists of fragments, for each block of 4×4 samples.
 #[simd]
-fn flatten_layers<S: Simd>(simd: S, work: &mut TileWork) {
+pub(super) fn flatten_layers<S: Simd>(simd: S, work: &mut TileWork) {
     let mut varyings = Varyings::new(simd, Needs::NOTHING);
     for used in 0..work.buffer.layers.used_blocks.len() {
         let block = work.buffer.layers.used_blocks[used];

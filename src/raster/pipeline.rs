@@ -6,14 +6,15 @@
 //! transparent fragments, and [`Varyings`] is room for shading to work in.
 
 use super::bin::BinnedGroup;
-use super::buffer::DepthMode;
+use super::buffer::{DepthMode, address};
 use super::channel::overdraw;
 use super::composite::composite;
+use super::depth_map::flatten_layers;
 use super::draw::DrawList;
 use super::shade::{Fragments, Varyings, shade};
 use super::sorted::SortedFaces;
 use super::traverse::{Faces, TileWork, with_empty_tile};
-use crate::film::{Block, CameraTransform, FilmTile, Region, SampleBlock};
+use crate::film::{Block, CameraTransform, FilmTile, Region, SampleBlock, Tile};
 use crate::scene::options::Channel;
 use crate::shading::light::Background;
 use crate::shading::texture::Rgbas;
@@ -76,6 +77,19 @@ impl<'a> Rasterizer<'a> {
         })
     }
 
+    /// Writes the depth of the nearest surface at each sample of a tile, which has one sample for each pixel. It is 0
+    /// where there is none. What is translucent counts if it is mostly opaque, as it does in a shadow map.
+    pub fn draw_depths(&self, groups: &[BinnedGroup], mut tile: Tile<f32>) {
+        self.find_visible(groups, Region::new(tile.origin, tile.size()), |work| {
+            dispatch!(self.level, simd => flatten_layers(simd, work));
+            for (y, row) in tile.rows.iter_mut().enumerate() {
+                for (x, depth) in row.iter_mut().enumerate() {
+                    *depth = work.buffer.depth.0[address(x, y)];
+                }
+            }
+        });
+    }
+
     fn shows_overdraw(&self) -> bool {
         self.false_color.is_some_and(|false_color| false_color.channel == Channel::Overdraw)
     }
@@ -101,7 +115,7 @@ impl<'a> Rasterizer<'a> {
             // The gradient is the same all along a row of blocks, so it is exposed, or put in the film's form, only
             // once.
             let gradient = self.gradient_at(region.sample_centers(simd, Block { x: 0, y }));
-            let exposed_gradient = film.expose(gradient);
+            let exposed_gradient = film.expose(Block { x: 0, y }, gradient);
 
             for x in region.block_columns() {
                 let block = Block { x, y };
@@ -115,7 +129,7 @@ impl<'a> Rasterizer<'a> {
                 } else if mask.any_true() {
                     let fragments = Fragments { mask, ids, centers: region.sample_centers(simd, block) };
                     let shaded = shade(simd, work, fragments, &mut varyings);
-                    film.put_exposed(block, film.expose(select(mask, Rgbas::opaque(shaded.color), gradient)));
+                    film.put_exposed(block, film.expose(block, select(mask, Rgbas::opaque(shaded.color), gradient)));
                 } else {
                     film.put_exposed(block, exposed_gradient);
                 }

@@ -82,12 +82,15 @@ impl<'a> Appearance<'a> {
     }
 
     /// What has to be interpolated: whatever the material needs, and the position and normal too if anything is worked
-    /// out from them at each sample. That is the lighting itself, a reflection, fog or a shadow.
+    /// out from them at each sample. That is the lighting itself, a reflection, fog, a shadow or
+    /// ambient occlusion.
     #[inline(always)]
     fn needs(self) -> Needs {
         let Self { style, material } = self;
-        let has_effects =
-            material.optics.reflects() || style.lighting.fog.is_some() || style.lighting.has_shadow_maps();
+        let has_effects = material.optics.reflects()
+            || style.lighting.fog.is_some()
+            || style.lighting.has_shadow_maps()
+            || style.lighting.occlusion.is_some();
         let geometry = has_effects || !style.is_lit_at_vertices();
         material.needs | Needs { geometry, ..Needs::NOTHING }
     }
@@ -266,7 +269,7 @@ fn light_fragments<S: Simd>(
     // An environment map stands in for the reflected ray that the rasterizer cannot follow. One that was captured for
     // this material comes before the scene's own.
     if material.optics.reflects()
-        && let Some(environment) = material.captured_environment.as_ref().or(lighting.environment.as_ref())
+        && let Some(environment) = material.environment(lighting)
     {
         cold_path();
         // Every line of sight is taken to enter the solid, which settles eta, the ratio of the indices of refraction.
