@@ -4,16 +4,17 @@
 //! one point, so near neighbours are mirrored a little out of place.
 
 use super::layout::Viewport;
-use super::pass::{PassSettings, RenderPass};
+use super::pass::RenderPass;
 use super::prepared::Prepared;
 use super::quality::Quality;
+use super::settings::{PassSettings, Purpose};
 use crate::color::Gamma;
 use crate::error::Result;
 use crate::film::{Film, Tone};
 use crate::limits::MAX_CAPTURES;
 use crate::math::projection;
 use crate::progress::Progress;
-use crate::scene::image::{Image, Pixels};
+use crate::scene::image::{AlphaUse, Image, Pixels};
 use crate::scene::{FlatScene, View};
 use crate::shading::light::{CUBE_FACES, EnvironmentMap};
 use glam::{Vec3, Vec4};
@@ -33,7 +34,10 @@ pub(super) fn capture_surroundings(scene: &FlatScene, prepared: &mut Prepared) {
     let asking = (0..scene.materials.len()).filter(|&material| scene.materials[material].capture);
     for material in asking.take(MAX_CAPTURES) {
         // Whatever stops a capture, such as a bad camera, stops the picture too, and is reported then.
-        if let Ok(map) = capture(scene, prepared, material as u32) {
+        if let Ok(mut map) = capture(scene, prepared, material as u32) {
+            if prepared.materials[material].is_metallic_roughness() {
+                map.prefilter(prepared.level);
+            }
             prepared.materials[material].captured_environment = Some(Arc::new(map));
         }
     }
@@ -44,7 +48,7 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     // The lights stay where the scene's own camera has them, and the light is kept as it is found.
     let usual = PassSettings::new(scene, &Viewport::whole(scene.camera.clone(), [SIDE; 2]), Quality::DRAFT)?;
     let tone = Tone { exposure: 1.0, gamma: scene.options.gamma, transparent: false, ..usual.film.tone };
-    let film = Film { tone, outline: None, ..usual.film };
+    let film = Film { tone, outline: None, matte: None, ..usual.film };
 
     // Stand at the centre of those objects' box, measured from the scene's origin as the engines do. The extent is the
     // box round all that is drawn, the ground included.
@@ -60,8 +64,8 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
         // The viewing transform takes the direction that points back out of the picture.
         let eye_from_world = projection::eye_from_world(center, -face.ahead.as_dvec3(), face.up.as_dvec3());
         let view = View { eye_from_world, clip_from_eye, near, far };
-        let settings = PassSettings { view, film, omitted_material: Some(material), ..usual };
-        RenderPass::with_settings(scene, prepared, settings).draw(&mut picture, &Progress::default())?;
+        let settings = PassSettings { view, film, purpose: Purpose::Capture(material), ..usual };
+        RenderPass::new(scene, prepared, settings).draw(&mut picture, &Progress::default())?;
 
         // A cube map's faces are laid out as if seen from outside, so each row is reversed. The mirror is to show what
         // a screen would, which is nothing brighter than white.
@@ -71,5 +75,5 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     }
 
     // The faces make one tall picture. It holds linear light, so there is no gamma to undo.
-    Ok(EnvironmentMap::cube(Image::new(Pixels::Linear(SIDE, faces)).mipmap(Gamma::None)))
+    Ok(EnvironmentMap::cube(Image::new(Pixels::Linear(SIDE, faces)).mipmap(Gamma::None, AlphaUse::Ignored)))
 }

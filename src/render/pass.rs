@@ -6,21 +6,20 @@
 //! light.
 
 use super::engine::{RasterEngine, ReferenceEngine, TileLoop, TraceEngine};
-use super::layout::Viewport;
+use super::lighting::{background_for, lighting_for};
 use super::prepared::Prepared;
-use super::quality::Quality;
+use super::settings::{PassSettings, Purpose, shows_false_color};
 use crate::accel::coplanar::Setback;
-use crate::color::{Color, Gamma};
 use crate::error::Result;
-use crate::film::{CameraTransform, Film, FilmPixel, Outline, Region, Tone};
+use crate::film::{CameraTransform, Film, FilmPixel, Region, TILE, for_each_tile};
 use crate::integrator::{FalseColorTracer, Integrator, TracedView, Whitted};
 use crate::progress::Progress;
 use crate::random::Random;
-use crate::raster::{Bins, Draw, DrawList, PolygonOffset, Rasterizer, SortedFaces, Style};
+use crate::raster::{Bins, Draw, DrawList, PolygonOffset, Rasterizer, SortedFaces, Style, groups_touching};
 use crate::reference::LitScene;
-use crate::scene::options::{Channel, Cull, Engine, Overflow, Reconstruction, Shading, Visibility, Wireframe};
-use crate::scene::{FlatScene, Instance, Light, Options, Role, View};
-use crate::shading::light::{Background, Fog, FogColor, PreparedLight};
+use crate::scene::options::{Cull, Engine, Overflow, Visibility, Wireframe};
+use crate::scene::{FlatScene, Instance, Role};
+use crate::shading::light::Background;
 use crate::shading::{FalseColor, Lighting, Needs, PreparedMaterial};
 use glam::{DAffine3, DVec2, Vec3};
 
@@ -29,90 +28,25 @@ const CROWD: u64 = 3_000_000;
 /// In a coarse draft, a patch of a mesh that is less than this many samples across is drawn as a *blob*: a few samples
 /// at one depth, in place of its triangles.
 const BLOB_SIZE: f32 = 4.0;
-/// An outline is this many times as wide as a line, but only for lines up to the next width.
-const OUTLINE_FACTOR: f64 = 1.5;
-const WIDEST_OUTLINED_LINE: f64 = 4.0;
-/// A soft light gets about this many shadow rays for each pixel, and at least the next for each sample.
+/// A soft light or a rough reflection gets about this many rays for each pixel, and at least the next for each sample.
 const SOFT_RAYS_PER_PIXEL: u32 = 32;
 const LEAST_SOFT_RAYS: u32 = 4;
 /// In a draft it gets only this many.
 const SOFT_RAYS_IN_DRAFT: u32 = 2;
-
-/// What a pass is to draw.
-#[derive(Clone, Copy)]
-pub(super) struct PassSettings {
-    /// The camera's matrices, which start from render space.
-    pub view: View,
-    /// The view that lights follow. It differs from the other only when a cube map of the surroundings is taken.
-    pub lit_from: View,
-    /// The width and the height of the picture, in pixels.
-    pub size: [u32; 2],
-    pub film: Film,
-    pub quality: Quality,
-    /// What has this material is left out.
-    pub omitted_material: Option<u32>,
-}
-
-impl PassSettings {
-    /// The settings for an ordinary picture of a viewport. It fails if the camera is not a valid one.
-    pub fn new(scene: &FlatScene, viewport: &Viewport, quality: Quality) -> Result<Self> {
-        let view = viewport.view(scene)?.measured_from(scene.origin);
-        let film = film_for(&scene.options, quality);
-        Ok(Self { view, lit_from: view, size: viewport.size, film, quality, omitted_material: None })
-    }
-}
-
-/// Whether the picture shows a stage of the engine in place of the colour.
-fn shows_false_color(options: &Options) -> bool {
-    options.show != Channel::Color && matches!(options.engine, Engine::Raster | Engine::Trace)
-}
-
-/// The film that the options ask for. A draft has one sample in each pixel, and no filter.
-fn film_for(options: &Options, quality: Quality) -> Film {
-    // A pixel's samples lie on a square grid, whose side is the root of their number.
-    let mut film = Film {
-        grid: if quality.draft { 1 } else { options.samples.isqrt() as usize },
-        filter: if quality.draft { Reconstruction::Box } else { options.filter },
-        tone: Tone {
-            exposure: options.exposure as f32,
-            overflow: options.overflow,
-            gamma: options.gamma,
-            transparent: options.transparent,
-        },
-        outline: None,
-    };
-
-    if shows_false_color(options) {
-        // False colours are numbers, to be read off the picture as they are.
-        film.tone = Tone { exposure: 1.0, overflow: Overflow::Clamp, gamma: Gamma::None, ..film.tone };
-    } else if options.has_outline() {
-        // The width goes from pixels of the enlarged picture to samples of this one, and is at least one sample.
-        let pixels = OUTLINE_FACTOR * options.line_width.min(WIDEST_OUTLINED_LINE);
-        let samples = pixels * film.grid as f64 / f64::from(quality.coarseness);
-        let color = options.line_color.linear(options.gamma);
-        film.outline = Some(Outline { color, width: samples.round().max(1.0) as usize });
-    }
-    film
-}
 
 /// One view of a scene, with its light worked out.
 pub(crate) struct RenderPass<'a> {
     scene: &'a FlatScene,
     prepared: &'a Prepared,
     settings: PassSettings,
-    camera: CameraTransform,
-    lighting: Lighting,
+    pub(super) camera: CameraTransform,
+    pub(super) lighting: Lighting,
     background: Background,
 }
 
 impl<'a> RenderPass<'a> {
-    /// The pass that draws a viewport. It fails if the camera is not a valid one.
-    pub fn new(scene: &'a FlatScene, prepared: &'a Prepared, viewport: &Viewport, quality: Quality) -> Result<Self> {
-        Ok(Self::with_settings(scene, prepared, PassSettings::new(scene, viewport, quality)?))
-    }
-
     /// Works out the camera, the lights and the background for some settings.
-    pub(super) fn with_settings(scene: &'a FlatScene, prepared: &'a Prepared, settings: PassSettings) -> Self {
+    pub(super) fn new(scene: &'a FlatScene, prepared: &'a Prepared, settings: PassSettings) -> Self {
         let samples = DVec2::from_array(settings.size.map(f64::from)) * settings.film.grid as f64;
         let camera = CameraTransform::new(&settings.view, samples, scene.section());
         let lighting = lighting_for(scene, prepared, &settings, &camera);
@@ -152,6 +86,25 @@ impl<'a> RenderPass<'a> {
             }
             raster.bins.triangle_count()
         })
+    }
+
+    /// The depth of the nearest face at each pixel, row by row, or 0 where there is none. The film must have one sample
+    /// for each pixel, and no filter.
+    pub(super) fn depths(&self, progress: &Progress) -> Result<Vec<f32>> {
+        let [width, height] = self.settings.size.map(|side| side as usize);
+        debug_assert_eq!(self.film().tile_side(), TILE);
+        let mut depths = vec![0.0; width * height];
+        self.with_rasterizer(|rasterizer| {
+            let bins = Bins::new(self.prepared.level, &rasterizer.draws, &self.film().bands([width, height]));
+            let groups_of_band = |band| bins.nearest_first(band);
+            for_each_tile(&mut depths, width, TILE, groups_of_band, |groups, tile| {
+                let touching = groups_touching(groups, Region::new(tile.origin, tile.size()));
+                if !touching.is_empty() && !progress.is_cancelled() {
+                    rasterizer.draw_depths(&touching, tile);
+                }
+            });
+        })?;
+        Ok(depths)
     }
 
     /// A reference renderer, if one is the engine. `bands` are the samples of each row of tiles. It fails if the
@@ -194,7 +147,14 @@ impl<'a> RenderPass<'a> {
         // A pixel's shadow rays are shared among its samples.
         let at_full_quality = (SOFT_RAYS_PER_PIXEL / options.samples).max(LEAST_SOFT_RAYS);
         let soft_shadow_rays = if self.settings.quality.draft { SOFT_RAYS_IN_DRAFT } else { at_full_quality };
-        Some(Integrator::Whitted(Whitted { view, max_bounces: options.depth, cull, cap: self.cap(), soft_shadow_rays }))
+        Some(Integrator::Whitted(Whitted {
+            view,
+            max_bounces: options.depth,
+            cull,
+            cap: self.cap(),
+            soft_shadow_rays,
+            glossy_rays: soft_shadow_rays,
+        }))
     }
 
     /// Calls `run` with the rasterizer. If rays find the surfaces, the rasterizer is given only lines, points and
@@ -212,7 +172,8 @@ impl<'a> RenderPass<'a> {
 
         // The painter's algorithm and its kin need all the faces of the picture beforehand.
         let mut sorted_faces = None;
-        if options.engine == Engine::Raster && options.visibility != Visibility::ZBuffer {
+        let sorts_faces = options.engine == Engine::Raster && options.visibility != Visibility::ZBuffer;
+        if sorts_faces && self.settings.purpose != Purpose::Depth {
             sorted_faces = Some(SortedFaces::new(&draws, options.visibility)?);
         }
 
@@ -248,11 +209,18 @@ impl<'a> RenderPass<'a> {
             return Style { cull: Cull::Back, no_faces: is_traced, ..plain };
         }
 
+        // A one-sided material has no back faces, but its wireframe alone is drawn whole.
+        let hides_backs = material.one_sided && options.wireframe != Wireframe::Only;
+        let cull = if hides_backs && self.cull() == Cull::None { Cull::Back } else { self.cull() };
+        if self.settings.purpose == Purpose::Depth {
+            return Style { cull, ..plain };
+        }
+
         // Widths are given in pixels of the enlarged picture. They become samples of this one, and at least one.
         let samples_per_pixel = self.film().grid as f32 / self.settings.quality.coarseness as f32;
         Style {
             shading: options.shading,
-            cull: self.cull(),
+            cull,
             wireframe: options.wireframe,
             // A wireframe over traced surfaces is a hidden-line drawing that is laid on them.
             no_faces: is_traced && options.wireframe == Wireframe::Off,
@@ -278,7 +246,12 @@ impl<'a> RenderPass<'a> {
         let is_ground = instance.role == Role::Ground;
 
         let has_nothing_to_draw = style.no_faces && shape.mesh.lines.is_empty() && shape.mesh.points.is_empty();
-        let is_omitted = self.settings.omitted_material == Some(instance.material);
+        let is_omitted = match self.settings.purpose {
+            Purpose::Picture => false,
+            Purpose::Capture(material) => instance.material == material,
+            Purpose::Backdrop => style.material.interior().is_some(),
+            Purpose::Depth => is_ground || shape.mesh.faces.len() == 0,
+        };
         if has_nothing_to_draw || is_omitted || (is_ground && shows_false_color(&scene.options)) {
             return None;
         }
@@ -343,78 +316,5 @@ impl<'a> RenderPass<'a> {
             nearest: view.near.max(-seen.max.z) as f32,
             farthest: view.far.min(-seen.min.z) as f32,
         })
-    }
-}
-
-/// The lights, fog and environment of this view, in render space.
-fn lighting_for(scene: &FlatScene, prepared: &Prepared, settings: &PassSettings, camera: &CameraTransform) -> Lighting {
-    let options = &scene.options;
-    let gamma = options.gamma;
-
-    // Take the lights into render space. One that follows the camera is given in the eye's space, and any other in the
-    // world.
-    let render_from_eye = DAffine3::from_mat4(settings.lit_from.eye_from_world).inverse();
-    let render_from_world = DAffine3::from_translation(-scene.origin);
-    let prepare = |light: &Light| {
-        let placed = light.clone().carried(if light.follow_camera { &render_from_eye } else { &render_from_world });
-        PreparedLight::new(&placed, gamma, options.casts_shadows())
-    };
-    let mut lights: Vec<PreparedLight> = scene.lights.iter().map(prepare).collect();
-
-    // Give them their shadow maps, if the engine uses those, and choose how fine the texels are for this view.
-    let mut shadow_texels = None;
-    if let Some(maps) = &prepared.shadow_maps {
-        let map_count = maps.give_to(&mut lights);
-        if map_count > 0 {
-            shadow_texels = Some(maps.texel_size(&settings.view, camera, map_count));
-        }
-    }
-
-    // The length of linear fog is divided by, so it is kept above 0.
-    let fog = options.fog.as_ref().map(|fog| Fog {
-        color: fog_color(fog.color, options, prepared),
-        start: fog.start as f32,
-        length: fog.end.map(|end| ((end - fog.start) as f32).max(1e-30)),
-        density: fog.density as f32,
-    });
-    Lighting {
-        lights,
-        ambient: options.ambient.linear(gamma),
-        viewer: camera.viewer.as_vec4(),
-        // The camera looks down −z, so this row gives a point's distance along its axis.
-        depth_plane: -settings.view.eye_from_world.row(2).as_vec4(),
-        highlight: options.specular,
-        bands: if options.shading == Shading::Cel { Some(options.bands as f32) } else { None },
-        fog,
-        environment: prepared.environment.clone(),
-        shadow_texels,
-        samples_across_pixel: settings.film.grid as f32,
-    }
-}
-
-/// The colour of the fog. Unless one is `given`, it is that of what the fog fades into: the sky if that is seen, or
-/// else the background.
-fn fog_color(given: Option<Color>, options: &Options, prepared: &Prepared) -> FogColor {
-    let is_sky_seen = options.environment.as_ref().is_some_and(|environment| environment.visible);
-    match (given, &prepared.environment) {
-        (None, Some(environment)) if is_sky_seen => environment.fog_color(prepared.level),
-        _ => FogColor::Plain(given.unwrap_or(options.background).linear(options.gamma)),
-    }
-}
-
-/// What shows where no surface does: a gradient, the environment, or nothing.
-fn background_for(options: &Options, prepared: &Prepared, film: &Film) -> Background {
-    // A film for false colours has no gamma, so the background is encoded here, to look as it always does.
-    let light_of = |color: Color| {
-        let light = color.linear(options.gamma);
-        if film.tone.gamma == options.gamma { light } else { light.map(|channel| options.gamma.encode(channel)) }
-    };
-    let transparent = film.tone.transparent;
-    let shows_environment = !transparent && options.environment.as_ref().is_some_and(|environment| environment.visible);
-    Background {
-        bottom: light_of(options.background),
-        top: light_of(options.background_top.unwrap_or(options.background)),
-        environment: if shows_environment { prepared.environment.clone() } else { None },
-        transparent,
     }
 }

@@ -41,9 +41,17 @@ impl Prepared {
         });
 
         let options = &scene.options;
-        let environment = options.environment.as_ref().map(|own| EnvironmentMap::new(own, scene.up, options.gamma));
+        let mut environment = options.environment.as_ref().map(|own| EnvironmentMap::new(own, scene.up, options.gamma));
         let level = simd::chosen().level;
         let materials = prepare_materials(scene);
+
+        // Blur the environment only if something is lit by it.
+        if let Some(environment) = &mut environment
+            && (options.has_studio() || materials.iter().any(PreparedMaterial::is_metallic_roughness))
+        {
+            environment.prefilter(level);
+        }
+
         let mut shadow_maps = None;
         if options.engine == Engine::Raster && options.casts_shadows() {
             shadow_maps = Some(ShadowMaps::new(level, scene.clone(), materials.clone()));
@@ -96,6 +104,14 @@ fn prepare_materials(scene: &FlatScene) -> Vec<PreparedMaterial> {
         }
     };
     let mut materials: Vec<PreparedMaterial> = scene.materials.iter().map(prepare).collect();
+    supply_thicknesses(scene, &mut materials);
+
+    // Where a section cuts an object open, its inside must show.
+    if scene.options.section.is_some() {
+        for material in &mut materials {
+            material.one_sided = false;
+        }
+    }
 
     // The ground, which is always the last instance, gets a material of its own: a grid that fades out towards its
     // edge.
@@ -108,4 +124,22 @@ fn prepare_materials(scene: &FlatScene) -> Vec<PreparedMaterial> {
         materials[ground.material as usize] = PreparedMaterial::ground(color, radius);
     }
     materials
+}
+
+/// Gives a thickness to each solid glass that has none: the least side of the box of the first object that is made of it.
+fn supply_thicknesses(scene: &FlatScene, materials: &mut [PreparedMaterial]) {
+    let lacks_one = |material: &Material| material.transmission > 0.0 && material.thickness.is_none();
+    let mut is_wanted: Vec<bool> = scene.materials.iter().map(lacks_one).collect();
+    if !is_wanted.contains(&true) {
+        return;
+    }
+
+    for instance in &scene.instances {
+        let material = instance.material as usize;
+        if std::mem::take(&mut is_wanted[material]) {
+            // The mesh may be stored at another size than its object's own.
+            let size = scene.shape(instance).bounds.size() * scene.scale(instance).abs();
+            materials[material].set_thickness(size.min_element() as f32);
+        }
+    }
 }

@@ -3,13 +3,16 @@
 //! A *viewport* is a part of the frame with a camera of its own. To *halftone* is to make do with few colours, by
 //! mixing dots of them.
 
+use super::backdrop::draw_backdrop;
 use super::caps::add_caps;
 use super::capture::capture_surroundings;
 use super::footprint;
-use super::layout;
+use super::layout::{self, Viewport};
+use super::occlusion::find_occlusion;
 use super::pass::RenderPass;
 use super::prepared::Prepared;
 use super::quality::Quality;
+use super::settings::PassSettings;
 use super::sheets::separate_sheets;
 use crate::color::Color;
 use crate::color::halftone::Halftoner;
@@ -60,7 +63,7 @@ impl Renderer {
         picture::check_size(frame.size())?;
         let options = &self.scene.options;
         let viewports = layout::viewports(&self.scene, camera, frame.size());
-        let pass = |viewport| RenderPass::new(&self.scene, &self.prepared, viewport, quality);
+        let pass = |viewport| self.pass(viewport, quality, progress);
 
         // One viewport is drawn straight into the frame. Several are drawn apart and pasted in, and the gaps between
         // them keep the colour that the frame is filled with.
@@ -84,6 +87,20 @@ impl Renderer {
             frame.halftone(Halftoner::new(inks, options.halftone, options.halftone_size as usize, width));
         }
         Ok(triangles)
+    }
+
+    /// The pass that draws a viewport. What that needs to know of the view as a whole is drawn here: its ambient
+    /// occlusion, and what shows through its glass. It fails if the camera is not a valid one.
+    pub fn pass(&self, viewport: &Viewport, quality: Quality, progress: &Progress) -> Result<RenderPass<'_>> {
+        let Self { scene, prepared } = self;
+        let settings = PassSettings::new(scene, viewport, quality)?;
+        let occlusion = find_occlusion(scene, prepared, &settings, progress)?.map(Arc::new);
+        let backdrop = draw_backdrop(scene, prepared, &settings, occlusion.clone(), progress)?.map(Arc::new);
+
+        let mut pass = RenderPass::new(scene, prepared, settings);
+        pass.lighting.occlusion = occlusion;
+        pass.lighting.backdrop = backdrop;
+        Ok(pass)
     }
 
     /// A warning of what the scene has and its engine leaves out, if there is anything.
