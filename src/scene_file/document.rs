@@ -28,8 +28,14 @@ pub(super) const UNNAMED: &str = "scene";
 
 /// The text of a scene that has nothing in it.
 const EMPTY: &str = "version = 1\n";
-/// The gradient behind a bare model.
-const MODEL_BACKGROUND: &str = "\n[render]\nbackground = \"#1d2026\"\nbackground_top = \"#434a56\"\n";
+/// The look of any bare model.
+const MODEL_LOOK: &str = "\n[render]\nambient_occlusion = true\n";
+/// The gradient behind it.
+const MODEL_BACKGROUND: &str = "background = \"#1d2026\"\nbackground_top = \"#434a56\"\n";
+/// The tone mapping for a format whose materials are physically based.
+const NEUTRAL_LOOK: &str = "overflow = \"neutral\"\n";
+/// The light for such a format. The studio lights every side, so there is no need for ambient light.
+const STUDIO: &str = "ambient = 0\nenvironment = { studio = true, visible = false }\n";
 /// The camera for a format whose models have z up.
 const Z_UP_CAMERA: &str = "\n[camera]\nup = [0, 0, 1]\n";
 
@@ -85,12 +91,20 @@ impl Document {
 
     /// The document of a scene that shows a bare model. `changes` are those that are about to be made to it.
     pub fn of_model(path: &Path, format: Format, changes: &[Change]) -> Result<Self> {
-        let mut text = String::from(EMPTY);
+        let mut text = String::from(EMPTY) + MODEL_LOOK;
         // Whoever asks for a background means all of it, and not just the bottom of a gradient.
         if !changes.iter().any(|change| change.key == Key::of("render.background")) {
             text += MODEL_BACKGROUND;
         }
         // STL files come from CAD, where z is up.
+
+        // Likewise, an environment that is asked for takes the studio's place, and is seen.
+        if format == Format::Gltf {
+            text += NEUTRAL_LOOK;
+            if !changes.iter().any(chooses_environment) {
+                text += STUDIO;
+            }
+        }
         if format == Format::Stl {
             text += Z_UP_CAMERA;
         }
@@ -257,4 +271,14 @@ fn offset_of(root: &Item, key: &Key) -> usize {
         item = child;
     }
     offset
+}
+
+/// Whether a change says what the environment is, and not only how bright it is, how it is turned or whether it is seen.
+fn chooses_environment(change: &Change) -> bool {
+    match &change.key.steps[..] {
+        [render, environment, rest @ ..] if render == "render" && environment == "environment" => {
+            rest.first().is_none_or(|key| !matches!(key.as_str(), "intensity" | "rotate" | "visible" | "studio"))
+        }
+        _ => false,
+    }
 }

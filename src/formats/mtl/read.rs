@@ -92,6 +92,11 @@ impl Draft {
             // Numbers.
             "ns" => material.shininess = read_finite(words)?.clamp(0.0, MAX_SHININESS),
             "ni" => material.ior = Some(read_finite(words)?.clamp(1.0, MAX_IOR)),
+            "pr" => material.roughness = Some(read_share(words)?),
+            "pm" => material.metallic = Some(read_share(words)?),
+            "ps" => material.sheen = read_color(words)?,
+            "pc" => material.clearcoat = read_share(words)?,
+            "pcr" => material.clearcoat_roughness = read_share(words)?,
             "d" => self.dissolve = Some(read_dissolve(words)?),
             "tr" => self.transparency = Some(read_finite(words)?),
             "illum" => self.illumination_model = Some(read_finite(words)?),
@@ -100,13 +105,19 @@ impl Draft {
             "map_kd" => material.texture = read_map(words, path, files)?,
             "map_ks" => material.specular_map = read_map(words, path, files)?,
             "map_ke" => material.emission_map = read_map(words, path, files)?,
+            "map_pr" => material.roughness_map = read_map(words, path, files)?,
+            "map_pm" => material.metallic_map = read_map(words, path, files)?,
+            "map_ps" => material.sheen_map = read_map(words, path, files)?,
             "map_d" => material.opacity_map = read_map(words, path, files)?,
             "norm" | "map_kn" => material.normal_map = read_map(words, path, files)?,
             "bump" | "map_bump" => set_bump_map(material, read_map(words, path, files)?),
 
-            // Exporters write these by habit: a transmission filter of white, and the diffuse map again.
+            // Exporters write these by habit: a transmission filter of white, no anisotropy, and the diffuse map again.
             "tf" => {
                 ensure!(read_color(words) == Ok(Color::WHITE), "{UNKNOWN_STATEMENT}");
+            }
+            "aniso" | "anisor" => {
+                ensure!(read_finite(words) == Ok(0.0), "{UNKNOWN_STATEMENT}");
             }
             "map_ka" => note_unread_map(words, path, files),
 
@@ -131,6 +142,23 @@ impl Draft {
         }
         if material.emission_map.is_some() && material.emission == Color::BLACK {
             material.emission = Color::WHITE;
+        }
+
+        if material.sheen_map.is_some() && material.sheen == Color::BLACK {
+            material.sheen = Color::WHITE;
+        }
+
+        // A map of metalness or roughness stands alone: the number beside it is the one that it has replaced.
+        if material.metallic_map.is_some() {
+            material.metallic = None;
+        }
+        if material.roughness_map.is_some() {
+            material.roughness = None;
+        }
+
+        // An index of 1 is what exporters write when they have none. In this model it would put out all reflections.
+        if material.is_metallic_roughness() && material.ior == Some(1.0) {
+            material.ior = None;
         }
 
         // Black, or one grey for every material, is what exporters write when they have no ambient colour.
@@ -161,6 +189,11 @@ fn read_finite(mut words: Words) -> Result<f64> {
     let number = words.number()?;
     ensure!(number.is_finite(), "its value is not finite");
     Ok(number)
+}
+
+/// Reads a number, and holds it between 0 and 1.
+fn read_share(words: Words) -> Result<f64> {
+    Ok(read_finite(words)?.clamp(0.0, 1.0))
 }
 
 /// Reads what follows `d`. The option `-halo`, which makes the opacity depend on the angle of view, is passed over.

@@ -16,7 +16,20 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The keys of a material that [`write_colors_and_numbers`] writes.
-const COLORS_AND_NUMBERS: [&str; 7] = ["diffuse", "ambient", "specular", "emission", "shininess", "ior", "opacity"];
+const COLORS_AND_NUMBERS: [&str; 12] = [
+    "diffuse",
+    "ambient",
+    "specular",
+    "emission",
+    "shininess",
+    "ior",
+    "opacity",
+    "roughness",
+    "metallic",
+    "sheen",
+    "clearcoat",
+    "clearcoat_roughness",
+];
 
 /// A texture as a statement of the library has it.
 struct Map<'a> {
@@ -126,6 +139,15 @@ fn write_colors_and_numbers(material: &Material, gamma: Gamma, output: &mut dyn 
     writeln!(output, "Ns {}", material.shininess)?;
     writeln!(output, "Ni {}", material.ior())?;
     writeln!(output, "d {}", material.opacity)?;
+
+    // These statements would turn a Phong material into a metallic-roughness one, so only such a one has them.
+    if material.is_metallic_roughness() {
+        writeln!(output, "Pr {}", material.roughness())?;
+        writeln!(output, "Pm {}", material.metallic())?;
+        write_color("Ps", material.sheen.linear(gamma), output)?;
+        writeln!(output, "Pc {}", material.clearcoat)?;
+        writeln!(output, "Pcr {}", material.clearcoat_roughness)?;
+    }
     Ok(())
 }
 

@@ -31,7 +31,7 @@ impl EditableLights {
     /// one.
     pub fn of(world: &World) -> Self {
         let are_the_default_set = world.lights.is_empty() && world.root.totals.lights == 0;
-        let lights = if are_the_default_set { Light::default_set() } else { world.lights.clone() };
+        let lights = if are_the_default_set { Light::default_set(&world.options) } else { world.lights.clone() };
         Self { lights, are_the_default_set }
     }
 
@@ -110,8 +110,8 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let Some(before) = editable.lights.get(index) else { return };
 
     let unused_keys: &[&str] = match before.kind {
-        LightKind::Point => &["direction", "cutoff", "exponent"],
-        LightKind::Directional => &["position", "attenuation", "cutoff", "exponent"],
+        LightKind::Point => &["direction", "cutoff", "inner_cutoff", "exponent"],
+        LightKind::Directional => &["position", "attenuation", "range", "cutoff", "inner_cutoff", "exponent"],
         LightKind::Spot => &[],
     };
     let form = Form::new(Key::of("light").and(index), before);

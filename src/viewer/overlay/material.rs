@@ -80,6 +80,37 @@ fn override_switch(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     }
 }
 
+/// The keys that only a Phong material reads.
+const PHONG_KEYS: [&str; 6] = ["ambient", "specular", "shininess", "reflect", "fresnel", "specular_map"];
+/// The keys of a metallic-roughness material, by how they start. `metallic` and `roughness` themselves are not here,
+/// since a Phong material shows them too: to switch one on is how it becomes the other kind.
+const METALLIC_ROUGHNESS_KEYS: [&str; 8] = [
+    "roughness_",
+    "occlusion_",
+    "specular_strength",
+    "specular_tint",
+    "clearcoat",
+    "sheen",
+    "transmission",
+    "metallic_",
+];
+
+/// Whether a key has any effect on a material as it is, or would change its model.
+fn applies_to(material: &Material, key: &str) -> bool {
+    let starts_with_any = |starts: &[&str]| starts.iter().any(|start| key.starts_with(start));
+    if starts_with_any(&["thickness", "attenuation_", "transmission_"]) {
+        material.transmission > 0.0
+    } else if key.starts_with("clearcoat_") {
+        material.clearcoat > 0.0
+    } else if key.starts_with("sheen_") {
+        material.has_sheen()
+    } else if material.is_metallic_roughness() {
+        !PHONG_KEYS.contains(&key)
+    } else {
+        !starts_with_any(&METALLIC_ROUGHNESS_KEYS)
+    }
+}
+
 /// Shows the keys of the material with some name. The first edit to an undeclared default material declares it.
 fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment, name: &str) {
     let scene = pass.scene();
@@ -95,8 +126,8 @@ fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment, name: &str) {
     // The form shows that colour for `diffuse` and `ambient`, wherever the material leaves them out.
     let form = Form::new(Key::of("material").and(name), material);
     let form = form.implying("diffuse", diffuse).implying("ambient", diffuse);
-    let every_key = |_: &str| true;
-    if let Some(edited) = form.show(pass, ui, moment, every_key) {
+    let form = form.implying("ior", material.ior());
+    if let Some(edited) = form.show(pass, ui, moment, |key| applies_to(material, key)) {
         let material = Material { name: name.to_owned(), ..edited.table };
         pass.edit(Edit::Material(Box::new(material)), edited.gesture);
     }
