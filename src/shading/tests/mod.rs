@@ -1,7 +1,9 @@
 //! Shading, by what it makes of whole pictures.
 
+mod environment;
 mod film;
 mod light;
+mod microfacet;
 mod texture;
 
 use crate::frame::{Frame, Rgba};

@@ -14,6 +14,7 @@
 //! - [`motion`]: transforms, keyframes and paths;
 //! - [`cameras`]: where a point falls in the picture;
 //! - [`light`]: the light equation;
+//! - [`physical`]: the metallic-roughness material, and the light that it gets from all round;
 //! - [`textures`]: which texel a point gets, and what each map does with it;
 //! - [`picture`]: colours, surroundings, and what is done to the finished picture.
 
@@ -22,6 +23,7 @@ mod coverage;
 mod defaults;
 mod light;
 mod motion;
+mod physical;
 mod picture;
 pub mod probe;
 mod samples;
