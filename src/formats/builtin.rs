@@ -44,7 +44,7 @@ macro_rules! embedded {
 /// The scenes, in the order of the gallery. The first opens when no file is named.
 pub(crate) const SCENES: &[BuiltinFile] = embedded!("scenes", ".toml":
     "welcome", "teapot", "shapes", "splines", "robot", "orrery", "tree", "mountains", "projections", "drawing",
-    "textures", "patterns", "environment", "shadows", "transparency", "aliasing", "halftone", "painter", "pipeline",
+    "textures", "patterns", "materials", "environment", "shadows", "transparency", "aliasing", "halftone", "painter", "pipeline",
     "whitted", "glass", "part", "sphereflake", "marble", "mirrors",
 );
 
