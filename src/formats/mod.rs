@@ -24,10 +24,12 @@
 //!
 //! Pictures, and the disk:
 //!
-//! 12. [`picture`] decodes and encodes still pictures, and [`movie`] encodes moving ones;
-//! 13. [`files`] finds, reads and safely replaces files, and [`builtin`] has those that are part of the program;
-//! 14. [`listing`] finds the scenes and the models in a folder;
-//! 15. [`frame_file`] has the library's methods that open and save a picture.
+//! 12. [`picture`] decodes and encodes still pictures, and [`movie`] encodes moving ones. `ktx2` and `openexr`
+//!     read the two formats that are cargo features;
+//! 13. [`footprint`] holds a picture to the limits, and [`decoders`] keeps another crate's panic from ending the load;
+//! 14. [`files`] finds, reads and safely replaces files, and [`builtin`] has those that are part of the program;
+//! 15. [`listing`] finds the scenes and the models in a folder;
+//! 16. [`frame_file`] has the library's methods that open and save a picture.
 //!
 //! Why so: a reader knows only its format's syntax. It leaves the polygons as the file gives them, and what every
 //! format needs, such as making normals and splitting by material, is done once for all of them. A reader trusts
@@ -38,21 +40,27 @@
 //! has a writer, that gets a line in [`export`].
 
 pub(crate) mod builtin;
+mod decoders;
 pub(crate) mod export;
 mod export_material;
 mod export_scene;
 mod extension;
 pub(crate) mod files;
+mod footprint;
 mod format;
 mod frame_file;
 mod gltf;
 mod import;
+#[cfg(feature = "ktx2")]
+mod ktx2;
 pub(crate) mod listing;
 mod model;
 pub(crate) mod movie;
 mod mtl;
 mod obj;
 mod off;
+#[cfg(feature = "exr")]
+mod openexr;
 pub(crate) mod picture;
 mod ply;
 mod stl;

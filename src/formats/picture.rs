@@ -11,10 +11,15 @@
 //! FF 00 00  00 00 FF      as bytes: a red pixel and a blue one
 //! ```
 
+use super::decoders;
 use super::extension::extension;
-use crate::error::{Error, Result, ensure, fail};
+use super::footprint::{DecoderMemory, Footprint};
+#[cfg(feature = "ktx2")]
+use super::ktx2;
+#[cfg(feature = "exr")]
+use super::openexr;
+use crate::error::{Error, Result, fail};
 use crate::frame::{Frame, Rgba};
-use crate::limits;
 use crate::memory;
 use crate::scene::image::{Image, Pixels};
 use glam::Vec3;
@@ -27,14 +32,14 @@ use std::sync::Arc;
 use tiff::encoder::{TiffEncoder, colortype};
 use tiff::tags::{ExtraSamples, Tag};
 
-/// The number of bytes in a MiB.
-const MEBIBYTE: u64 = 1 << 20;
-/// No format that we read expands a byte of its file into more bytes than this.
-const MAX_COMPRESSION_RATIO: u64 = 16384;
-/// A decoder may take this many bytes of memory, however small its file is.
-const MIN_DECODER_MEMORY: u64 = 64 * MEBIBYTE;
-/// A decoder may take no more bytes of memory than this, however large its file is.
-const MAX_DECODER_MEMORY: u64 = 4 << 30;
+pub(crate) use super::footprint::check_size;
+
+/// The bytes that a KTX2 file starts with.
+const KTX2_SIGNATURE: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
+/// Light that is too bright for its file is stored as infinity. It counts as this, the largest float of 16 bits.
+const OVERFLOWED_LIGHT: f32 = 65504.0;
+/// Light is held to this many times white. It is more than the sun in any unit, and sums of it stay finite.
+const MAX_LIGHT: f32 = 1e10;
 /// The quality of the JPEG files that we write, on a scale to 100. Less than this blurs a rendering's sharp edges.
 const JPEG_QUALITY: u8 = 92;
 /// A PNG file's compressed pixels are written in chunks of this many bytes.
@@ -57,58 +62,95 @@ impl Channels {
     }
 }
 
-/// Refuses a width and height that no picture of ours can have.
-pub(crate) fn check_size(size: [u32; 2]) -> Result<()> {
-    let [width, height] = size;
-    let allowed = 1..=limits::MAX_SIDE;
-    ensure!(
-        allowed.contains(&width) && allowed.contains(&height),
-        "{width}×{height} is no size for a picture: each side takes 1 to {} pixels",
-        limits::MAX_SIDE
-    );
-    Ok(())
+/// Which decoder reads a picture.
+#[derive(Clone, Copy)]
+enum Decoder {
+    /// The one in [`ktx2`].
+    #[cfg(feature = "ktx2")]
+    Ktx2,
+    /// The one in [`openexr`].
+    #[cfg(feature = "exr")]
+    OpenExr,
+    /// The one that the crate `image` has for this format.
+    Common(ImageFormat),
 }
 
-/// Decodes a picture. Its signature tells its format; the extension counts only for TGA, which has none.
-pub(super) fn decode(bytes: &[u8], extension: &str) -> Result<Arc<Image>> {
-    let by_signature = image::guess_format(bytes).ok();
-    let Some(format) = by_signature.or(ImageFormat::from_extension(extension)) else {
-        fail!("this is not a PNG, JPEG, BMP, TGA, TIFF, PNM, WebP or Radiance HDR picture");
-    };
-    let new_reader = || ImageReader::with_format(Cursor::new(bytes), format);
-
-    // Check the size in the header before any pixel is decoded.
-    let header = new_reader().into_decoder().map_err(Error::new)?;
-    let (width, height) = header.dimensions();
-    check_size([width, height])?;
-
-    // The pixels are held as they are decoded, and again as they are converted, and again as our own.
-    let decoded_bytes = u64::from(header.color_type().bytes_per_pixel());
-    memory::check_for_pixels([width, height], decoded_bytes + decoded_bytes.max(2 * size_of::<Rgba>() as u64))?;
-    drop(header);
-
-    // Limit the decoder's memory by the length of the file, so that a tiny file cannot ask for gigabytes.
-    let fully_expanded = bytes.len() as u64 * MAX_COMPRESSION_RATIO;
-    let memory = fully_expanded.clamp(MIN_DECODER_MEMORY, MAX_DECODER_MEMORY);
-    let mut decoder_limits = image::Limits::default();
-    decoder_limits.max_alloc = Some(memory);
-    let mut reader = new_reader();
-    reader.limits(decoder_limits);
-
-    let decoded = match reader.decode() {
-        Err(image::ImageError::Limits(_)) => {
-            fail!("decoding it takes more than {} MiB, the limit for a file of its length", memory / MEBIBYTE)
+impl Decoder {
+    /// The decoder for a file. Its signature tells its format; the extension counts only for TGA, which has none.
+    fn for_file(bytes: &[u8], extension: &str) -> Result<Self> {
+        if bytes.starts_with(KTX2_SIGNATURE) {
+            #[cfg(feature = "ktx2")]
+            return Ok(Self::Ktx2);
+            #[cfg(not(feature = "ktx2"))]
+            return Err(decoders::lacks_feature("KTX2", "ktx2"));
         }
-        decoded => decoded.map_err(Error::new)?,
-    };
+
+        let by_signature = image::guess_format(bytes).ok();
+        match by_signature.or(ImageFormat::from_extension(extension)) {
+            #[cfg(feature = "exr")]
+            Some(ImageFormat::OpenExr) => Ok(Self::OpenExr),
+            #[cfg(not(feature = "exr"))]
+            Some(ImageFormat::OpenExr) => Err(decoders::lacks_feature("OpenEXR", "exr")),
+            Some(format) => Ok(Self::Common(format)),
+            None => fail!("this is not a PNG, JPEG, BMP, TGA, TIFF, PNM, WebP, KTX2, OpenEXR or Radiance HDR picture"),
+        }
+    }
+}
+
+/// Reads only the header of a picture, and refuses one that is too large. `extension` is that of the file's name.
+pub(super) fn measure(bytes: &[u8], extension: &str) -> Result<Footprint> {
+    let decoder = Decoder::for_file(bytes, extension)?;
+    let footprint = decoders::without_panic("the picture's header", || match decoder {
+        #[cfg(feature = "ktx2")]
+        Decoder::Ktx2 => ktx2::measure(bytes),
+        #[cfg(feature = "exr")]
+        Decoder::OpenExr => openexr::measure(bytes),
+        Decoder::Common(format) => measure_common(bytes, format),
+    })?;
+    footprint.check(bytes.len())?;
+    Ok(footprint)
+}
+
+/// Decodes a picture. `extension` is that of the file's name.
+pub(super) fn decode(bytes: &[u8], extension: &str) -> Result<Arc<Image>> {
+    // Check the size in the header before any pixel is decoded.
+    let [width, height] = measure(bytes, extension)?.size;
+
+    let decoder = Decoder::for_file(bytes, extension)?;
+    let decoded = decoders::without_panic("the picture", || match decoder {
+        #[cfg(feature = "ktx2")]
+        Decoder::Ktx2 => ktx2::decode(bytes, [width, height]),
+        #[cfg(feature = "exr")]
+        Decoder::OpenExr => openexr::decode(bytes),
+        Decoder::Common(format) => decode_common(bytes, format),
+    })?;
     Ok(Image::new(our_pixels(decoded, width, height)))
 }
 
-/// A picture with a high dynamic range keeps its floats. Any other gets eight bits for each of four channels. Negative
-/// light is raised to 0.
+/// Reads the header of a picture with the crate `image`.
+fn measure_common(bytes: &[u8], format: ImageFormat) -> Result<Footprint> {
+    let header = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(Error::new)?;
+    Ok(Footprint { size: header.dimensions().into(), decoded: header.color_type() })
+}
+
+/// Decodes a picture with the crate `image`, which may take only as much memory as the file's length allows.
+fn decode_common(bytes: &[u8], format: ImageFormat) -> Result<DynamicImage> {
+    let allowance = DecoderMemory::for_file(bytes.len());
+    let mut decoder_limits = image::Limits::default();
+    decoder_limits.max_alloc = Some(allowance.bytes);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    reader.limits(decoder_limits);
+
+    match reader.decode() {
+        Err(image::ImageError::Limits(_)) => Err(allowance.exceeded()),
+        decoded => decoded.map_err(Error::new),
+    }
+}
+
+/// A picture with a high dynamic range keeps its floats. Any other gets eight bits for each of four channels.
 fn our_pixels(decoded: DynamicImage, width: u32, height: u32) -> Pixels {
     if let DynamicImage::ImageRgb32F(floats) = &decoded {
-        let light = floats.pixels().map(|&image::Rgb(rgb)| Vec3::from(rgb).max(Vec3::ZERO));
+        let light = floats.pixels().map(|&image::Rgb(rgb)| Vec3::from(rgb.map(usable_light)));
         return Pixels::Linear(width, light.collect());
     }
 
@@ -118,6 +160,17 @@ fn our_pixels(decoded: DynamicImage, width: u32, height: u32) -> Pixels {
         *pixel = Rgba::new(r, g, b, a);
     }
     Pixels::Encoded(frame)
+}
+
+/// A channel of light as a finite number that is not negative. One bad texel would spoil all that it is blurred into.
+fn usable_light(channel: f32) -> f32 {
+    if channel.is_nan() {
+        0.0
+    } else if channel == f32::INFINITY {
+        OVERFLOWED_LIGHT
+    } else {
+        channel.clamp(0.0, MAX_LIGHT)
+    }
 }
 
 /// The format in which to write a picture, by the extension of its name.
