@@ -15,14 +15,6 @@ use crate::error::{Error, Result, ensure, fail};
 use crate::formats::values::check_index;
 use glam::DVec4;
 
-// The codes for a component's type, under their names in OpenGL.
-const BYTE: u32 = 5120;
-const UNSIGNED_BYTE: u32 = 5121;
-const SHORT: u32 = 5122;
-const UNSIGNED_SHORT: u32 = 5123;
-const UNSIGNED_INT: u32 = 5125;
-const FLOAT: u32 = 5126;
-
 /// An accessor with no buffer view may count no more elements than this. The file's length does not limit it.
 const MAX_ELEMENTS_WITHOUT_BUFFER: usize = 1 << 22;
 
@@ -44,12 +36,12 @@ impl Component {
     /// The type that an accessor's `componentType` stands for. glTF uses OpenGL's numbers for the types.
     fn from_code(code: u32) -> Result<Self> {
         match code {
-            BYTE => Ok(Self::I8),
-            UNSIGNED_BYTE => Ok(Self::U8),
-            SHORT => Ok(Self::I16),
-            UNSIGNED_SHORT => Ok(Self::U16),
-            UNSIGNED_INT => Ok(Self::U32),
-            FLOAT => Ok(Self::F32),
+            json::Accessor::BYTE => Ok(Self::I8),
+            json::Accessor::UNSIGNED_BYTE => Ok(Self::U8),
+            json::Accessor::SHORT => Ok(Self::I16),
+            json::Accessor::UNSIGNED_SHORT => Ok(Self::U16),
+            json::Accessor::UNSIGNED_INT => Ok(Self::U32),
+            json::Accessor::FLOAT => Ok(Self::F32),
             _ => fail!("{code} is not a component type"),
         }
     }

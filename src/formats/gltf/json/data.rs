@@ -1,5 +1,6 @@
 //! The three layers between bytes and numbers.
 
+use super::compression::MeshoptStream;
 use serde::Deserialize;
 
 /// A block of bytes.
@@ -21,6 +22,27 @@ pub(crate) struct BufferView {
     pub byte_length: usize,
     /// The distance from the start of one element to the start of the next. Without it, they are end to end.
     pub byte_stride: Option<usize>,
+    /// What says that the view is compressed, if it is.
+    pub extensions: BufferViewExtensions,
+}
+
+impl BufferView {
+    /// The compressed bytes that the view is to be expanded from, if there are any.
+    pub fn meshopt_stream(&self) -> Option<&MeshoptStream> {
+        self.extensions.khronos_meshopt.as_ref().or(self.extensions.older_meshopt.as_ref())
+    }
+}
+
+/// The extensions that we read on a buffer view. They have the same fields, and a view may have only one of them.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct BufferViewExtensions {
+    /// The extension as Khronos adopted it.
+    #[serde(rename = "KHR_meshopt_compression")]
+    khronos_meshopt: Option<MeshoptStream>,
+    /// The extension that it grew from.
+    #[serde(rename = "EXT_meshopt_compression")]
+    older_meshopt: Option<MeshoptStream>,
 }
 
 /// A way to read a buffer view as an array of numbers or vectors, which are its elements.
@@ -42,6 +64,16 @@ pub(crate) struct Accessor {
     pub kind: String,
     /// Replacements for some of the elements, if there are any.
     pub sparse: Option<Sparse>,
+}
+
+/// The codes for a component's type, under their names in OpenGL.
+impl Accessor {
+    pub const BYTE: u32 = 5120;
+    pub const UNSIGNED_BYTE: u32 = 5121;
+    pub const SHORT: u32 = 5122;
+    pub const UNSIGNED_SHORT: u32 = 5123;
+    pub const UNSIGNED_INT: u32 = 5125;
+    pub const FLOAT: u32 = 5126;
 }
 
 /// Replacements for a few of an accessor's elements.
