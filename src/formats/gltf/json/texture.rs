@@ -8,6 +8,28 @@ use serde::Deserialize;
 pub(crate) struct Texture {
     /// The index of the sampler. Without one, the image repeats and is filtered trilinearly.
     pub sampler: Option<usize>,
+    /// The index of the image, or of the one to fall back on if an extension names another.
+    pub source: Option<usize>,
+    /// The same picture in other formats.
+    pub extensions: OtherImages,
+}
+
+/// The extensions that give a texture an image in a format that not every program reads.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct OtherImages {
+    /// The image in KTX2, compressed with Basis Universal.
+    #[serde(rename = "KHR_texture_basisu")]
+    pub ktx2: OtherImage,
+    /// The image in WebP.
+    #[serde(rename = "EXT_texture_webp")]
+    pub webp: OtherImage,
+}
+
+/// One of those extensions.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct OtherImage {
     /// The index of the image.
     pub source: Option<usize>,
 }
