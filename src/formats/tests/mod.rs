@@ -4,6 +4,7 @@
 //! [`models`] the small models that several tests share. Each format has a file of tests, and the rest are for what
 //! all formats have in common.
 
+mod compression;
 mod detection;
 mod export;
 mod files;

@@ -5,13 +5,14 @@
 //! 3. [`trial`] tries a file;
 //! 4. [`settings`] says how long to go on, with which formats and from which seed.
 //!
-//! An ordinary `cargo test` tries the same thousand or so files each time. These variables change that:
+//! An ordinary `cargo test` tries the same two thousand or so files each time. These variables change that:
 //!
 //! | Variable | Meaning |
 //! | --- | --- |
 //! | `RASTERLAB_FUZZ_SECONDS` | Go on for this long, from a fresh seed unless one is given. The seed is printed. |
 //! | `RASTERLAB_FUZZ_SEED` | Start from this seed, which is a whole number. |
 //! | `RASTERLAB_FUZZ_FORMAT` | Try only the samples with these extensions, such as `ply` or `gltf,glb`. |
+//! | `RASTERLAB_FUZZ_FOLDER` | Take the files in this folder as the samples. Each must be whole in itself. |
 //!
 //! A run goes in rounds, in each of which every sample is damaged once. A round depends only on its own seed, and
 //! gives the seed of the next. A failure prints the command that starts from its round, so however long it took to
@@ -60,7 +61,7 @@ fn may_pass_for_whole(sample: &Sample, length: usize) -> bool {
     /// Text STL is complete once its last word has begun.
     const STL_ENDING: &[u8] = b"endfacet\nend";
 
-    let has_no_counts = matches!(sample.extension, "obj" | "mtl");
+    let has_no_counts = matches!(sample.extension.as_str(), "obj" | "mtl");
     let lost_little = sample.bytes.len() - length <= OPTIONAL_ENDING;
     let has_ended = sample.bytes[..length].windows(STL_ENDING.len()).any(|bytes| bytes == STL_ENDING);
     has_no_counts || lost_little || has_ended
@@ -69,10 +70,10 @@ fn may_pass_for_whole(sample: &Sample, length: usize) -> bool {
 #[test]
 fn a_mutated_file_never_panics() {
     /// However short a run is, it tries this many files.
-    const MIN_FILES: usize = 1080;
+    const MIN_FILES: usize = 1800;
 
     let settings = Settings::from_environment();
-    let samples = settings.chosen(samples());
+    let samples = settings.chosen_samples();
     if settings.is_timed() {
         // The test harness holds back what `println!` prints, and would lose it if a file made the program hang.
         writeln!(std::io::stderr(), "fuzzing with RASTERLAB_FUZZ_SEED={}", settings.seed).unwrap();
@@ -85,8 +86,9 @@ fn a_mutated_file_never_panics() {
     let mut refused = 0;
     while opened + refused < MIN_FILES || start.elapsed() < settings.duration {
         let mut random = Random::new(round_seed);
-        for Sample { extension, bytes } in &samples {
-            let damaged = mutated(bytes, &mut random);
+        for sample in &samples {
+            let extension = &sample.extension;
+            let damaged = mutated(sample, &mut random);
             match folder.try_file(extension, &damaged) {
                 Outcome::Opened => opened += 1,
                 Outcome::Refused => refused += 1,

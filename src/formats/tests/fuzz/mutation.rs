@@ -1,5 +1,6 @@
 //! Damaging a file at random.
 
+use super::samples::{PICTURE_EXTENSIONS, Sample};
 use crate::formats::gltf::is_glb;
 use crate::random::Random;
 use std::ops::Range;
@@ -12,6 +13,11 @@ const MAX_DELETED: usize = 23;
 const MAX_COPIED: usize = 69;
 /// The most bytes that a word takes the place of.
 const MAX_OVERWRITTEN: usize = 4;
+
+/// In a GLB, the length of the JSON is this many bytes from the start.
+const JSON_LENGTH_OFFSET: usize = 12;
+/// The headers of a GLB and of its two chunks take this many bytes.
+const GLB_HEADERS_LENGTH: usize = 28;
 
 /// Numbers at the edges of what counts, indices and coordinates can be.
 const NUMBERS: &[&[u8]] = &[
@@ -43,8 +49,20 @@ const SPECIAL_BYTES: &[&[u8]] = &[
 ];
 
 /// A copy of a file with a few random changes.
-pub(super) fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
-    let mut bytes = original.to_vec();
+pub(super) fn mutated(sample: &Sample, random: &mut Random) -> Vec<u8> {
+    let original = &sample.bytes;
+    let mut bytes = original.clone();
+
+    // Compressed data is found by offsets, so damage gets as far as its decoder only if no byte moves.
+    if let Some(start) = start_of_binary_data(sample)
+        && random.below(3) != 0
+    {
+        for _ in 0..1 + random.below(MAX_CHANGES) {
+            overwrite_in_place(&mut bytes[start..], random);
+        }
+        return bytes;
+    }
+
     for _ in 0..1 + random.below(MAX_CHANGES) {
         // Half of all changes put another number in a number's place. That keeps the syntax, and so reaches deepest.
         let place = random.below(bytes.len() + 1);
@@ -64,10 +82,36 @@ pub(super) fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
     bytes
 }
 
+/// Where the part of a sample that may be compressed starts: all of a picture, or the binary chunk of a GLB.
+fn start_of_binary_data(sample: &Sample) -> Option<usize> {
+    if PICTURE_EXTENSIONS.contains(&sample.extension.as_str()) {
+        return Some(0);
+    }
+    if !is_glb(&sample.bytes) {
+        return None;
+    }
+    let json_length = u32::from_le_bytes(*sample.bytes[JSON_LENGTH_OFFSET..].first_chunk()?);
+    let start = GLB_HEADERS_LENGTH + json_length as usize;
+    (start < sample.bytes.len()).then_some(start)
+}
+
+/// Flips a bit, changes a byte, or fills a few bytes as the least or the greatest number would.
+fn overwrite_in_place(bytes: &mut [u8], random: &mut Random) {
+    // Half of all changes favour the start, since headers and tables are there and are small beside the rest.
+    let reach = if random.below(2) == 0 { bytes.len() } else { 1 + random.below(bytes.len()) };
+    let place = random.below(reach);
+    let number = random_span(bytes, place, size_of::<u64>(), random);
+    match random.below(4) {
+        0 => bytes[place] ^= 1 << random.below(8),
+        1 => change_byte(bytes, place, random),
+        2 => bytes[number].fill(0),
+        _ => bytes[number].fill(u8::MAX),
+    }
+}
+
 /// Adds the change in a GLB's length to the lengths that it gives for itself and for its JSON, which is most of it.
 fn mend_glb_lengths(bytes: &mut [u8], original_length: usize) {
     const FILE_LENGTH_OFFSET: usize = 8;
-    const JSON_LENGTH_OFFSET: usize = 12;
 
     let growth = bytes.len() as i32 - original_length as i32;
     for offset in [FILE_LENGTH_OFFSET, JSON_LENGTH_OFFSET] {

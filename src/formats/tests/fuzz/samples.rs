@@ -1,21 +1,27 @@
 //! Sound files that between them use most of each format. A new format needs one here.
 
-use crate::formats::builtin;
+use crate::formats::tests::compression::fixtures;
+use crate::formats::tests::compression::packed::{MESHOPT_EXTENSIONS, Packed, green_webp};
 use crate::formats::tests::gltf::square::{INDICES, Square};
 use crate::formats::tests::models::{TRIANGLES, exported, random_scene};
+use crate::formats::{builtin, extension};
 use crate::random::Random;
 use serde_json::json;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The extensions of the samples that are pictures, and not models or scenes.
+pub(super) const PICTURE_EXTENSIONS: [&str; 2] = ["exr", "ktx2"];
 
 /// A file to be damaged.
 pub(super) struct Sample {
-    pub extension: &'static str,
+    pub extension: String,
     pub bytes: Vec<u8>,
 }
 
 impl Sample {
-    fn new(extension: &'static str, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { extension, bytes: bytes.into() }
+    fn new(extension: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { extension: extension.to_owned(), bytes: bytes.into() }
     }
 }
 
@@ -104,7 +110,49 @@ pub(super) fn samples() -> Vec<Sample> {
         let text = builtin::file(&builtin::resolve(Path::new(name))).unwrap();
         samples.push(Sample::new("toml", text));
     }
+
+    samples.extend(compressed_samples());
     samples
+}
+
+/// A file for each kind of compressed data that this build can read.
+fn compressed_samples() -> Vec<Sample> {
+    let mut samples = Vec::new();
+
+    // Each meshopt model has a texture too.
+    let extensions = json!({ "KHR_texture_basisu": { "source": 1 }, "EXT_texture_webp": { "source": 0 } });
+    let [older, newer] = MESHOPT_EXTENSIONS.map(Packed::meshopt_rectangle);
+    let images = [green_webp(), fixtures::KTX2_ETC1S.bytes()];
+    samples.push(Sample::new("glb", older.with_texture(json!({ "source": 0 }), &images[..1]).to_glb()));
+    samples.push(Sample::new("glb", newer.with_texture(json!({ "extensions": extensions }), &images).to_glb()));
+
+    if cfg!(feature = "draco") {
+        for (grid, side) in
+            [(fixtures::DRACO_SEQUENTIAL, 4), (fixtures::DRACO_EDGEBREAKER, 4), (fixtures::DRACO_VALENCE, 24)]
+        {
+            samples.push(Sample::new("glb", Packed::draco_grid(&grid.bytes(), side).to_glb()));
+        }
+    }
+    if cfg!(feature = "ktx2") {
+        for picture in [fixtures::KTX2_ETC1S, fixtures::KTX2_UASTC, fixtures::KTX2_UASTC_ZSTANDARD] {
+            samples.push(Sample::new("ktx2", picture.bytes()));
+        }
+    }
+    if cfg!(feature = "exr") {
+        for picture in [fixtures::EXR_ZIP, fixtures::EXR_DWA] {
+            samples.push(Sample::new("exr", picture.bytes()));
+        }
+    }
+    samples
+}
+
+/// The files in a folder as samples, in the order of their names.
+pub(super) fn samples_in(folder: &Path) -> Vec<Sample> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.is_file());
+    paths.sort();
+    assert!(!paths.is_empty(), "there is no file in {}", folder.display());
+    paths.iter().map(|path| Sample::new(&extension(path), fs::read(path).unwrap())).collect()
 }
 
 /// The square with a hierarchy, a camera, a light, indices, textures, a sparse accessor and an animation.

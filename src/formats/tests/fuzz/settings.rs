@@ -1,12 +1,14 @@
 //! How a run of the fuzzer is set up from the environment.
 
-use super::samples::Sample;
+use super::samples::{Sample, samples, samples_in};
 use std::hash::{BuildHasher, RandomState};
+use std::path::Path;
 use std::time::Duration;
 
 const SECONDS: &str = "RASTERLAB_FUZZ_SECONDS";
 const SEED: &str = "RASTERLAB_FUZZ_SEED";
 const FORMAT: &str = "RASTERLAB_FUZZ_FORMAT";
+const FOLDER: &str = "RASTERLAB_FUZZ_FOLDER";
 
 /// The seed of a run that is neither timed nor given one.
 const USUAL_SEED: u64 = 0;
@@ -18,6 +20,8 @@ pub(super) struct Settings {
     pub seed: u64,
     /// The extensions of the samples to try, with commas between them. Without it, all are tried.
     formats: Option<String>,
+    /// A folder whose files are damaged in place of the usual samples.
+    folder: Option<String>,
 }
 
 impl Settings {
@@ -38,22 +42,26 @@ impl Settings {
             None if duration.is_zero() => USUAL_SEED,
             None => fresh_seed(),
         };
-        Self { duration, seed, formats: variable(FORMAT) }
+        Self { duration, seed, formats: variable(FORMAT), folder: variable(FOLDER) }
     }
 
     pub fn is_timed(&self) -> bool {
         !self.duration.is_zero()
     }
 
-    /// Those of the samples that are to be tried.
-    pub fn chosen(&self, mut samples: Vec<Sample>) -> Vec<Sample> {
+    /// The samples that are to be tried.
+    pub fn chosen_samples(&self) -> Vec<Sample> {
+        let mut samples = match &self.folder {
+            Some(folder) => samples_in(Path::new(folder)),
+            None => samples(),
+        };
         if let Some(formats) = &self.formats {
             let extensions: Vec<&str> = formats.split(',').collect();
             for extension in &extensions {
                 let has_sample = samples.iter().any(|sample| sample.extension == *extension);
                 assert!(has_sample, "{FORMAT} names {extension:?}, of which there is no sample");
             }
-            samples.retain(|sample| extensions.contains(&sample.extension));
+            samples.retain(|sample| extensions.contains(&sample.extension.as_str()));
         }
         samples
     }
@@ -63,6 +71,9 @@ impl Settings {
         let mut variables = format!("{SEED}={round_seed}");
         if let Some(formats) = &self.formats {
             variables += &format!(" {FORMAT}={formats}");
+        }
+        if let Some(folder) = &self.folder {
+            variables += &format!(" {FOLDER}={folder}");
         }
         format!("{variables} cargo test --lib a_mutated_file")
     }
@@ -95,9 +106,10 @@ fn only_a_timed_run_without_a_seed_takes_a_fresh_one() {
 
 #[test]
 fn the_command_to_replay_starts_from_the_round_with_the_same_samples() {
-    let run = settings_of("RASTERLAB_FUZZ_SECONDS=60 RASTERLAB_FUZZ_FORMAT=ply,stl");
+    let run = settings_of("RASTERLAB_FUZZ_SECONDS=60 RASTERLAB_FUZZ_FORMAT=ply,stl RASTERLAB_FUZZ_FOLDER=models");
     let replay = settings_of(&run.replay_command(u64::MAX));
     assert_eq!(replay.seed, u64::MAX);
     assert_eq!(replay.formats, run.formats);
+    assert_eq!(replay.folder, run.folder);
     assert!(!replay.is_timed());
 }

@@ -1,6 +1,8 @@
 //! Trying one file.
 
+use super::samples::PICTURE_EXTENSIONS;
 use crate::formats::tests::support::{assert_proper_message, red_png};
+use crate::frame::Frame;
 use crate::scene_file::Scene;
 use std::{fs, panic};
 use tempfile::TempDir;
@@ -31,14 +33,20 @@ impl TrialFolder {
         Self(folder)
     }
 
-    /// Saves the bytes as a file with this extension, opens that, and draws a small picture of it.
+    /// Saves the bytes as a file with this extension, and opens that. A model or a scene is drawn too.
     pub fn try_file(&self, extension: &str, bytes: &[u8]) -> Outcome {
         let name = format!("a.{extension}");
         fs::write(self.0.path().join(&name), bytes).unwrap();
         let name_to_open = if extension == "mtl" { LIBRARY_USER_NAME } else { &name };
         let path = self.0.path().join(name_to_open);
 
-        let attempt = || match Scene::open(&path).and_then(|scene| scene.render(12, 8)) {
+        let picture_of_file = || {
+            if PICTURE_EXTENSIONS.contains(&extension) {
+                return Frame::open(&path);
+            }
+            Scene::open(&path)?.render(12, 8)
+        };
+        let attempt = || match picture_of_file() {
             Ok(_picture) => Outcome::Opened,
             Err(error) => {
                 assert_proper_message(&error.to_string(), &name);
