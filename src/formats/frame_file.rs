@@ -7,7 +7,7 @@ use crate::frame::Frame;
 use std::path::Path;
 
 impl Frame {
-    /// Reads a PNG, JPEG, BMP, TGA, TIFF, PNM, WebP or Radiance HDR picture.
+    /// Reads a PNG, JPEG, BMP, TGA, TIFF, PNM, WebP, KTX2, Radiance HDR or OpenEXR picture.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let image = Files::default().image(path.as_ref())?;
         Ok(image.to_frame())

@@ -20,7 +20,8 @@
 //!
 //! 1. [`glb`] takes apart the form that has the JSON and a buffer in one file, and [`uri`] fetches other data;
 //! 2. [`json`] has the document's structs, and [`support`] tells which of its features we lack;
-//! 3. [`document`] joins the JSON to its buffers, and [`accessor`] reads arrays of numbers from those;
+//! 3. [`buffers`] fetches the bytes, [`compression`] expands those that are packed, [`document`] joins them to the JSON,
+//!    and [`accessor`] reads arrays of numbers from those;
 //! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of object into
 //!    ours, and [`pose`] gives a node's transform;
 //! 5. [`hierarchy`] hangs them on nodes;
@@ -31,7 +32,9 @@
 
 mod accessor;
 mod animation;
+mod buffers;
 mod camera;
+mod compression;
 mod document;
 mod glb;
 mod hierarchy;

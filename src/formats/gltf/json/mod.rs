@@ -22,11 +22,14 @@ mod scene;
 mod texture;
 
 pub(super) use animation::{Animation, AnimationSampler};
-pub(super) use data::{Accessor, Buffer, Sparse, SparseList};
+#[cfg(feature = "draco")]
+pub(super) use compression::DracoMesh;
+pub(super) use compression::MeshoptStream;
+pub(super) use data::{Accessor, Buffer, BufferView, Sparse, SparseList};
 pub(super) use index::item;
 pub(super) use material::{
     Material, MaterialExtensions, MetallicRoughness, SpecularGlossiness, TextureTransform, TextureUse,
 };
 pub(super) use root::{Root, Versioned};
 pub(super) use scene::{Camera, Light, Node, Primitive};
-pub(super) use texture::Sampler;
+pub(super) use texture::{Sampler, Texture};

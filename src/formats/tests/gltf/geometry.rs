@@ -84,7 +84,7 @@ fn texture_coordinates_start_at_the_top() {
 fn faults_are_refused_with_their_place() {
     let faults = [
         ("/asset/version", json!("1.0"), "only 2"),
-        ("/extensionsRequired", json!(["KHR_draco_mesh_compression"]), "`KHR_draco_mesh_compression`"),
+        ("/extensionsRequired", json!(["VENDOR_unknown"]), "`VENDOR_unknown`"),
         ("/buffers/0/uri", json!("http://example.invalid/a.bin"), "not a local file"),
         ("/bufferViews/0/byteOffset", json!(u64::MAX), "buffer view 0 runs past"),
         ("/accessors/0/count", json!(5), "accessor 0: it counts 5 elements"),
