@@ -21,7 +21,7 @@ const ANIMATION_KEYS: [&str; 2] = ["keyframes", "interpolation"];
 const PLACEMENT_KEYS: [&str; 7] = ["file", "mapping", "scale", "rotate", "offset", "wrap", "wrap_v"];
 
 /// The transform that a texture applies to texture coordinates before it is read. A picture is flat, so z is dropped.
-fn transform_of(texture: &Texture) -> DAffine2 {
+pub(super) fn transform_of(texture: &Texture) -> DAffine2 {
     let scale = texture.scale.or_z(1.0).truncate();
     let offset = texture.offset.or_z(0.0).truncate();
     DAffine2::from_scale_angle_translation(scale, texture.rotate.to_radians(), offset)
@@ -67,7 +67,7 @@ pub(super) fn keys_set<T: Serialize>(table: &T, defaults: &[T]) -> Vec<String> {
     keys
 }
 
-/// The keys of the scene's materials that a file does not hold.
+/// The keys of the scene's materials, or of its lights, that a file does not hold.
 ///
 /// A writer names what it keeps, and all else that is set counts as lost. So a key that materials gain cannot be
 /// dropped in silence.
@@ -75,6 +75,11 @@ pub(super) fn keys_set<T: Serialize>(table: &T, defaults: &[T]) -> Vec<String> {
 pub(super) struct LostKeys(BTreeSet<String>);
 
 impl LostKeys {
+    /// Notes one key.
+    pub fn note(&mut self, key: &str) {
+        self.0.insert(key.into());
+    }
+
     /// Notes each key that a material sets, other than those that are `kept`.
     pub fn note_material(&mut self, material: &Material, kept: &[&str]) {
         // To be told to ignore an alpha that is not there is no loss.
@@ -91,27 +96,37 @@ impl LostKeys {
         }
     }
 
-    /// Notes each key that a written texture sets, other than those that are `kept`. `place` is the texture's own key,
-    /// and `written_wrap` is what the file says lies outside its picture. A key is noted with its place, as in
-    /// `texture.filter`.
-    pub fn note_texture(&mut self, place: &str, texture: &Texture, written_wrap: Wrap, kept: &[&str]) {
+    /// Notes each key that a written texture sets, other than those that are `kept` and those that say where it lies.
+    /// `place` is the texture's own key. A key is noted with its place, as in `texture.filter`.
+    pub fn note_texture_keys(&mut self, place: &str, texture: &Texture, kept: &[&str]) {
         for key in keys_set(texture, &[Texture::default()]) {
             if !PLACEMENT_KEYS.contains(&key.as_str()) && !kept.contains(&key.as_str()) {
                 self.0.insert(format!("{place}.{key}"));
             }
         }
+    }
+
+    /// Does what [`Self::note_texture_keys`] does, for a file that has one wrapping for both u and v. `written_wrap` is
+    /// what it says lies outside the picture.
+    pub fn note_texture(&mut self, place: &str, texture: &Texture, written_wrap: Wrap, kept: &[&str]) {
+        self.note_texture_keys(place, texture, kept);
         if uniform_wrap(texture) != Some(written_wrap) {
             self.0.insert(format!("{place}.wrap"));
         }
     }
 
-    /// A sentence that lists the keys, if there are any.
+    /// A sentence that lists the keys as those of materials, if there are any.
     pub fn warning(&self) -> Option<String> {
+        self.warning_about("materials")
+    }
+
+    /// A sentence that lists the keys, if there are any. `owners` names what they belong to, in the plural.
+    pub fn warning_about(&self, owners: &str) -> Option<String> {
         if self.0.is_empty() {
             return None;
         }
         let keys: Vec<String> = self.0.iter().map(|key| format!("`{key}`")).collect();
-        Some(format!("these keys of the materials are left out: {}", keys.join(", ")))
+        Some(format!("these keys of the {owners} are left out: {}", keys.join(", ")))
     }
 }
 
