@@ -17,6 +17,7 @@ Examples:
   rasterlab render builtin:teapot --turntable 4 --size 480x360 -o teapot.gif
   rasterlab render models/*.glb -o 'thumbnails/{}.png' --size 256x256
   rasterlab render models -o thumbnails/      draw a folder, and all under it
+  rasterlab export my.toml -o my.glb          hand a scene to another program
   rasterlab new my.toml && rasterlab my.toml  start a scene, and see each save
 
 No command replaces a file that it reads, or one that is read-only.
@@ -49,7 +50,7 @@ pub(super) enum Command {
     Render(Render),
     /// Say what a file holds.
     Info(Info),
-    /// Write a file's geometry as OBJ, PLY or STL.
+    /// Write a scene or a model as GLB, OBJ, PLY or STL.
     Export(Export),
     /// Tell how one pixel got its colour.
     Explain(Explain),
@@ -133,11 +134,12 @@ pub(super) struct Info {
 pub(super) struct Export {
     #[command(flatten)]
     pub input: Input,
-    /// The model to write. Its materials and textures go beside it.
+    /// The .glb, .obj, .ply or .stl file to write, or - for GLB on standard output. GLB holds the hierarchy, materials,
+    /// textures, lights and cameras in one file. The others have their materials and textures beside them.
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
-    /// The format to write, whatever the output is called [default: by its extension]
-    #[arg(long, value_parser = ["obj", "ply", "stl"], ignore_case = true)]
+    /// The format to write, whatever the output is called [default: by its extension, or glb for -]
+    #[arg(long, value_parser = ["glb", "obj", "ply", "stl"], ignore_case = true)]
     pub format: Option<String>,
 }
 

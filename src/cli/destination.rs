@@ -58,7 +58,7 @@ pub(super) fn is_standard_output(output: &Path) -> bool {
     output.as_os_str() == "-"
 }
 
-/// Refuses to fill a terminal with the bytes of a picture.
+/// Refuses to fill a terminal with the bytes of a picture or a model.
 pub(super) fn refuse_terminal(output: &Path) -> Result<()> {
     let is_terminal = is_standard_output(output) && io::stdout().is_terminal();
     ensure!(!is_terminal, "standard output is a terminal; send it to a file or to another program");

@@ -7,7 +7,7 @@
 //! 3. [`render`] draws each file of a [`batch`] as a [`sheet`]. [`output_names`] names the pictures, with a
 //!    [`frame_number`] if there are several. The [`guard`] sees that none replaces an input, or what a broken input
 //!    [`mentions`], and [`destination`] saves them.
-//! 4. [`info`], [`explain`] and [`mod@bench`] report on a scene, and [`export`] writes its geometry.
+//! 4. [`info`], [`explain`] and [`mod@bench`] report on a scene, and [`export`] writes it as a model.
 //! 5. [`starter`] writes a scene to start from. [`shell`] and [`desktop_files`] tell a shell and a desktop of us.
 //! 6. `windowed` opens the viewer and the lab, if the crate is built with a window.
 //!

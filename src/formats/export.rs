@@ -1,23 +1,26 @@
 //! The choice among the writers of models.
 //!
-//! The scene is written *flat*, with its hierarchy unfolded into a list of *instances*: shapes, each with a material
-//! and a place in the world. A *loss* is a sentence that tells the user of something that the files cannot hold.
+//! GLB keeps a scene's hierarchy. In the other formats it is written *flat*, with that unfolded into a list of
+//! *instances*: shapes, each with a material and a place in the world. A *loss* is a sentence that tells the user of
+//! something that the files cannot hold.
 
 use super::export_scene::ExportScene;
 use super::extension::extension;
 use super::files::{Inputs, Transaction, check_replaceable};
-use super::{obj, ply, stl};
+use super::{gltf, obj, ply, stl};
 use crate::error::{Error, Result, ensure};
 use crate::limits;
 use crate::mesh::Mesh;
 use crate::scene::{FlatScene, Instance, Role, Shape, World};
 use crate::surface::solid::Exact;
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::Path;
 
 /// A format in which we write models.
 #[derive(Clone, Copy)]
 pub(crate) enum ModelFormat {
+    Glb,
     Obj,
     Ply,
     Stl,
@@ -27,6 +30,7 @@ impl ModelFormat {
     /// The format that an extension in lower case stands for.
     pub fn named(extension: &str) -> Option<Self> {
         match extension {
+            "glb" => Some(Self::Glb),
             "obj" => Some(Self::Obj),
             "ply" => Some(Self::Ply),
             "stl" => Some(Self::Stl),
@@ -36,40 +40,80 @@ impl ModelFormat {
 
     /// The format that a file's name asks for.
     pub fn for_path(path: &Path) -> Result<Self> {
-        let unknown = || Error::new("a model's name must end in .obj, .ply or .stl").in_file(path);
+        let unknown = || Error::new("a model's name must end in .glb, .obj, .ply or .stl").in_file(path);
         Self::named(&extension(path)).ok_or_else(unknown)
     }
 }
 
-/// Writes the geometry of `flat`, which is `world` at one moment, with any files that go beside it. They are written
-/// all or not at all, and none replaces one of `inputs`. Returns warnings about what the files do not hold.
+/// A function that writes a scene with no hierarchy at a path, with any files that go beside it. It returns its losses.
+type FlatWriter = fn(&ExportScene, &Path, &mut Transaction) -> Result<Vec<String>>;
+
+/// Writes `world` as it is after `time` seconds, which is the moment that `flat` shows, with any files that go beside
+/// it. They are written all or not at all, and none replaces one of `inputs`. Returns warnings about what the files do
+/// not hold.
 pub(crate) fn export(
     world: &World,
     mut flat: FlatScene,
+    time: f64,
     path: &Path,
     format: ModelFormat,
     inputs: &Inputs,
 ) -> Result<Vec<String>> {
     check_replaceable(path, inputs)?;
-    check_size(&flat).map_err(|error| error.in_file(path))?;
-
-    // In a PLY file, faces are joined only if they name the same vertices.
-    if matches!(format, ModelFormat::Ply) {
-        join_csg_surfaces(&mut flat);
-    }
 
     // Each writer tells, in a sentence each, what the scene has that its files lack.
-    let scene = ExportScene::new(&flat);
     let mut transaction = Transaction::new(inputs);
-    let mut losses = match format {
-        ModelFormat::Obj => obj::write(&scene, path, &mut transaction)?,
-        ModelFormat::Ply => ply::write(&scene, path, &mut transaction)?,
-        ModelFormat::Stl => stl::write(&scene, path, &mut transaction)?,
-    };
+    let mut losses = Vec::new();
+    match format {
+        ModelFormat::Glb => transaction.write(path, |output| {
+            losses = export_glb(world, &flat, time, output)?;
+            Ok(())
+        })?,
+        ModelFormat::Obj => losses = export_flat(world, &flat, obj::write, path, &mut transaction)?,
+        ModelFormat::Stl => losses = export_flat(world, &flat, stl::write, path, &mut transaction)?,
+        ModelFormat::Ply => {
+            // In a PLY file, faces are joined only if they name the same vertices.
+            join_csg_surfaces(&mut flat);
+            losses = export_flat(world, &flat, ply::write, path, &mut transaction)?;
+        }
+    }
     transaction.commit()?;
-
-    losses.extend(losses_in_every_format(world, &flat));
     Ok(losses.into_iter().map(|loss| Error::new(loss).in_file(path).to_string()).collect())
+}
+
+/// Writes `world` as it is after `time` seconds, which is the moment that `flat` shows, in the format GLB. That is one
+/// file, and so can go to any output. Returns its losses.
+pub(crate) fn export_glb(world: &World, flat: &FlatScene, time: f64, output: &mut dyn Write) -> Result<Vec<String>> {
+    let mut losses = gltf::write(world, flat, time, output)?;
+    losses.extend(loss_of_animation(world));
+    Ok(losses)
+}
+
+/// Writes `flat`, which is `world` at one moment, with the writer of a format that has only meshes and materials.
+/// Returns the losses of that writer, and then those that all such formats have.
+fn export_flat(
+    world: &World,
+    flat: &FlatScene,
+    write: FlatWriter,
+    path: &Path,
+    transaction: &mut Transaction,
+) -> Result<Vec<String>> {
+    check_size(flat).map_err(|error| error.in_file(path))?;
+    let mut losses = write(&ExportScene::new(flat), path, transaction)?;
+
+    // The world has its own lights, and the root's totals count those that nodes carry. The camera has an `eye` only if
+    // the scene gives it one.
+    let has_lights = !world.lights.is_empty() || world.root.totals.lights > 0;
+    if has_lights || flat.camera.eye.is_some() {
+        losses.push("lights and cameras are left out".into());
+    }
+    losses.extend(loss_of_animation(world));
+    Ok(losses)
+}
+
+/// The loss that every format has, if anything in the world moves.
+fn loss_of_animation(world: &World) -> Option<String> {
+    if world.moves() { Some("only one moment of the animation is written".into()) } else { None }
 }
 
 /// Refuses a scene that has too many triangles. Every instance is written out in full, so a scene that fits in memory
@@ -111,20 +155,4 @@ fn join_csg_surfaces(flat: &mut FlatScene) {
             flat.instances.push(Instance { shape, material, ..pieces[0] });
         }
     }
-}
-
-/// A sentence for each thing that a world has besides its geometry and its materials, since no writer keeps those.
-fn losses_in_every_format(world: &World, flat: &FlatScene) -> Vec<String> {
-    let mut losses = Vec::new();
-
-    // The world has its own lights, and the root's totals count those that nodes carry. The camera has an `eye` only if
-    // the scene gives it one.
-    let has_lights = !world.lights.is_empty() || world.root.totals.lights > 0;
-    if has_lights || flat.camera.eye.is_some() {
-        losses.push("lights and cameras are left out".into());
-    }
-    if world.moves() {
-        losses.push("only one moment of the animation is written".into());
-    }
-    losses
 }

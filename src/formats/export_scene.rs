@@ -1,4 +1,4 @@
-//! A scene as the writers see it: a list of meshes, each already in its place in the world.
+//! A scene as the simpler writers see it: a list of meshes, each already in its place in the world.
 //!
 //! OBJ, PLY and STL have no hierarchy and no instances, so a mesh that is used ten times is written ten times.
 //!
