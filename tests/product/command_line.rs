@@ -61,7 +61,7 @@ fn a_transparent_picture_has_alpha_only_where_the_model_is() {
 #[test]
 fn info_and_export_keep_the_files_own_coordinates() {
     let folder = with_rectangle();
-    for name in ["b.obj", "b.ply", "b.stl"] {
+    for name in ["b.glb", "b.obj", "b.ply", "b.stl"] {
         folder.run(&format!("export a.obj -o {name}"));
         let info = folder.json(&format!("info {name} --json"));
         assert_eq!(info["triangles"], json!(2), "{name}");

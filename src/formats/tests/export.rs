@@ -50,7 +50,7 @@ fn a_round_trip_keeps_area_bounds_and_polygons() {
     const TOLERANCE: f64 = 1e-5;
 
     let mut random = Random::new(1);
-    for name in ["a.obj", "a.ply", "a.stl", "a.off", "a.gltf"].repeat(SCENES_FOR_EACH_FORMAT) {
+    for name in ["a.obj", "a.ply", "a.stl", "a.off", "a.gltf", "a.glb"].repeat(SCENES_FOR_EACH_FORMAT) {
         let scene = random_scene(&mut random);
         let original = scene.flatten(0.0).unwrap();
         let bytes = match name {
@@ -65,9 +65,10 @@ fn a_round_trip_keeps_area_bounds_and_polygons() {
         assert!(read_back.flat.bounds.min.abs_diff_eq(original.bounds.min, TOLERANCE), "{name}");
 
         // Each shape of the scene is one polygon.
-        let has_only_triangles = matches!(name, "a.stl" | "a.gltf");
+        let has_only_triangles = matches!(name, "a.stl" | "a.gltf" | "a.glb");
         let expected_faces = if has_only_triangles { original.triangles() as usize } else { original.shapes.len() };
-        assert_eq!(read_back.mesh().faces.len(), expected_faces, "{name}");
+        let faces: usize = read_back.flat.shapes.iter().map(|shape| shape.mesh.faces.len()).sum();
+        assert_eq!(faces, expected_faces, "{name}");
     }
 }
 
@@ -90,7 +91,7 @@ fn as_off(scene: &FlatScene) -> String {
     header + &vertex_lines.concat() + &face_lines.concat()
 }
 
-/// A scene as a glTF file of separate triangles, for which we have no writer of our own.
+/// A scene as a glTF file in JSON, of separate triangles. Our own writer makes only GLB.
 fn as_gltf(scene: &FlatScene) -> String {
     let mut corners = Vec::new();
     for placed in ExportScene::new(scene).placed_meshes() {

@@ -106,7 +106,7 @@ fn an_export_replaces_neither_its_input_nor_what_that_refers_to() {
 #[test]
 fn a_read_only_file_is_not_replaced() {
     let folder = with_tile("wood.png");
-    for name in ["kept.png", "kept.gif", "kept.stl", "kept.mtl"] {
+    for name in ["kept.png", "kept.gif", "kept.glb", "kept.stl", "kept.mtl"] {
         folder.write(name, "precious");
         mark_read_only(&folder, name);
     }
@@ -114,6 +114,7 @@ fn a_read_only_file_is_not_replaced() {
         "render tile.obj --size 8x8 -o kept.png",
         "render tile.obj --size 8x8 -o kept.gif",
         "bench tile.obj --size 8x8 --frames 1 --last-frame kept.png",
+        "export tile.obj -o kept.glb",
         "export tile.obj -o kept.stl",
         "export tile.obj -o kept.obj",
         #[cfg(feature = "window")]
