@@ -155,10 +155,10 @@ impl Scene {
         write_atomically(path, |output| Ok(output.write_all(text.as_bytes())?))
     }
 
-    /// Writes the scene's geometry as OBJ, PLY or STL, by the extension. Returns warnings about what that cannot hold.
+    /// Writes the scene as GLB, OBJ, PLY or STL, by the extension. Returns warnings about what that cannot hold.
     ///
-    /// Its materials and textures go beside it. Either all of those files are written or none is, and neither a file
-    /// that the scene was read from nor a read-only one is replaced.
+    /// A GLB file holds its materials and textures, and the others have theirs beside them. Either all the files are
+    /// written or none is, and neither a file that the scene was read from nor a read-only one is replaced.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let path = path.as_ref();
         let time = 0.0;
@@ -192,7 +192,7 @@ impl Scene {
 
     /// Writes the scene's geometry as it is after `time` seconds, and returns warnings about what is left out.
     pub(crate) fn export_at(&self, time: f64, path: &Path, format: ModelFormat) -> Result<Vec<String>> {
-        export::export(&self.world, self.flatten(time)?, path, format, &Inputs::of(self.files()))
+        export::export(&self.world, self.flatten(time)?, time, path, format, &Inputs::of(self.files()))
     }
 
     /// The scene after `time` seconds as flat lists of meshes and lights, with a camera that is known to work.

@@ -25,7 +25,8 @@
 //! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of object into
 //!    ours, and [`pose`] gives a node's transform;
 //! 5. [`hierarchy`] hangs them on nodes;
-//! 6. [`mod@read`] takes a whole file through those steps.
+//! 6. [`mod@read`] takes a whole file through those steps;
+//! 7. [`mod@write`] goes the other way, from a scene of ours to a GLB file.
 //!
 //! Why so: each kind of object is converted in one place, which is also where an extension to it belongs. An extension
 //! that we read has its fields in [`json`], and its name in [`support`].
@@ -48,6 +49,8 @@ mod read;
 mod support;
 mod texture;
 mod uri;
+mod write;
 
 pub(super) use glb::is_glb;
 pub(super) use read::read;
+pub(super) use write::write;
