@@ -49,11 +49,10 @@ pub(crate) struct SpecularLobe<S: Simd> {
     /// The share of an even light that it sends to the viewer, through the layers above it.
     pub albedo: Vec3s<S>,
     n_dot_v: F32s<S>,
-    /// F₀ and F₉₀: what a facet reflects head on, and at a grazing angle.
+    /// F₀ and F₉₀, which a facet reflects head on and at a grazing angle. Both have been raised to make up for further
+    /// bounces, and dimmed by the layers above.
     head_on: Vec3s<S>,
-    grazing: F32s<S>,
-    /// The factor for its BRDF. It makes up for further bounces, and takes off what the layers above keep.
-    scale: Vec3s<S>,
+    grazing: Vec3s<S>,
 }
 
 impl<S: Simd> SpecularLobe<S> {
@@ -67,16 +66,30 @@ impl<S: Simd> SpecularLobe<S> {
         grazing: F32s<S>,
         split: SplitAlbedo<S>,
     ) -> Self {
-        let scale = energy_compensation(head_on, split);
-        let albedo = head_on.mul_add(split.head_on, Vec3s::grey(grazing * split.grazing)) * scale;
-        Self { normal, roughness, albedo, n_dot_v, head_on, grazing, scale }
+        let compensation = energy_compensation(head_on, split);
+        let head_on = head_on * compensation;
+        let grazing = compensation * grazing;
+        let albedo = head_on.mul_add(split.head_on, grazing * split.grazing);
+        Self { normal, roughness, albedo, n_dot_v, head_on, grazing }
+    }
+
+    /// The lobe of a surface of which some `share` has another lobe, of the same shape, and the rest this one.
+    #[inline(always)]
+    fn mixed_with(&self, other: &Self, share: F32s<S>) -> Self {
+        Self {
+            albedo: self.albedo.lerp(other.albedo, share),
+            head_on: self.head_on.lerp(other.head_on, share),
+            grazing: self.grazing.lerp(other.grazing, share),
+            ..*self
+        }
     }
 
     /// Lets only a share of its light count.
     #[inline(always)]
     fn dim(&mut self, share: F32s<S>) {
         self.albedo = self.albedo * share;
-        self.scale = self.scale * share;
+        self.head_on = self.head_on * share;
+        self.grazing = self.grazing * share;
     }
 
     /// The direction in the middle of the lobe. For a smooth surface it is that of the mirror image. A rough one's lobe
@@ -97,8 +110,8 @@ impl<S: Simd> SpecularLobe<S> {
 
         let n_dot_l = self.normal.dot(light.direction).max(0.0);
         let facets = ggx_distribution(self.normal, half, alpha) * smith_visibility(n_dot_l, self.n_dot_v, alpha);
-        let fresnel = self.head_on.lerp(Vec3s::grey(self.grazing), fresnel_weight);
-        fresnel * self.scale * (facets * n_dot_l * PI)
+        let fresnel = self.head_on.lerp(self.grazing, fresnel_weight);
+        fresnel * (facets * n_dot_l * PI)
     }
 }
 
@@ -166,13 +179,13 @@ impl<S: Simd> Bsdf<S> {
 
         // The rest goes into its body. A metal has none, and reflects its base colour.
         let body = one_minus(metallic) * one_minus(non_metal.albedo.max_element());
-        let head_on = head_on.lerp(base_color.saturate(), metallic);
+        let metal = SpecularLobe::new(normal, n_dot_v, roughness, base_color.saturate(), one, split);
         let mut bsdf = Self {
             to_viewer,
             coat: None,
             sheen: None,
             sheen_albedo: Vec3s::zero(simd),
-            specular: SpecularLobe::new(normal, n_dot_v, roughness, head_on, lerp(grazing, one, metallic), split),
+            specular: non_metal.mixed_with(&metal, metallic),
             diffuse: base_color * (body * one_minus(parameters.transmission)),
             uncolored_transmitted: body * parameters.transmission,
             through_coat: one,
