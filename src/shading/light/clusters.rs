@@ -25,7 +25,9 @@ const LEAST_BRIGHTNESS: f32 = 1e-6;
 /// Some neighbouring directions, taken as one.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cluster {
-    /// The unit direction of the middle of their light.
+    /// The unit direction of their middle.
+    pub middle: Vec3,
+    /// The unit direction of the middle of their light, which is nearer to the brighter of them.
     pub direction: Vec3,
     /// How much of the sphere they take up, in steradians.
     pub solid_angle: f32,
@@ -40,10 +42,12 @@ impl Cluster {
         for quarter in quarters {
             let brightness = quarter.flux.element_sum() + LEAST_BRIGHTNESS * quarter.solid_angle;
             whole.direction += quarter.direction * brightness;
+            whole.middle += quarter.middle * quarter.solid_angle;
             whole.solid_angle += quarter.solid_angle;
             whole.flux += quarter.flux;
         }
-        Self { direction: whole.direction.normalize_or(quarters[0].direction), ..whole }
+        let middle = whole.middle.normalize();
+        Self { middle, direction: whole.direction.normalize_or(middle), ..whole }
     }
 }
 
@@ -102,15 +106,6 @@ impl ClusterTree {
 
     /// The mean radiance under the lobe of a surface whose microfacets spread by `alpha`, round each of sixteen unit
     /// axes that lie close together. `waiting` is only room to work in.
-    ///
-    /// The surface is taken to be seen head on. Light from an angle θ off the axis is then mirrored by the facets that
-    /// are tilted by θ/2. Its weight is GGX's share of such facets, times cos θ. Constant factors cancel in a mean, so
-    ///
-    /// ```text
-    /// weight = cos θ / (1 + (α² − 1) cos²(θ/2))²        where cos²(θ/2) = (1 + cos θ) / 2
-    /// ```
-    ///
-    /// For α = 1 that is cos θ alone, which is just what a matte surface gathers.
     #[simd]
     pub fn mean_under_lobe<S: Simd>(
         &self,
@@ -121,14 +116,13 @@ impl ClusterTree {
     ) -> Vec3s<S> {
         // A mirrored ray turns twice as far as its facet, so the lobe is about 2α wide.
         let lobe_width = 2.0 * alpha;
-        let slope = (alpha * alpha - 1.0) / 2.0;
         let mut weighted_flux = Vec3s::zero(simd);
         let mut weighted_solid_angle = splat(simd, 0.0);
 
         waiting.extend(self.addresses(self.levels.len() - 1));
         while let Some(address) = waiting.pop() {
             let cluster = self.get(address);
-            let cosine = axis.dot3(cluster.direction);
+            let cosine = axis.dot3(cluster.middle);
 
             // Split a cluster that is too near to any axis. Its width is about the root of its solid angle, and the
             // squared distance between two unit directions is 2 − 2 cos θ.
@@ -139,11 +133,27 @@ impl ClusterTree {
                 continue;
             }
 
-            let denominator = cosine.mul_add(slope, 1.0 + slope);
-            let weight = cosine.max(0.0) * reciprocal(denominator * denominator);
-            weighted_flux = Vec3s::splat(simd, cluster.flux).mul_add(weight, weighted_flux);
-            weighted_solid_angle = weight.mul_add(cluster.solid_angle, weighted_solid_angle);
+            let weight_of_light = lobe_weight(axis.dot3(cluster.direction), alpha);
+            weighted_flux = Vec3s::splat(simd, cluster.flux).mul_add(weight_of_light, weighted_flux);
+            weighted_solid_angle = lobe_weight(cosine, alpha).mul_add(cluster.solid_angle, weighted_solid_angle);
         }
         weighted_flux * (splat(simd, 1.0) / weighted_solid_angle)
     }
+}
+
+/// How much the light from a direction counts in a lobe, by the `cosine` of its angle θ from the lobe's axis.
+///
+/// The surface is taken to be seen head on. Light from an angle θ off the axis is then mirrored by the facets that
+/// are tilted by θ/2. Its weight is GGX's share of such facets, times cos θ. Constant factors cancel in a mean, so
+///
+/// ```text
+/// weight = cos θ / (1 + (α² − 1) cos²(θ/2))²        where cos²(θ/2) = (1 + cos θ) / 2
+/// ```
+///
+/// For α = 1 that is cos θ alone, which is just what a matte surface gathers.
+#[inline(always)]
+fn lobe_weight<S: Simd>(cosine: F32s<S>, alpha: f32) -> F32s<S> {
+    let slope = (alpha * alpha - 1.0) / 2.0;
+    let denominator = cosine.mul_add(slope, 1.0 + slope);
+    cosine.max(0.0) * reciprocal(denominator * denominator)
 }

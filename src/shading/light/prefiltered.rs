@@ -22,7 +22,7 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 /// The cells along a side of each blurred level. They are for the roughnesses 0.1, 0.2 and so on up to 1.
-const BLURRED_CELLS: [usize; 10] = [192, 96, 64, 48, 32, 32, 32, 32, 32, 32];
+const BLURRED_CELLS: [usize; 10] = [192, 128, 96, 64, 48, 32, 32, 32, 32, 32];
 /// The number of the level for a roughness of 1. Level 0 is the sharp one, for a mirror.
 const LAST_LEVEL: i32 = BLURRED_CELLS.len() as i32;
 /// The cells along a side of the sharp level, unless the environment is a large picture, which gets twice as many.
@@ -158,7 +158,8 @@ impl Grid {
 
             for (lane, cluster) in run.iter_mut().enumerate() {
                 let flux = self.mean_in_cluster(first + lane, row) * solid_angle[lane];
-                *cluster = Cluster { direction: direction.lane(lane), solid_angle: solid_angle[lane], flux };
+                let middle = direction.lane(lane);
+                *cluster = Cluster { middle, direction: middle, solid_angle: solid_angle[lane], flux };
             }
         }
     }
