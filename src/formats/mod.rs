@@ -19,8 +19,8 @@
 //! The way out:
 //!
 //! 10. [`export`] calls the writer of the format that is asked for;
-//! 11. [`export_scene`] gives that writer each mesh in its place in the world, and [`export_material`] the
-//!     textures that a file can hold.
+//! 11. [`export_scene`] gives the writers of OBJ, PLY and STL each mesh in its place in the world, and
+//!     [`export_material`] tells what a file can hold of the materials. The writer of GLB keeps the hierarchy.
 //!
 //! Pictures, and the disk:
 //!

@@ -26,6 +26,7 @@ use crate::shading::light::{MapView, NO_SURFACE, OcclusionMap};
 use crate::simd::*;
 use glam::{IVec2, Vec2};
 use rayon::prelude::*;
+use std::f32::consts::FRAC_PI_2;
 
 /// Unless the scene says otherwise, a surface darkens another within this share of the scene's radius.
 const DEFAULT_RADIUS_SHARE: f64 = 0.2;
@@ -34,6 +35,9 @@ const DIRECTIONS: usize = 4;
 const STEPS: usize = 6;
 /// A horizon counts only above this sine, about 6°. So the facets of a curved mesh do not darken each other.
 const LEAST_SINE: f32 = 0.1;
+/// A march along the screen finds less than there is. Seen from 45° above, a wall beside a floor seems to rise only to
+/// sin h = cos φ in the direction φ from its own, and the mean of that is 2/π. This factor gives it its true half of the sky.
+const UNSEEN_FACTOR: f32 = FRAC_PI_2;
 /// The order in which the pixels of a block take their turns, as in ordered dither. Neighbours are far apart in it.
 const TURNS: [f32; LANES] = [0.0, 8.0, 2.0, 10.0, 12.0, 4.0, 14.0, 6.0, 3.0, 11.0, 1.0, 9.0, 15.0, 7.0, 13.0, 5.0];
 /// The weights of the blur, from two pixels before to two after. The ends are the same place in neighbouring blocks, so
@@ -201,7 +205,7 @@ impl DepthPicture<'_> {
             }
             hidden += most_hidden;
         }
-        one_minus(hidden / DIRECTIONS as f32)
+        saturate(one_minus(hidden * (UNSEEN_FACTOR / DIRECTIONS as f32)))
     }
 
     /// One pass of a blur that stops at edges, for the pixels of a block, which are at some `distance`.
