@@ -68,11 +68,14 @@ pub(crate) struct MeshBuilder {
     pub face_colors: Vec<Vec4>,
     pub lines: Vec<LineElement>,
     pub points: Vec<PointElement>,
+    /// Whether each face's winding is known to say which side is its front, so that none may be turned over.
+    pub trusts_winding: bool,
 }
 
 impl MeshBuilder {
     /// Gathers the faces of several meshes. Each mesh's index in the list becomes the material of its faces. Their
-    /// normals are left behind, to be made anew.
+    /// normals are left behind, to be made anew. So are their tangents, which go with those normals, and any second set
+    /// of texture coordinates, since a corner has room for only one.
     pub fn of_meshes(meshes: &[&Mesh]) -> Self {
         let mut builder = Self::default();
         for (material, mesh) in (0..).zip(meshes) {

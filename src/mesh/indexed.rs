@@ -171,8 +171,16 @@ impl Mesh {
             *normal = (for_normals * normal.as_dvec3()).normalize_or_zero().as_vec3();
         }
 
+        // A tangent lies in the surface, and so takes the transform itself. A mirror reverses normal × tangent, which
+        // the sign in w must undo.
+        let mirrors = transform.matrix3.determinant() < 0.0;
+        for tangent in &mut mesh.tangents {
+            let direction = (transform.matrix3 * tangent.truncate().as_dvec3()).normalize_or_zero();
+            *tangent = direction.as_vec3().extend(if mirrors { -tangent.w } else { tangent.w });
+        }
+
         // A mirror makes counter-clockwise clockwise. Turning the faces over keeps their fronts on the outside.
-        if transform.matrix3.determinant() < 0.0 {
+        if mirrors {
             for face in 0..mesh.faces.len() {
                 mesh.faces.turn_over(face);
             }

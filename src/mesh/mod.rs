@@ -13,13 +13,19 @@
 //! 8. [`repair`] turns faces the right way out, and supplies the normals that are missing;
 //! 9. [`split`] makes a mesh for each material, with a vertex for each distinct corner;
 //!
-//! and last the operations that make one surface from another:
+//! then the operations that make one surface from another:
 //!
 //! 10. [`adjacency`] gathers what surrounds each edge and each vertex, for
 //! 11. [`subdivide`], which has the schemes of Catmull–Clark and of Loop;
 //! 12. [`boolean`] takes the union, intersection and difference of closed meshes;
 //! 13. [`slice`](mod@slice) finds the faces that a plane leaves where it cuts them;
-//! 14. [`pieces`] takes a mesh apart, and puts meshes together.
+//! 14. [`pieces`] takes a mesh apart, and puts meshes together;
+//! 15. [`tangents`] gives a mesh the directions in which a normal map is read;
+//!
+//! and last what bends a mesh, and leaves its faces joined as they are:
+//!
+//! 16. a [`vertex`] is moved by [`morph`] targets, and then by the joints of a [`skin`];
+//! 17. [`deform`] does that to a whole mesh.
 //!
 //! An [`envelope`] is the box and the sphere round a mesh. The long loops of all of these are cut into
 //! [`jobs`] for the threads.
@@ -34,18 +40,23 @@ mod adjacency;
 pub(crate) mod boolean;
 mod builder;
 mod construct;
+pub(crate) mod deform;
 mod envelope;
 mod faces;
 mod indexed;
 mod jobs;
+pub(crate) mod morph;
 pub(crate) mod normals;
 pub(crate) mod pieces;
 mod repair;
+pub(crate) mod skin;
 pub(crate) mod slice;
 mod split;
 mod style;
 pub(crate) mod subdivide;
+pub(crate) mod tangents;
 pub(crate) mod topology;
+pub(crate) mod vertex;
 
 #[cfg(test)]
 pub(crate) mod tests;

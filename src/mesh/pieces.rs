@@ -2,8 +2,9 @@
 
 use super::faces::edge;
 use super::indexed::Mesh;
+use super::split::push_optional;
 use super::topology::weld;
-use glam::{DVec3, Vec2, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use std::collections::{BTreeMap, HashMap};
 
 /// The numbers of the faces of each connected piece. Two faces are connected if they have a point in common.
@@ -83,21 +84,45 @@ impl Mesh {
     }
 
     /// Copies a vertex of the `other` mesh into this one, and returns its index here. If only one of the two meshes has
-    /// colours, the vertices of the mesh without them become white. If only one has texture coordinates, they get (0,
-    /// 0).
+    /// an attribute, the vertices of the other get a default: white, the coordinates (0, 0), or a tangent along x.
     fn add_vertex_of(&mut self, other: &Self, vertex: usize) -> u32 {
         let index = self.positions.len();
         self.positions.push(other.positions[vertex]);
         self.normals.push(other.normals[vertex]);
-
-        if !self.uvs.is_empty() || !other.uvs.is_empty() {
-            self.uvs.resize(index, Vec2::ZERO);
-            self.uvs.push(other.uvs.get(vertex).copied().unwrap_or(Vec2::ZERO));
-        }
-        if !self.colors.is_empty() || !other.colors.is_empty() {
-            self.colors.resize(index, Vec4::ONE);
-            self.colors.push(other.colors.get(vertex).copied().unwrap_or(Vec4::ONE));
-        }
+        push_optional(&mut self.uvs, index, other.uvs.get(vertex).copied(), Vec2::ZERO);
+        push_optional(&mut self.second_uvs, index, other.second_uvs.get(vertex).copied(), Vec2::ZERO);
+        push_optional(&mut self.tangents, index, other.tangents.get(vertex).copied(), Vec3::X.extend(1.0));
+        push_optional(&mut self.colors, index, other.colors.get(vertex).copied(), Vec4::ONE);
         index as u32
     }
+
+    /// Gives each corner of each face a vertex of its own, so that corner i of the mesh has vertex i. Returns the old
+    /// vertex that each new one is a copy of. The mesh must have nothing but faces.
+    pub fn separate_faces(&mut self) -> Vec<u32> {
+        let new_corners = (0..self.faces.corners.len() as u32).collect();
+        let originals = std::mem::replace(&mut self.faces.corners, new_corners);
+        self.copy_vertices(&originals);
+        originals
+    }
+
+    /// Replaces the vertices with a copy of each of the `originals`. The caller renumbers the faces' corners, and
+    /// nothing else may refer to a vertex.
+    pub(super) fn copy_vertices(&mut self, originals: &[u32]) {
+        debug_assert!(self.lines.is_empty() && self.points.is_empty());
+        debug_assert!(self.diagonals.is_empty() && self.provoking.is_empty());
+        self.positions = picked(&self.positions, originals);
+        self.normals = picked(&self.normals, originals);
+        self.uvs = picked(&self.uvs, originals);
+        self.second_uvs = picked(&self.second_uvs, originals);
+        self.tangents = picked(&self.tangents, originals);
+        self.colors = picked(&self.colors, originals);
+    }
+}
+
+/// The values of an attribute at some vertices. An empty list stands for an attribute that is missing, and stays empty.
+pub(crate) fn picked<T: Copy>(attribute: &[T], vertices: &[u32]) -> Vec<T> {
+    if attribute.is_empty() {
+        return Vec::new();
+    }
+    vertices.iter().map(|&vertex| attribute[vertex as usize]).collect()
 }

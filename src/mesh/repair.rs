@@ -22,9 +22,11 @@ impl MeshBuilder {
         in_jobs(&mut self.normals).for_each(|normal| *normal = normal.as_dvec3().normalize_or_zero().as_vec3());
 
         // Where a face's winding and its normals disagree about which side is outside, believe the normals.
-        let all_faces = in_jobs(0..self.faces.len());
-        let opposed: Vec<bool> = all_faces.map(|face| self.opposes_its_normals(face)).collect();
-        self.turn_over(&opposed);
+        if !self.trusts_winding {
+            let all_faces = in_jobs(0..self.faces.len());
+            let opposed: Vec<bool> = all_faces.map(|face| self.opposes_its_normals(face)).collect();
+            self.turn_over(&opposed);
+        }
 
         // Make normals only if some corner needs one.
         let lacks_normals = in_jobs(&self.faces.corners).any(|corner| self.normal(corner).is_none());
@@ -67,7 +69,7 @@ impl MeshBuilder {
         // which side is outside, whatever its neighbours do. Its first corner is taken to speak for the rest.
         let mut misoriented = topology::misoriented(&faces, &wedges);
         for (must_turn, corners) in misoriented.iter_mut().zip(self.faces.iter()) {
-            if self.normal(&corners[0]).is_some() {
+            if self.trusts_winding || self.normal(&corners[0]).is_some() {
                 *must_turn = false;
             }
         }

@@ -27,6 +27,9 @@ pub(crate) struct MaterialMesh {
     /// The builder's number for the material.
     pub material: u32,
     pub mesh: Mesh,
+    /// For each of the mesh's vertices, the index of the builder's position that it was made from. By these, a reader
+    /// can give the vertices what a builder does not carry.
+    pub sources: Vec<u32>,
 }
 
 /// Makes a mesh for each material that is in use.
@@ -41,7 +44,8 @@ pub(super) fn by_material(builder: &MeshBuilder, made_normals: &[Vec3]) -> Vec<M
     // If the lists need no rearranging, copy them. All the faces then have the material of the first.
     if is_one_mesh_already(builder) {
         let material = builder.styles[0].material;
-        return vec![MaterialMesh { material, mesh: copy_as_mesh(builder, origin) }];
+        let sources = (0..builder.positions.len() as u32).collect();
+        return vec![MaterialMesh { material, mesh: copy_as_mesh(builder, origin), sources }];
     }
 
     // Otherwise make the vertices one corner at a time.
@@ -49,7 +53,8 @@ pub(super) fn by_material(builder: &MeshBuilder, made_normals: &[Vec3]) -> Vec<M
     splitter.add_faces(made_normals);
     splitter.add_lines();
     splitter.add_points();
-    splitter.parts.into_iter().map(|part| MaterialMesh { material: part.material, mesh: part.mesh }).collect()
+    let finished = |Part { material, mesh, sources, .. }| MaterialMesh { material, mesh, sources };
+    splitter.parts.into_iter().map(finished).collect()
 }
 
 /// Whether the builder's lists can serve as a mesh's just as they are. Many large files are like that.
@@ -115,6 +120,8 @@ struct Attributes {
 struct Part {
     material: u32,
     mesh: Mesh,
+    /// For each vertex, the index of the builder's position that it was made from.
+    sources: Vec<u32>,
     /// For each vertex, the one that was made before it from the same position, or [`NONE`]. So the vertices at a
     /// position form a linked list, and finding a match takes no hash table.
     earlier: Vec<u32>,
@@ -161,7 +168,7 @@ impl Part {
 
 /// Stores an attribute that a vertex may lack. The list stays empty until some vertex has the attribute, and from then
 /// on has an entry for every vertex. The vertices that lack it get the `default`.
-fn push_optional<T: Copy>(list: &mut Vec<T>, vertex: usize, value: Option<T>, default: T) {
+pub(super) fn push_optional<T: Copy>(list: &mut Vec<T>, vertex: usize, value: Option<T>, default: T) {
     if value.is_some() || !list.is_empty() {
         list.resize(vertex, default);
         list.push(value.unwrap_or(default));
@@ -247,7 +254,7 @@ impl<'a> Splitter<'a> {
         }
         let part = self.parts.len();
         let mesh = Mesh { origin: self.origin, ..Mesh::default() };
-        self.parts.push(Part { material, mesh, earlier: Vec::new() });
+        self.parts.push(Part { material, mesh, sources: Vec::new(), earlier: Vec::new() });
         self.part_of_material.insert(material, part);
         part
     }
@@ -276,6 +283,7 @@ impl<'a> Splitter<'a> {
 
         // None agrees, so make one, and put it at the head of the position's list.
         let vertex = self.parts[part].add_vertex(latest_in_part, builder.position(corner), &attributes);
+        self.parts[part].sources.push(corner.position);
         self.latest[position] = PartVertex { part: part as u32, vertex };
         vertex
     }

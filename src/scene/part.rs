@@ -52,7 +52,7 @@ impl Part {
     /// degrees, past which a new normal keeps the edge sharp.
     pub fn all_of(builder: MeshBuilder, materials: &[Option<Arc<Material>>], crease: f64) -> Vec<Self> {
         let mut parts = Vec::new();
-        for MaterialMesh { material, mesh } in builder.into_meshes(crease) {
+        for MaterialMesh { material, mesh, .. } in builder.into_meshes(crease) {
             let material = materials.get(material as usize).cloned().flatten();
             parts.push(Self::new(Shape::new(mesh, Exact::Mesh), material));
         }

@@ -2,6 +2,7 @@
 //!
 //! The cutting is hard to make robust, and is left to the `manifold-rust` crate. This file translates to its form of a
 //! mesh and back. Normals, texture coordinates and colours ride along as properties of the vertices.
+//! Tangents and a second set of coordinates are left behind, since every property makes every cut slower.
 
 use super::closed::NOT_CLOSED;
 use crate::error::{Result, ensure};

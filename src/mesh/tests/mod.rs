@@ -2,11 +2,13 @@
 
 mod boolean;
 mod builder;
+mod deform;
 mod expression;
 mod indexed;
 pub(crate) mod measure;
 mod normals;
 mod subdivide;
+mod tangents;
 mod topology;
 
 use super::{Corner, FaceStyle, Mesh, MeshBuilder};
