@@ -78,6 +78,26 @@ impl Bvh {
         (Self { nodes }, order)
     }
 
+    /// Refitting: the same tree, with new boxes for items that have moved. `box_at` gives the box of the item at a
+    /// place in the order of the leaves.
+    ///
+    /// This takes linear time, and far less than building does. The tree is right however the items move, but it is
+    /// quick to search only while those that were near each other stay so, as the triangles of a bent mesh do.
+    pub fn refitted(&self, box_at: impl Fn(usize) -> Corners) -> Self {
+        // Children come after their parent, so going backwards finishes them first.
+        let mut nodes = self.nodes.clone();
+        for index in (0..nodes.len()).rev() {
+            let below = match self.contents(index) {
+                Contents::Items(places) => places.map(&box_at).map(Group::of).fold(Group::EMPTY, Group::union),
+                Contents::Children([first, second]) => {
+                    Group::of(nodes[first].corners).union(Group::of(nodes[second].corners))
+                }
+            };
+            nodes[index].corners = [below.min.into(), below.max.into()];
+        }
+        Self { nodes }
+    }
+
     /// The index of the root, unless the tree is empty.
     pub fn root(&self) -> Option<usize> {
         if self.nodes.is_empty() { None } else { Some(0) }

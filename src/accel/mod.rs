@@ -6,6 +6,8 @@
 //! - [`coplanar`] uses one over a scene's objects, to settle which shows where two lie in one plane.
 //!
 //! Meshlets and a mesh's hierarchy depend only on its own coordinates, so they serve every instance and every frame.
+//! When a mesh is bent they are *refitted*: each triangle stays in its meshlet and its leaf, and only the bounds
+//! change.
 
 pub(crate) mod bvh;
 pub(crate) mod coplanar;

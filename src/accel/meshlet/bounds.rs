@@ -10,9 +10,11 @@
 //! A *meshlet* is a patch of a mesh with at most 64 vertices, and a *group* is up to sixteen of them. Sixteen boxes are
 //! tested at once, one in each *lane* of a [vector](crate::simd).
 
-use super::piece::Meshlet;
-use crate::simd::LANES;
-use glam::Vec3A;
+use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet};
+use super::primitive::Primitive;
+use crate::simd::*;
+use glam::{Vec3, Vec3A};
+use std::f32::consts::PI;
 
 /// A cone that is wider than this, in radians, is so near a half space that it would never cull anything.
 const WIDEST_USEFUL_CONE: f32 = 1.5;
@@ -20,6 +22,10 @@ const WIDEST_USEFUL_CONE: f32 = 1.5;
 const CONE_SLACK: f32 = 0.02;
 /// No angle has this sine, so a cone that claims it is never culled.
 const NEVER_CULLED: f32 = 2.0;
+/// A triangle has no normal if the square of the cross product of its sides is below this, in a meshlet of size 1.
+const LEAST_SQUARED_AREA: f32 = 1e-36;
+/// How many vectors it takes to hold something for each primitive of a full meshlet.
+const PRIMITIVE_ROWS: usize = MAX_PRIMITIVES / LANES;
 
 /// The box and the cone of one meshlet or group.
 #[derive(Clone, Copy)]
@@ -36,29 +42,7 @@ pub(super) struct Extent {
 impl Extent {
     /// The box round a meshlet's vertices, and the cone round the normals of its triangles.
     pub fn of(meshlet: &Meshlet) -> Self {
-        let mut min = Vec3A::INFINITY;
-        let mut max = Vec3A::NEG_INFINITY;
-        for vertex in 0..meshlet.vertex_count {
-            let position = Vec3A::from(meshlet.vertex_position(vertex));
-            min = min.min(position);
-            max = max.max(position);
-        }
-
-        // Bringing the sides to about unit length keeps their products in range. Lines and points have no normal.
-        let scale = (max - min).max_element().recip();
-        let mut normals = Vec::with_capacity(meshlet.primitive_count);
-        for primitive in 0..meshlet.primitive_count {
-            let [a, b, c] = meshlet.corners(primitive).map(Vec3A::from);
-            if let Some(normal) = ((b - a) * scale).cross((c - a) * scale).try_normalize() {
-                normals.push(normal);
-            }
-        }
-
-        // The cone's axis is the mean normal, and its side passes through the normal that is farthest from that. If the
-        // normals cancel, any axis will do. If there are none, the cone takes in every direction, and is never culled.
-        let axis = normals.iter().sum::<Vec3A>().normalize_or(Vec3A::X);
-        let least_cosine = normals.iter().map(|normal| normal.dot(axis)).reduce(f32::min).unwrap_or(-1.0);
-        Self { min, max, axis, half_angle: angle_of(least_cosine) }
+        dispatch!(chosen().level, simd => measure(simd, meshlet))
     }
 
     /// The box round some boxes, and the cone round their cones. Its axis is the mean of theirs, or any if they cancel.
@@ -73,6 +57,58 @@ impl Extent {
         }
         union
     }
+}
+
+/// The extent of a meshlet, worked out for a *row* of sixteen vertices or triangles at a time. A mesh that bends needs
+/// this for every meshlet in every frame.
+#[simd]
+fn measure<S: Simd>(simd: S, meshlet: &Meshlet) -> Extent {
+    // Find the box. The spare entries of the tables repeat a vertex, and so do no harm.
+    let mut min = Vec3A::INFINITY;
+    let mut max = Vec3A::NEG_INFINITY;
+    for (axis, table) in meshlet.position.iter().enumerate() {
+        let mut least = floats(simd, table.row(0));
+        let mut greatest = least;
+        for row in 1..MAX_VERTICES / LANES {
+            least = least.min(floats(simd, table.row(row)));
+            greatest = greatest.max(floats(simd, table.row(row)));
+        }
+        min[axis] = least.reduce_min();
+        max[axis] = greatest.reduce_max();
+    }
+
+    // Find the unit normals, and their sum. Bringing the sides to about unit length keeps their products in range.
+    // Lines and points have no normal, and neither have the spare lanes of the last row.
+    let scale = splat(simd, (max - min).max_element().recip());
+    let rows = if meshlet.kind == Primitive::Triangle { meshlet.primitive_count.div_ceil(LANES) } else { 0 };
+    let mut normals = [Vec3s::zero(simd); PRIMITIVE_ROWS];
+    let mut has_normal = [no_lanes(simd); PRIMITIVE_ROWS];
+    let mut sums = Vec3s::zero(simd);
+    for row in 0..rows {
+        let [first, second, third] = meshlet.primitive_row(simd, row).vertices();
+        let a = Vec3s::lookup(&meshlet.position, first);
+        let b = Vec3s::lookup(&meshlet.position, second);
+        let c = Vec3s::lookup(&meshlet.position, third);
+        let normal = ((b - a) * scale).cross((c - a) * scale);
+
+        let in_use = first_lanes(simd, meshlet.primitive_count - row * LANES);
+        has_normal[row] = in_use & normal.dot(normal).simd_gt(LEAST_SQUARED_AREA);
+        normals[row] = normal.normalize().masked(has_normal[row]);
+        sums = sums + normals[row];
+    }
+
+    // The cone's axis is the mean normal. If the normals cancel, any axis will do.
+    let axis = Vec3::new(sums.x.reduce_sum(), sums.y.reduce_sum(), sums.z.reduce_sum()).normalize_or(Vec3::X);
+
+    // Its side passes through the normal that is farthest from the axis. If there are no normals, the cone takes in
+    // every direction, and is never culled.
+    let mut least_cosines = splat(simd, f32::INFINITY);
+    for row in 0..rows {
+        least_cosines = select(has_normal[row], least_cosines.min(normals[row].dot3(axis)), least_cosines);
+    }
+    let least_cosine = least_cosines.reduce_min();
+    let half_angle = if least_cosine.is_finite() { angle_of(least_cosine) } else { PI };
+    Extent { min, max, axis: axis.into(), half_angle }
 }
 
 /// The angle with some cosine, in radians. Rounding may have taken the cosine a little beyond ±1.

@@ -7,7 +7,7 @@
 //! has up to sixteen meshlets, one for each *lane* of a [vector](crate::simd).
 
 use super::bounds::{CullingBounds, Extent};
-use super::pack::Packing;
+use super::pack::{Packing, refill};
 use super::piece::{MAX_PRIMITIVES, Meshlet};
 use super::primitive::Primitive;
 use crate::mesh::{Mesh, Triangle, WireframeSides, in_jobs};
@@ -21,10 +21,13 @@ const TRIANGLES_PER_MESHLET: usize = 80;
 const OTHERS_PER_MESHLET: usize = 64;
 /// The meshlets to aim for in a group. Three lanes are spare, for those that have to be split again.
 const MESHLETS_PER_GROUP: usize = LANES - 3;
+/// It is not worth handing fewer groups than this to another thread to refit.
+const GROUPS_PER_JOB: usize = 2;
 /// The longest axis of some primitives is judged from at most this many of them.
 const AXIS_SAMPLE: usize = 256;
 
 /// All the meshlets of a mesh. A meshlet's number is 16 times that of its group, plus its lane in the group.
+#[derive(Clone)]
 pub(crate) struct Meshlets {
     pub groups: Vec<Group>,
     /// The bounds of the groups, sixteen in each entry.
@@ -32,6 +35,7 @@ pub(crate) struct Meshlets {
 }
 
 /// Up to sixteen meshlets that lie close together.
+#[derive(Clone)]
 pub(crate) struct Group {
     pub meshlets: Vec<Meshlet>,
     /// The box and the cone of normals of each meshlet, one in each of a vector's sixteen lanes, to be culled at once.
@@ -40,6 +44,20 @@ pub(crate) struct Group {
     pub triangle_count: usize,
     /// One box and one cone round all the meshlets together.
     extent: Extent,
+}
+
+impl Group {
+    /// Makes a group of up to sixteen meshlets, and finds the bounds of each and of them all.
+    fn new(meshlets: Vec<Meshlet>) -> Self {
+        let extents: Vec<Extent> = meshlets.iter().map(Extent::of).collect();
+        let of_triangles = meshlets.iter().filter(|meshlet| meshlet.kind == Primitive::Triangle);
+        Self {
+            triangle_count: of_triangles.map(|meshlet| meshlet.primitive_count).sum(),
+            meshlet_bounds: CullingBounds::new(&extents),
+            extent: Extent::union(&extents),
+            meshlets,
+        }
+    }
 }
 
 impl Meshlets {
@@ -73,6 +91,21 @@ impl Meshlets {
             }
         }
         Self::of_groups(into_groups(meshlets))
+    }
+
+    /// Refitting: makes these the meshlets of `moved`, which is the mesh that they were cut from, after it has been
+    /// bent.
+    ///
+    /// Triangles that were neighbours still are, so nothing is divided anew, and every primitive keeps its number. Each
+    /// meshlet only fetches its vertices again, and gets a new box and a new cone.
+    pub fn refit(self, moved: &Mesh) -> Self {
+        let refit_group = |mut group: Group| {
+            for meshlet in &mut group.meshlets {
+                refill(meshlet, moved);
+            }
+            Group::new(group.meshlets)
+        };
+        Self::of_groups(self.groups.into_par_iter().with_min_len(GROUPS_PER_JOB).map(refit_group).collect())
     }
 
     /// Takes the finished groups, and lays out their bounds for culling.
@@ -130,15 +163,7 @@ fn into_groups(meshlets: Vec<Meshlet>) -> Vec<Group> {
     let mut groups = Vec::new();
     let mut remaining = meshlets.into_iter();
     while remaining.len() > 0 {
-        let meshlets: Vec<Meshlet> = remaining.by_ref().take(LANES).collect();
-        let extents: Vec<Extent> = meshlets.iter().map(Extent::of).collect();
-        let of_triangles = meshlets.iter().filter(|meshlet| meshlet.kind == Primitive::Triangle);
-        groups.push(Group {
-            triangle_count: of_triangles.map(|meshlet| meshlet.primitive_count).sum(),
-            meshlet_bounds: CullingBounds::new(&extents),
-            extent: Extent::union(&extents),
-            meshlets,
-        });
+        groups.push(Group::new(remaining.by_ref().take(LANES).collect()));
     }
     groups
 }

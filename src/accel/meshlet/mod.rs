@@ -8,7 +8,7 @@
 //! - [`piece`] is the meshlet itself;
 //! - [`bounds`] holds the boxes and the cones of normals by which sixteen groups or meshlets are culled at once;
 //! - [`pack`] fills one meshlet from a run of primitives;
-//! - [`build`] divides a whole mesh into meshlets and groups.
+//! - [`build`] divides a whole mesh into meshlets and groups, and refits those when the mesh is bent.
 
 mod bounds;
 mod build;

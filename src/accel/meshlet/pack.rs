@@ -7,6 +7,7 @@ use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet, VertexColors, VertexTa
 use super::primitive::{PackedPrimitive, Primitive};
 use crate::mesh::{Mesh, Triangle};
 use crate::simd::Table;
+use glam::{Vec2, Vec4};
 use std::sync::OnceLock;
 
 /// Gives each of the mesh's vertices that it is shown the next free number, counting from 0.
@@ -90,23 +91,19 @@ impl Packing {
 
     /// Makes the meshlet, by copying its vertices' attributes out of the mesh. `kind` is what its primitives are.
     pub fn into_meshlet(self, mesh: &Mesh, kind: Primitive) -> Meshlet {
-        let uv_tables = || Box::new(self.tables(|vertex| mesh.uvs[vertex].to_array()));
-        let second_uv_tables = || Box::new(self.tables(|vertex| mesh.second_uvs[vertex].to_array()));
-        let tangent_tables = || {
-            let [x, y, z, handedness] = self.tables(|vertex| mesh.tangents[vertex].to_array());
-            Box::new(VertexTangents { direction: [x, y, z], handedness })
-        };
-        let color_tables = || {
-            let [red, green, blue, alpha] = self.tables(|vertex| mesh.colors[vertex].to_array());
-            Box::new(VertexColors { rgb: [red, green, blue], alpha })
-        };
+        // Spare entries repeat vertex 0, so that they leave the bounds of the vertices as they are.
+        let used = &self.renumbering.vertices[..self.vertex_count];
+        let mut vertices = [used[0]; MAX_VERTICES];
+        vertices[..used.len()].copy_from_slice(used);
+
         Meshlet {
-            position: self.tables(|vertex| mesh.positions[vertex].to_array()),
-            normal: self.tables(|vertex| mesh.normals[vertex].to_array()),
-            uv: if mesh.uvs.is_empty() { None } else { Some(uv_tables()) },
-            second_uv: if mesh.second_uvs.is_empty() { None } else { Some(second_uv_tables()) },
-            tangent: if mesh.tangents.is_empty() { None } else { Some(tangent_tables()) },
-            color: if mesh.colors.is_empty() { None } else { Some(color_tables()) },
+            position: tables(&vertices, |vertex| mesh.positions[vertex].to_array()),
+            normal: tables(&vertices, |vertex| mesh.normals[vertex].to_array()),
+            uv: uv_tables(&vertices, &mesh.uvs),
+            second_uv: uv_tables(&vertices, &mesh.second_uvs),
+            tangent: tangent_tables(&vertices, &mesh.tangents),
+            color: color_tables(&vertices, &mesh.colors),
+            vertices,
             primitives: self.primitives,
             faces: self.faces,
             kind,
@@ -115,18 +112,59 @@ impl Packing {
             facets: OnceLock::new(),
         }
     }
+}
 
-    /// A table for each component of an attribute, which `attribute` gives for a vertex of the mesh.
-    fn tables<const N: usize>(&self, attribute: impl Fn(usize) -> [f32; N]) -> [Table; N] {
-        let mut tables = [Table::default(); N];
-        for entry in 0..MAX_VERTICES {
-            // Spare entries repeat vertex 0, so that they leave the bounds of the vertices as they are.
-            let number = if entry < self.vertex_count { entry } else { 0 };
-            let components = attribute(self.renumbering.vertices[number] as usize);
-            for (table, component) in tables.iter_mut().zip(components) {
-                table.0[entry] = component;
-            }
+/// Fetches a meshlet's vertices again from `moved`, which is the mesh that it was cut from, after that has been bent.
+pub(super) fn refill(meshlet: &mut Meshlet, moved: &Mesh) {
+    fill(&mut meshlet.position, &meshlet.vertices, |vertex| moved.positions[vertex].to_array());
+    fill(&mut meshlet.normal, &meshlet.vertices, |vertex| moved.normals[vertex].to_array());
+    meshlet.tangent = tangent_tables(&meshlet.vertices, &moved.tangents);
+    // What flat shading has worked out from the old positions no longer holds.
+    meshlet.facets.take();
+}
+
+/// Fills a table for each component of an attribute at some of a mesh's `vertices`. `attribute` gives it for one.
+fn fill<const N: usize>(
+    tables: &mut [Table; N],
+    vertices: &[u32; MAX_VERTICES],
+    attribute: impl Fn(usize) -> [f32; N],
+) {
+    for (entry, &vertex) in vertices.iter().enumerate() {
+        for (table, component) in tables.iter_mut().zip(attribute(vertex as usize)) {
+            table.0[entry] = component;
         }
-        tables
     }
+}
+
+/// New tables that [`fill`] has filled.
+fn tables<const N: usize>(vertices: &[u32; MAX_VERTICES], attribute: impl Fn(usize) -> [f32; N]) -> [Table; N] {
+    let mut tables = [Table::default(); N];
+    fill(&mut tables, vertices, attribute);
+    tables
+}
+
+/// The tables of a set of texture coordinates at some of a mesh's `vertices`, if the mesh has that set.
+fn uv_tables(vertices: &[u32; MAX_VERTICES], uvs: &[Vec2]) -> Option<Box<[Table; 2]>> {
+    if uvs.is_empty() {
+        return None;
+    }
+    Some(Box::new(tables(vertices, |vertex| uvs[vertex].to_array())))
+}
+
+/// The tables of the tangents at some of a mesh's `vertices`, if the mesh has tangents.
+fn tangent_tables(vertices: &[u32; MAX_VERTICES], tangents: &[Vec4]) -> Option<Box<VertexTangents>> {
+    if tangents.is_empty() {
+        return None;
+    }
+    let [x, y, z, handedness] = tables(vertices, |vertex| tangents[vertex].to_array());
+    Some(Box::new(VertexTangents { direction: [x, y, z], handedness }))
+}
+
+/// The tables of the colours at some of a mesh's `vertices`, if the mesh has colours.
+fn color_tables(vertices: &[u32; MAX_VERTICES], colors: &[Vec4]) -> Option<Box<VertexColors>> {
+    if colors.is_empty() {
+        return None;
+    }
+    let [red, green, blue, alpha] = tables(vertices, |vertex| colors[vertex].to_array());
+    Some(Box::new(VertexColors { rgb: [red, green, blue], alpha }))
 }

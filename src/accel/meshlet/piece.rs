@@ -16,6 +16,7 @@ pub(super) const MAX_VERTICES: usize = Table::<f32>::LEN;
 pub(super) const MAX_PRIMITIVES: usize = 96;
 
 /// Up to 64 vertices and the primitives between them, with a table for each component. Spare entries repeat vertex 0.
+#[derive(Clone)]
 pub(crate) struct Meshlet {
     /// The x, y and z of the vertices, in the model's space.
     pub position: [Table; 3],
@@ -27,6 +28,8 @@ pub(crate) struct Meshlet {
     /// The tangents for normal maps, if the mesh has them.
     pub tangent: Option<Box<VertexTangents>>,
     pub color: Option<Box<VertexColors>>,
+    /// The index, in the mesh, of each vertex. By these the meshlet follows its mesh when that is bent.
+    pub(super) vertices: [u32; MAX_VERTICES],
     /// Each is a [`PackedPrimitive`].
     pub(super) primitives: [i32; MAX_PRIMITIVES],
     /// The number, in the mesh, of the polygon, line or point that each primitive comes from.
@@ -39,6 +42,7 @@ pub(crate) struct Meshlet {
 }
 
 /// The tangents of a meshlet's vertices. See [`Mesh::tangents`].
+#[derive(Clone)]
 pub(crate) struct VertexTangents {
     /// The x, y and z of the direction in which u grows.
     pub direction: [Table; 3],
@@ -47,13 +51,14 @@ pub(crate) struct VertexTangents {
 }
 
 /// The linear colours of a meshlet's vertices.
+#[derive(Clone)]
 pub(crate) struct VertexColors {
     pub rgb: [Table; 3],
     pub alpha: Table,
 }
 
 /// What flat shading needs of the polygons that 64 triangles are cut from.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Facets {
     /// The point at which the polygon is lit.
     pub position: [Table; 3],

@@ -79,6 +79,16 @@ impl PrimitiveId {
         debug_assert!(primitive < 1 << Self::PRIMITIVE_BITS);
         Self(meshlet << Self::PRIMITIVE_BITS | primitive as u32)
     }
+
+    /// The number of its meshlet in the mesh.
+    pub fn meshlet(self) -> u32 {
+        self.0 >> Self::PRIMITIVE_BITS
+    }
+
+    /// Its place in its meshlet.
+    pub fn primitive(self) -> usize {
+        (self.0 & ((1 << Self::PRIMITIVE_BITS) - 1)) as usize
+    }
 }
 
 /// A [`PrimitiveId`] in each lane.
