@@ -33,6 +33,8 @@ pub(crate) const GROUND_NAME: &str = "ground";
 const MAX_MOMENTS: u64 = 32;
 /// A large scene gets fewer moments, so that they unfold no more than about this many instances in all.
 const SAMPLED_INSTANCES: u64 = 4_000_000;
+/// To pose this many vertices takes about as long as to unfold one instance.
+const POSED_VERTICES_PER_INSTANCE: u64 = 4;
 /// Steps of this fraction of the animation spread the moments evenly, and keep step with no periodic motion.
 const GOLDEN_RATIO_FRACTION: f64 = 0.618_034;
 /// It is not worth handing fewer instances than this to another thread.
@@ -44,6 +46,9 @@ pub(crate) struct FlatScene {
     pub options: Options,
     /// The camera as it is at this moment.
     pub camera: Camera,
+    /// The name of each camera that an object or a model carries, if it has one. `camera.mounted` is an index into
+    /// this.
+    pub camera_names: Vec<Option<Arc<str>>>,
     /// The scene's own lights, and then those that its objects carry.
     pub lights: Vec<Light>,
     /// The meshes that the instances refer to. A shape that is drawn at several sizes is here once for each.
@@ -123,6 +128,7 @@ impl FlatScene {
         let mut scene = Self {
             options: world.options.clone(),
             camera: world.camera.at(time),
+            camera_names: unfolded.camera_names,
             lights,
             shapes: unfolded.shapes,
             sizes: unfolded.sizes,
@@ -288,7 +294,8 @@ impl FlatScene {
 fn swept_bounds(world: &World) -> SceneBounds {
     // Measure the scene at each moment. `parts` counts the instances of one, and adding 1 avoids a division by zero.
     let totals = world.root.totals;
-    let moments = (SAMPLED_INSTANCES / (totals.parts + 1)).clamp(1, MAX_MOMENTS);
+    let cost = totals.parts + totals.posed_vertices / POSED_VERTICES_PER_INSTANCE;
+    let moments = (SAMPLED_INSTANCES / (cost + 1)).clamp(1, MAX_MOMENTS);
     let mut samples = Vec::new();
     for moment in 0..moments {
         let time = totals.duration * (GOLDEN_RATIO_FRACTION * moment as f64).fract();

@@ -17,12 +17,13 @@
 //!    and [`animation`] makes a moving transform of both. The [`turntable`] takes the camera round.
 //! 3. What is built from the tables: an [`image`] for each picture, and a [`shape`] for each mesh. A [`part`] gives a
 //!    shape a [`size`] and a material, [`csg`] combines parts into a [`csg_solid`], and a [`node`] places them. Its
-//!    [`totals`] are held to the limits.
+//!    [`totals`] are held to the limits. A node's [`deformation`] bends its parts, with the joints of a [`skeleton`],
+//!    which [`bones`] can show. A model's [`repertoire`] says in which ways its nodes can be put together.
 //! 4. [`build`] makes nodes from objects, and [`assets`] keeps what was costly to make or was read from a file.
 //! 5. The [`world`] holds all that, with its [`material_table`], and [`edit`] changes it. A [`fault`] names its
-//!    [`key`].
-//! 6. [`unfold`] walks the nodes and gives an [`instance`] for each part that it meets. [`flat`] measures those for
-//!    the [`framing`], and adds the [`ground`].
+//!    [`key`], and [`model_objects`] finds what there is to choose.
+//! 6. [`posing`] bends the meshes for one moment. [`unfold`] then walks the nodes, and gives an [`instance`] for each
+//!    part that it meets. [`flat`] measures those for the [`framing`], and adds the [`ground`].
 //!
 //! Why so: an object keeps what the user said, and so can be changed and saved, while a node keeps what is quick to
 //! draw. An edit builds only the nodes of what it changes, and finds the meshes among the assets. So its cost does
@@ -33,11 +34,13 @@
 
 pub(crate) mod animation;
 pub(crate) mod assets;
+pub(crate) mod bones;
 mod build;
 pub(crate) mod camera;
 mod choice;
 pub(crate) mod csg;
 mod csg_solid;
+pub(crate) mod deformation;
 mod edit;
 mod fault;
 pub(crate) mod flat;
@@ -51,18 +54,22 @@ mod keyframes;
 pub(crate) mod light;
 pub(crate) mod material;
 mod material_table;
+pub(crate) mod model_objects;
 pub(crate) mod node;
 mod object;
 mod object_key;
 pub(crate) mod options;
 mod part;
 pub(crate) mod per_axis;
+mod posing;
 pub(crate) mod projection;
+pub(crate) mod repertoire;
 mod roll;
 mod route;
 pub(crate) mod scene_bounds;
 mod shape;
 mod size;
+pub(crate) mod skeleton;
 pub(crate) mod texture;
 pub(crate) mod totals;
 pub(crate) mod track;

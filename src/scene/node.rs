@@ -17,6 +17,7 @@
 use super::animation::Motion;
 use super::camera::Camera;
 use super::csg_solid::CsgSolid;
+use super::deformation::Deformation;
 use super::light::Light;
 use super::part::{MaterialRef, Part};
 use super::totals::Totals;
@@ -51,6 +52,10 @@ pub(crate) struct Node {
     pub material: Option<MaterialRef>,
     /// The meshes that it draws itself.
     pub parts: Vec<Part>,
+    /// How its parts bend over time, if they do. Their own shapes are then those of time 0.
+    pub deformation: Option<Arc<Deformation>>,
+    /// Whether its own parts are drawn faintly, whatever their materials, so that a skeleton inside them shows.
+    pub is_see_through: bool,
     /// The solid that it draws in place of any `parts`, if it is a union, an intersection or a difference.
     pub csg: Option<Arc<CsgSolid>>,
     /// The nodes that move with it. Other nodes may share them.
@@ -59,6 +64,8 @@ pub(crate) struct Node {
     pub lights: Vec<Light>,
     /// The camera that moves with it.
     pub camera: Option<Box<Camera>>,
+    /// What its model calls that camera, if it has a name.
+    pub camera_name: Option<Arc<str>>,
     /// What it comes to when it is unfolded. [`Node::finish`] works this out.
     pub totals: Totals,
 }
@@ -71,6 +78,7 @@ impl Node {
         let mut one_copy = Totals {
             parts: self.own_part_count(),
             lights: self.lights.len() as u64,
+            posed_vertices: self.deformation.as_ref().map_or(0, |deformation| deformation.vertex_count()),
             duration: self.own_duration(),
             ..Totals::EMPTY_NODE
         };
@@ -81,9 +89,25 @@ impl Node {
         Ok(Arc::new(self))
     }
 
-    /// The seconds that the animation of the node, its lights and its camera lasts, without its children's.
+    /// Bends the node's parts, for each of which the `deformation` must have a mesh. They take their shapes of time 0.
+    /// If the pose never changes, that is all, and the node costs no more to draw than any other.
+    pub fn deform(&mut self, deformation: Deformation) -> Result<()> {
+        debug_assert_eq!(self.parts.len(), deformation.meshes.len());
+        for (part, shape) in self.parts.iter_mut().zip(deformation.shapes_at(0.0)?) {
+            part.shape = shape;
+        }
+        if deformation.duration() > 0.0 {
+            self.deformation = Some(Arc::new(deformation));
+        }
+        Ok(())
+    }
+
+    /// The seconds that the animation of the node and of what it holds lasts, without its children's.
     fn own_duration(&self) -> f64 {
         let mut duration = self.motion.as_ref().map_or(0.0, |motion| motion.duration());
+        if let Some(deformation) = &self.deformation {
+            duration = duration.max(deformation.duration());
+        }
         for light in &self.lights {
             duration = duration.max(light.animation().end());
         }

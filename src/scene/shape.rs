@@ -2,7 +2,8 @@
 //!
 //! The rasterizer draws a mesh as *meshlets*, which are clusters of a few dozen triangles. The tracer searches it
 //! through a bounding volume hierarchy (BVH). A *piece* of a mesh is a set of faces that are connected, and a *sheet*
-//! is a piece or a mesh that lies in one plane, as a label does.
+//! is a piece or a mesh that lies in one plane, as a label does. A *posed* shape is another one, its *rest* shape, as a
+//! skin or morph targets bend it. It may last for only one frame, so it borrows all that it can from that.
 
 use crate::accel::coplanar::Body;
 use crate::accel::meshlet::Meshlets;
@@ -42,6 +43,8 @@ pub(crate) struct Shape {
     pub radius: f64,
     /// Whether some vertex's alpha is below 1.
     pub translucent: bool,
+    /// If this is a posed shape, it is the shape that was bent.
+    rest: Option<Arc<Shape>>,
     /// The mesh, divided into small clusters that can be culled whole.
     meshlets: OnceLock<Meshlets>,
     /// The hierarchy of boxes by which a ray finds the triangles that it meets.
@@ -74,13 +77,39 @@ impl Shape {
     /// Wraps a mesh for sharing, and measures its bounding box and sphere. What is costlier, such as its meshlets and
     /// its BVH, is left until an engine asks for it. `exact` is the true surface that the mesh approximates, if any.
     pub fn new(mesh: Mesh, exact: Exact) -> Arc<Self> {
+        Arc::new(Self::measured(mesh, exact))
+    }
+
+    /// The shape `rest` in some pose. `bend` is given the mesh of that shape in any pose. It must set its origin,
+    /// positions, normals and tangents, and change nothing else.
+    ///
+    /// `spare` is an earlier pose of the same shape that is no longer needed. To take over its mesh and its meshlets
+    /// saves copying all that does not move.
+    pub(super) fn posed(rest: &Arc<Self>, spare: Option<Self>, bend: impl FnOnce(&mut Mesh)) -> Arc<Self> {
+        let (mut mesh, old_meshlets) = match spare {
+            Some(spare) => (spare.mesh, spare.meshlets.into_inner()),
+            None => (rest.mesh.clone(), None),
+        };
+        bend(&mut mesh);
+        let shape = Self { rest: Some(rest.clone()), ..Self::measured(mesh, Exact::Mesh) };
+
+        // If the earlier pose was drawn, this one will be too.
+        if let Some(meshlets) = old_meshlets {
+            cached(&shape.meshlets, || meshlets.refit(&shape.mesh));
+        }
+        Arc::new(shape)
+    }
+
+    /// A shape that has its bounding box and sphere, and nothing that is costlier.
+    fn measured(mesh: Mesh, exact: Exact) -> Self {
         let Envelope { bounds, radius } = Envelope::of_stored(&mesh);
-        Arc::new(Self {
+        Self {
             radius,
             translucent: mesh.colors.iter().any(|color| color.w < 1.0),
             mesh,
             exact,
             bounds,
+            rest: None,
             meshlets: OnceLock::new(),
             triangle_bvh: OnceLock::new(),
             finely_tessellated: OnceLock::new(),
@@ -88,7 +117,7 @@ impl Shape {
             flat_normal: OnceLock::new(),
             sheets_and_rest: OnceLock::new(),
             faces_in_whole: OnceLock::new(),
-        })
+        }
     }
 
     /// A shape for drawing that must keep the order of the primitives.
@@ -99,10 +128,13 @@ impl Shape {
         shape
     }
 
-    /// The mesh's meshlets, which are built on the first call.
+    /// The mesh's meshlets, which are built on the first call. A posed shape refits those of its rest shape.
     #[inline]
     pub fn meshlets(&self) -> &Meshlets {
-        cached(&self.meshlets, || Meshlets::new(&self.mesh))
+        cached(&self.meshlets, || match &self.rest {
+            Some(rest) => rest.meshlets().clone().refit(&self.mesh),
+            None => Meshlets::new(&self.mesh),
+        })
     }
 
     /// Whether the meshlets have been built already.
@@ -110,9 +142,12 @@ impl Shape {
         self.meshlets.get().is_some()
     }
 
-    /// The BVH over the mesh's triangles, which is built on the first call.
+    /// The BVH over the mesh's triangles, which is built on the first call. A posed shape refits its rest shape's.
     pub fn triangle_bvh(&self) -> &TriangleBvh {
-        cached(&self.triangle_bvh, || TriangleBvh::new(self.meshlets()))
+        cached(&self.triangle_bvh, || match &self.rest {
+            Some(rest) => rest.triangle_bvh().refitted(self.meshlets()),
+            None => TriangleBvh::new(self.meshlets()),
+        })
     }
 
     /// The shape that rays meet in this one's place. Bézier patches are cut so finely that no pixel shows it, and any
@@ -140,11 +175,15 @@ impl Shape {
 
         // The transform is taken to change the area as it changes that of the box. For a sheet or a box, it does.
         // The columns below are the box's three edges, and the cross product of two is as long as their face is large.
-        let box_area = |linear: DMat3| {
-            let DMat3 { x_axis, y_axis, z_axis } = linear * DMat3::from_diagonal(self.bounds.size());
+        let box_area = |bounds: Bounds, linear: DMat3| {
+            let DMat3 { x_axis, y_axis, z_axis } = linear * DMat3::from_diagonal(bounds.size());
             x_axis.cross(y_axis).length() + y_axis.cross(z_axis).length() + z_axis.cross(x_axis).length()
         };
-        let area = self.area(&DMat3::IDENTITY) * box_area(render_from_model.matrix3) / box_area(DMat3::IDENTITY);
+
+        // So is a pose, which spares measuring every face in every frame.
+        let rest = self.rest.as_deref().unwrap_or(self);
+        let box_at_rest = box_area(rest.bounds, DMat3::IDENTITY);
+        let area = rest.area(&DMat3::IDENTITY) * box_area(self.bounds, render_from_model.matrix3) / box_at_rest;
         Some(Body { bounds: self.bounds, render_from_model, area, sheet_normal: self.flat_normal() })
     }
 
@@ -162,10 +201,15 @@ impl Shape {
     /// mesh with its wall can then be drawn on top of it, without z-fighting. Returns nothing if there is no flat
     /// piece, or if the mesh is not worth splitting.
     fn find_sheets_and_rest(&self) -> Vec<Arc<Self>> {
+        // A posed shape is drawn whole, since its parts would need new meshlets in every frame.
+        if self.rest.is_some() {
+            return Vec::new();
+        }
+
         // Faces that look alike may share a plane, since no one can tell which of them shows. Only a plain mesh of
         // faces is split: not one that stands in for an exact solid or for patches, or that has lines or points.
         let mesh = &self.mesh;
-        let faces_differ = !mesh.colors.is_empty() || !mesh.uvs.is_empty();
+        let faces_differ = !mesh.colors.is_empty() || !mesh.uvs.is_empty() || !mesh.second_uvs.is_empty();
         let has_only_faces = matches!(self.exact, Exact::Mesh) && mesh.lines.is_empty() && mesh.points.is_empty();
         if !faces_differ || !has_only_faces || mesh.faces.len() > MAX_SEARCHED_FACES {
             return Vec::new();

@@ -23,6 +23,8 @@ pub(crate) struct Totals {
     pub visits: u64,
     /// The lights that the nodes carry, with every copy counted.
     pub lights: u64,
+    /// The vertices that are posed anew at each moment. The copies that a repetition makes share theirs.
+    pub posed_vertices: u64,
     /// The number of nodes on the longest way down.
     pub levels: usize,
     /// The length of the longest animation, in seconds.
@@ -31,7 +33,7 @@ pub(crate) struct Totals {
 
 impl Totals {
     /// The totals of a node that holds nothing.
-    pub const EMPTY_NODE: Self = Self { parts: 0, visits: 1, lights: 0, levels: 1, duration: 0.0 };
+    pub const EMPTY_NODE: Self = Self { parts: 0, visits: 1, lights: 0, posed_vertices: 0, levels: 1, duration: 0.0 };
 
     /// The totals of a node after it has gained a child. The counts add up, and saturate so that an overflow cannot
     /// slip under a limit. The depth and the duration are the greatest of any child's, the depth with this level added.
@@ -40,6 +42,7 @@ impl Totals {
             parts: self.parts.saturating_add(child.parts),
             visits: self.visits.saturating_add(child.visits),
             lights: self.lights.saturating_add(child.lights),
+            posed_vertices: self.posed_vertices.saturating_add(child.posed_vertices),
             levels: self.levels.max(child.levels + 1),
             duration: self.duration.max(child.duration),
         }

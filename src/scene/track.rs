@@ -48,6 +48,11 @@ impl Track {
         Some(Self { keys, slopes: Vec::new(), interpolation })
     }
 
+    /// A track whose value never changes. It has one key, at time 0.
+    pub fn constant(value: DVec4) -> Self {
+        Self { keys: vec![TrackKey { time: 0.0, value }], slopes: Vec::new(), interpolation: Interpolation::Step }
+    }
+
     /// The time of the last key.
     pub fn end(&self) -> f64 {
         self.keys[self.keys.len() - 1].time

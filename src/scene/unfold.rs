@@ -15,6 +15,7 @@ use super::material::Material;
 use super::material_table::MaterialTable;
 use super::node::Node;
 use super::part::{MaterialRef, Part};
+use super::posing::PosedShapes;
 use super::shape::Shape;
 use super::size::Size;
 use super::world::World;
@@ -23,6 +24,9 @@ use crate::error::Result;
 use glam::DAffine3;
 use std::collections::HashMap;
 use std::sync::Arc;
+
+/// A part that is see-through has this share of its material's opacity.
+const SEE_THROUGH_OPACITY: f64 = 0.25;
 
 /// Whether CSG solids come out as meshes too, and not only as trees.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +54,8 @@ pub(super) struct Unfolded {
     pub lights: Vec<Light>,
     /// Of the cameras that the nodes carry, the one that the world's `camera.mounted` chooses.
     pub mounted_camera: Option<Camera>,
+    /// The name of each camera that the nodes carry, if it has one, in the order in which they were met.
+    pub camera_names: Vec<Option<Arc<str>>>,
 }
 
 /// Unfolds a world's scene graph as it is at some moment.
@@ -60,11 +66,11 @@ pub(super) fn unfold(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Res
         world,
         time,
         csg_surfaces,
+        posed_shapes: PosedShapes::under(&world.root, time)?,
         output: Unfolded { instances, ..Unfolded::default() },
         shape_indices: HashMap::new(),
         material_indices: HashMap::new(),
         next_serial: 0,
-        cameras_met: 0,
     };
     let hidden: Vec<&str> = world.hidden.iter().map(String::as_str).collect();
     let inherited_material = None;
@@ -73,12 +79,22 @@ pub(super) fn unfold(world: &World, time: f64, csg_surfaces: CsgSurfaces) -> Res
 }
 
 /// A material comes out once for meshes that have vertex colours and once for those that have none, since its
-/// default diffuse colour depends on that.
+/// default diffuse colour depends on that. It comes out again for parts that are see-through.
 #[derive(PartialEq, Eq, Hash)]
 struct MaterialUse {
     /// The material's address, which serves only to identify it.
     material: *const Material,
     has_vertex_colors: bool,
+    look: Look,
+}
+
+/// How a part shows its material.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Look {
+    /// The material is as it is given.
+    Usual,
+    /// The material is made faint, so that what is inside the part shows.
+    SeeThrough,
 }
 
 /// A shape comes out once for each size.
@@ -96,6 +112,8 @@ struct Traversal<'a> {
     /// The moment at which the graph is seen, in seconds.
     time: f64,
     csg_surfaces: CsgSurfaces,
+    /// The meshes that bend, as they are at that moment.
+    posed_shapes: PosedShapes,
     /// All that has been found so far.
     output: Unfolded,
     /// The index in the output of each shape that has been met.
@@ -104,8 +122,6 @@ struct Traversal<'a> {
     material_indices: HashMap<MaterialUse, u32>,
     /// The serial number that the next part will get.
     next_serial: u64,
-    /// How many cameras have been found on nodes so far.
-    cameras_met: u32,
 }
 
 impl<'a> Traversal<'a> {
@@ -168,10 +184,15 @@ impl<'a> Traversal<'a> {
         Ok(())
     }
 
-    /// Adds an instance to the output for each of a node's own meshes.
+    /// Adds an instance to the output for each of a node's own meshes, in its pose of this moment if it bends.
     fn emit_parts(&mut self, node: &Node, world_from_node: &DAffine3, material: Option<&Material>) {
-        for part in &node.parts {
-            let instance = self.instance(part, world_from_node, material, Role::Object);
+        let look = if node.is_see_through { Look::SeeThrough } else { Look::Usual };
+        for (index, part) in node.parts.iter().enumerate() {
+            let part = match &node.deformation {
+                Some(deformation) => &Part { shape: self.posed_shapes.get(deformation, index), ..part.clone() },
+                None => part,
+            };
+            let instance = self.instance(part, world_from_node, material, look, Role::Object);
             self.output.instances.push(instance);
             self.next_serial += 1;
         }
@@ -190,7 +211,7 @@ impl<'a> Traversal<'a> {
         let mut leaves = Vec::with_capacity(parts.len());
         for (part, solid_from_part) in &parts {
             let world_from_part = *world_from_solid * *solid_from_part;
-            leaves.push(self.instance(part, &world_from_part, material, Role::Object));
+            leaves.push(self.instance(part, &world_from_part, material, Look::Usual, Role::Object));
         }
         self.output.csg.push(CsgInstance { solid: solid.clone(), world_from_solid: *world_from_solid, leaves });
 
@@ -201,7 +222,7 @@ impl<'a> Traversal<'a> {
                 // The piece was cut at its true size and in the solid's space, so it needs no size or place of its own.
                 let (operand, _) = parts[number as usize];
                 let piece = Part { shape: shape.clone(), size: None, ..operand.clone() };
-                let instance = self.instance(&piece, world_from_solid, material, Role::CsgSurface);
+                let instance = self.instance(&piece, world_from_solid, material, Look::Usual, Role::CsgSurface);
                 self.output.instances.push(instance);
             }
         }
@@ -217,10 +238,10 @@ impl<'a> Traversal<'a> {
             self.output.lights.push(light.carried(world_from_node));
         }
         if let Some(camera) = &node.camera {
-            if self.cameras_met == self.world.camera.mounted {
+            if self.output.camera_names.len() == self.world.camera.mounted as usize {
                 self.output.mounted_camera = Some(camera.at(self.time).carried(world_from_node));
             }
-            self.cameras_met += 1;
+            self.output.camera_names.push(node.camera_name.clone());
         }
     }
 
@@ -232,6 +253,7 @@ impl<'a> Traversal<'a> {
         part: &Part,
         world_from_part: &DAffine3,
         inherited: Option<&Material>,
+        look: Look,
         role: Role,
     ) -> Instance {
         let mesh = &part.shape.mesh;
@@ -239,7 +261,7 @@ impl<'a> Traversal<'a> {
         Instance {
             world_from_model: *world_from_part * part.node_from_mesh(),
             shape: self.shape_index(part),
-            material: self.material_index(material, !mesh.colors.is_empty()),
+            material: self.material_index(material, !mesh.colors.is_empty(), look),
             serial: self.next_serial as u32,
             role,
         }
@@ -257,13 +279,18 @@ impl<'a> Traversal<'a> {
     }
 
     /// The index of a material in the output, to which it is added, as it is at this moment, when it is first met.
-    fn material_index(&mut self, material: &Material, has_vertex_colors: bool) -> u32 {
+    fn material_index(&mut self, material: &Material, has_vertex_colors: bool, look: Look) -> u32 {
         let materials = &mut self.output.materials;
-        *self.material_indices.entry(MaterialUse { material, has_vertex_colors }).or_insert_with(|| {
+        *self.material_indices.entry(MaterialUse { material, has_vertex_colors, look }).or_insert_with(|| {
             let mut current = material.at(self.time, self.world.options.gamma);
             // White leaves the vertex colours that it multiplies as they are.
             if has_vertex_colors && current.diffuse.is_none() {
                 current.diffuse = Some(Color::WHITE);
+            }
+            // A cutoff would make the faint surface solid again, or else cut it away.
+            if look == Look::SeeThrough {
+                current.opacity *= SEE_THROUGH_OPACITY;
+                current.alpha_cutoff = None;
             }
             materials.push(current);
             materials.len() as u32 - 1

@@ -4,8 +4,9 @@
 //! An `Arc`'s own count would not do, since copies of a world share their assets, and each copy must know which of
 //! them it uses itself.
 
-use super::asset::Asset;
+use super::asset::{Asset, AssetData};
 use super::key::{AssetKey, HashedKey};
+use super::model::Model;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -33,6 +34,14 @@ impl AssetCache {
 
     pub(super) fn get(&self, key: &HashedKey) -> Option<&Arc<Asset>> {
         self.entries.get(key).map(|entry| &entry.asset)
+    }
+
+    /// The model in the file that the scene calls `name`, if it has been read with this crease angle.
+    pub fn model(&self, name: &str, crease: f64) -> Option<&Model> {
+        match &self.get(&AssetKey::Model { name: name.to_owned(), crease }.hashed())?.data {
+            AssetData::Model(model) => Some(model),
+            _ => None,
+        }
     }
 
     /// Looks up an asset for a world whose modules, materials and gamma may differ from this one's. Any asset is still

@@ -5,6 +5,7 @@ use crate::mesh::boolean::Operation;
 use crate::scene::geometry::{Geometry, Subdivision};
 use crate::scene::image::Image;
 use crate::scene::node::Node;
+use crate::scene::repertoire::Selection;
 use crate::scene::shape::Shape;
 use glam::{DAffine3, DVec3};
 use std::collections::BTreeMap;
@@ -26,6 +27,8 @@ pub(crate) enum AssetKey {
     Model { name: String, crease: f64 },
     /// A model, with its vertex colours decoded by another gamma than the one that it was read with.
     Recolored { model: ByAddress<Node>, gamma: Gamma },
+    /// A model, with another clip, scene or variant than it has by default, or with its skeleton shown.
+    Selected { model: ByAddress<Node>, selection: Selection },
     /// The meshes of a shape. The gamma is there if they depend on it.
     Tessellation { geometry: Box<Geometry>, gamma: Option<Gamma> },
     /// The meshes of a shape of the standard size, as they are drawn at another.

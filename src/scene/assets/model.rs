@@ -4,9 +4,11 @@
 //! gamma leads from one to the other, and it can be edited. So the colours are also kept as the file had them.
 
 use crate::color::Gamma;
+use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::scene::node::Node;
 use crate::scene::part::Part;
+use crate::scene::repertoire::{Assembler, Repertoire, Selection};
 use crate::scene::shape::Shape;
 use crate::surface::solid::Exact;
 use glam::Vec4;
@@ -19,8 +21,13 @@ const COLORS_PER_JOB: usize = 4096;
 /// The contents of a model's file, as a piece of the scene graph.
 #[derive(Clone)]
 pub(crate) struct Model {
-    /// The node that holds its meshes, with their vertex colours as amounts of light.
+    /// The node that holds its meshes, with their vertex colours as amounts of light. It is the model as it is shown
+    /// by default.
     pub root: Arc<Node>,
+    /// The clips, scenes and variants that it can be shown with.
+    pub repertoire: Arc<Repertoire>,
+    /// What builds the root for another selection from those. There is none if the format has nothing to choose.
+    assembler: Option<Arc<dyn Assembler>>,
     /// The colours before they were decoded. It is `None` if there are none, or if the file has them linear.
     encoded: Option<Arc<EncodedColors>>,
 }
@@ -34,9 +41,15 @@ struct EncodedColors {
 }
 
 impl Model {
-    /// A model whose vertex colours are amounts of light already, whatever the gamma.
-    pub fn with_linear_colors(root: Arc<Node>) -> Self {
-        Self { root, encoded: None }
+    /// A model that can be shown in several ways. Its vertex colours are amounts of light already, whatever the gamma.
+    pub fn with_repertoire(repertoire: Repertoire, assembler: Arc<dyn Assembler>) -> Result<Self> {
+        let root = assembler.assemble(repertoire.default_selection())?;
+        Ok(Self { root, repertoire: Arc::new(repertoire), assembler: Some(assembler), encoded: None })
+    }
+
+    /// A model with nothing to choose, and no colours to decode.
+    fn plain(root: Arc<Node>) -> Self {
+        Self { root, repertoire: Arc::default(), assembler: None, encoded: None }
     }
 
     /// Makes a model of a single node whose meshes hold their vertex colours still encoded. It decodes them by `gamma`,
@@ -45,10 +58,18 @@ impl Model {
         debug_assert!(root.children.is_empty());
         let by_part: Vec<Vec<Vec4>> = root.parts.iter().map(|part| part.shape.mesh.colors.clone()).collect();
         if by_part.iter().all(Vec::is_empty) {
-            return Self::with_linear_colors(root);
+            return Self::plain(root);
         }
         let root = with_decoded_colors(root, &by_part, gamma);
-        Self { root, encoded: Some(Arc::new(EncodedColors { by_part, decoded_by: gamma })) }
+        Self { encoded: Some(Arc::new(EncodedColors { by_part, decoded_by: gamma })), ..Self::plain(root) }
+    }
+
+    /// The root for a selection from the model's repertoire.
+    pub fn assembled(&self, selection: Selection) -> Result<Arc<Node>> {
+        match &self.assembler {
+            Some(assembler) => assembler.assemble(selection),
+            None => Ok(self.root.clone()),
+        }
     }
 
     /// Whether the model's meshes would differ under another gamma.

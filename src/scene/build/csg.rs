@@ -104,7 +104,7 @@ impl Gatherer<'_, '_> {
     }
 
     /// The solid that a node's own polygons enclose, in the node's space. Lines and points are passed over, and a plane
-    /// becomes a box. It fails if the polygons are not a closed surface.
+    /// becomes a box. It fails if the polygons are not a closed surface. A mesh that bends is taken as it is at time 0.
     fn leaf(&mut self, node: &Node) -> Result<Csg> {
         // A leaf pairs each part with a transform. Only the box under a plane needs one.
         let is_plane = node.kind == ShapeKind::Plane.name();

@@ -143,6 +143,7 @@ impl Builder<'_, '_> {
         // What it carries, and what it is called. Finishing counts all that is under it, and holds that to the limits.
         node.lights = object.light.clone();
         node.camera = object.camera.clone().map(Box::new);
+        node.camera_name = object.name.as_deref().map(Arc::from);
         node.name = object.name.clone();
         node.kind = match &object.geometry {
             Geometry::Module(ModuleUse { module: Some(name), .. }) => name.clone(),

@@ -7,10 +7,12 @@
 
 use super::subdivision;
 use crate::color::Gamma;
+use crate::error::{Result, quoted};
 use crate::scene::assets::{Asset, AssetData, AssetKey, ByAddress, CacheTransaction, HashedKey, Loaded, Model};
 use crate::scene::fault::{Checked, Fault, Locate};
 use crate::scene::geometry::{Geometry, ModelFile, StandardForm, Subdivision, Tessellate};
 use crate::scene::node::Node;
+use crate::scene::repertoire::Selection;
 use crate::scene::size::Size;
 use crate::scene::totals::check_triangles;
 use glam::DVec3;
@@ -134,14 +136,23 @@ impl<'a> Mesher<'a> {
         }
     }
 
-    /// The meshes of a model, with whatever hierarchy its file has.
+    /// The meshes of a model, with whatever hierarchy its file has, and in the way that its keys choose.
     pub fn model(&mut self, file: &ModelFile) -> Checked<Arc<Node>> {
         let Some(name) = &file.file else {
             return Err(Fault::new("a model needs `file`"));
         };
         let model = self.read_model(name, file.crease)?;
-        // A cached model may have had its vertex colours decoded by another gamma than the scene has.
-        let root = if model.suits(self.gamma) { model.root } else { self.recolored(&model) };
+        let selection = model.repertoire.select(file)?;
+
+        // A cached model may have had its vertex colours decoded by another gamma than the scene has. That never
+        // befalls one that offers a choice, whose colours are linear.
+        let root = if selection != model.repertoire.default_selection() {
+            self.selected(&model, selection).map_err(|error| error.at(quoted(name)))?
+        } else if model.suits(self.gamma) {
+            model.root
+        } else {
+            self.recolored(&model)
+        };
         self.finished(root, file.subdivision)
     }
 
@@ -162,6 +173,20 @@ impl<'a> Mesher<'a> {
             ..Asset::new(key, AssetData::Model(model.clone()))
         });
         Ok(model)
+    }
+
+    /// A model's root for another selection than its default, from the cache or else by assembling it.
+    fn selected(&mut self, model: &Model, selection: Selection) -> Result<Arc<Node>> {
+        let key = AssetKey::Selected { model: ByAddress(model.root.clone()), selection }.hashed();
+        if let Some(AssetData::Node(root)) = self.cache.get(&key) {
+            return Ok(root);
+        }
+
+        // The two roots share most of their meshes, so the cache's entry counts only the triangles that are gained.
+        let root = model.assembled(selection)?;
+        let triangles = subdivision::triangles_under(&root).saturating_sub(subdivision::triangles_under(&model.root));
+        self.cache.insert(Asset { triangles, ..Asset::new(key, AssetData::Node(root.clone())) });
+        Ok(root)
     }
 
     /// A model's root with its vertex colours decoded by the scene's gamma.

@@ -75,8 +75,9 @@ impl Subdivider {
             children.push(self.node(child)?);
         }
 
+        // The new vertices follow no joint and no morph target, so a mesh that bends keeps its pose of time 0.
         // Finishing the copy counts its parts again.
-        let done = Node { parts, children, ..Node::clone(node) }.finish()?;
+        let done = Node { parts, children, deformation: None, ..Node::clone(node) }.finish()?;
         self.nodes.insert(Arc::as_ptr(node), done.clone());
         Ok(done)
     }

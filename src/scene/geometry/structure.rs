@@ -28,12 +28,37 @@ pub(crate) struct ModelFile {
     /// The angle between two faces, in degrees, past which their edge stays sharp where normals have to be made.
     #[schemars(range(min = 0, max = 180))]
     pub crease: f64,
+    /// The animation clip of the model that plays, by its name or by its number from 0.
+    pub animation: NameOrNumber,
+    /// The scene of the model that is shown, by its name or by its number from 0. Default: the one that the file names.
+    pub scene: Option<NameOrNumber>,
+    /// The variant of the model's materials, by its name or by its number from 0. Default: the meshes' own materials.
+    pub variant: Option<NameOrNumber>,
+    /// Whether the joints and bones of a skinned model are shown. Its meshes are then drawn faintly, to let them be
+    /// seen.
+    pub skeleton: bool,
     #[serde(flatten)]
     pub subdivision: Subdivision,
 }
 
+/// One of the things in a model's file is given by its number, which counts from 0, or by its name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(untagged)]
+pub(crate) enum NameOrNumber {
+    Number(u32),
+    Name(String),
+}
+
 impl Default for ModelFile {
     fn default() -> Self {
-        Self { file: None, crease: normals::DEFAULT_CREASE_ANGLE, subdivision: Subdivision::default() }
+        Self {
+            file: None,
+            crease: normals::DEFAULT_CREASE_ANGLE,
+            animation: NameOrNumber::Number(0),
+            scene: None,
+            variant: None,
+            skeleton: false,
+            subdivision: Subdivision::default(),
+        }
     }
 }

@@ -1,0 +1,126 @@
+//! What there is to choose in a model: its animation clips, its scenes and its material variants.
+//!
+//! A *clip* is one of a model's animations, such as a walk. A *scene* of a model is a set of its nodes that are shown
+//! together. A *variant* gives some of its meshes other materials, as when a shoe comes in three colours.
+
+use super::fault::{Checked, Locate};
+use super::geometry::{ModelFile, NameOrNumber};
+use super::node::Node;
+use crate::error::{Result, fail, quoted};
+use crate::suggest::{closest, suggestion_before};
+use serde::Serialize;
+use std::sync::Arc;
+
+/// A message lists no more of a model's clips, scenes or variants than this.
+const MAX_LISTED: usize = 40;
+
+/// One of a model's animations. The names of the fields are those of the JSON of `info`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Clip {
+    /// What the file calls it, if anything.
+    pub name: Option<String>,
+    /// The time of its last keyframe, in seconds.
+    pub duration: f64,
+}
+
+/// All that a model offers, in the order of its file. In most formats, that is nothing.
+#[derive(Debug, Default)]
+pub(crate) struct Repertoire {
+    /// Its animations.
+    pub clips: Vec<Clip>,
+    /// The name of each scene, if it has one.
+    pub scenes: Vec<Option<String>>,
+    /// The index of the scene that the file asks to have shown.
+    pub default_scene: usize,
+    /// The name of each variant, if it has one.
+    pub variants: Vec<Option<String>>,
+    /// Whether it has joints, which the key `skeleton` can show.
+    pub has_skeleton: bool,
+}
+
+/// One way to show a model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Selection {
+    /// The index of the clip that plays. It is 0 if there are none.
+    pub clip: usize,
+    /// The index of the scene that is shown. It is 0 if there are none.
+    pub scene: usize,
+    /// The index of the variant. Without one, each mesh has its own material.
+    pub variant: Option<usize>,
+    /// Whether the joints and bones are shown.
+    pub skeleton: bool,
+}
+
+/// What a reader keeps of a file that can be shown in several ways, so that the file need not be read for each.
+pub(crate) trait Assembler: Send + Sync {
+    /// Builds the model's hierarchy for a selection from its repertoire. All selections share the meshes.
+    fn assemble(&self, selection: Selection) -> Result<Arc<Node>>;
+}
+
+impl Repertoire {
+    /// How the model is shown if no key says otherwise.
+    pub fn default_selection(&self) -> Selection {
+        Selection { clip: 0, scene: self.default_scene, variant: None, skeleton: false }
+    }
+
+    /// The selection that the keys of a model object make. A name or a number that the model lacks is a fault.
+    pub(super) fn select(&self, keys: &ModelFile) -> Checked<Selection> {
+        let mut selection = self.default_selection();
+        selection.skeleton = keys.skeleton && self.has_skeleton;
+
+        // The number 0 is right even for a model with no clips or no scenes, since it is what leaving the key out
+        // means.
+        let first = NameOrNumber::Number(0);
+        if keys.animation != first {
+            let names: Vec<Option<String>> = self.clips.iter().map(|clip| clip.name.clone()).collect();
+            selection.clip = index_of(&keys.animation, &names, "animation").under("animation")?;
+        }
+        if let Some(scene) = &keys.scene {
+            selection.scene =
+                if *scene == first { 0 } else { index_of(scene, &self.scenes, "scene").under("scene")? };
+        }
+        if let Some(variant) = &keys.variant {
+            selection.variant = Some(index_of(variant, &self.variants, "variant").under("variant")?);
+        }
+        Ok(selection)
+    }
+}
+
+/// The index of the `wanted` one among some things that may have names. Of two with one name, it is the first. If there
+/// is none, the error lists what there is, and calls each a `kind`.
+fn index_of(wanted: &NameOrNumber, names: &[Option<String>], kind: &str) -> Result<usize> {
+    match wanted {
+        NameOrNumber::Number(number) => {
+            if *number as usize >= names.len() {
+                fail!("the model has no {kind} {number}; {}", listing(names));
+            }
+            Ok(*number as usize)
+        }
+        NameOrNumber::Name(name) => {
+            let Some(index) = names.iter().position(|other| other.as_ref() == Some(name)) else {
+                let suggestion = closest(name, names.iter().flatten().map(String::as_str));
+                fail!("the model has no {kind} {}{}", quoted(name), suggestion_before(suggestion, &listing(names)));
+            };
+            Ok(index)
+        }
+    }
+}
+
+/// A clause that gives the number of each thing, with its name if it has one, such as "it has 0 `Walk`, 1 `Run`, 2".
+fn listing(names: &[Option<String>]) -> String {
+    if names.is_empty() {
+        return "it has none".into();
+    }
+
+    let mut items = Vec::new();
+    for (number, name) in names.iter().enumerate().take(MAX_LISTED) {
+        items.push(match name {
+            Some(name) => format!("{number} {}", quoted(name)),
+            None => number.to_string(),
+        });
+    }
+    if names.len() > MAX_LISTED {
+        items.push(format!("and {} more", names.len() - MAX_LISTED));
+    }
+    format!("it has {}", items.join(", "))
+}
