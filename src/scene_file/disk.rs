@@ -7,7 +7,7 @@ use super::document::Document;
 use crate::color::Gamma;
 use crate::error::{Error, Result};
 use crate::formats::files::Files;
-use crate::formats::{self, Format, builtin};
+use crate::formats::{self, builtin};
 use crate::progress::Progress;
 use crate::scene::assets::{Asset, AssetCache, FileVersion, HashedKey, Loaded, Loader, Model, Source, Stamp};
 use crate::scene::{Checked, Image, Locate};
@@ -81,14 +81,7 @@ impl Loader for Disk<'_> {
         let mut files = Files::reporting_to(self.progress.clone());
         let path = self.find(name, &mut files).under("file")?;
         let bytes = files.read(&path)?;
-
-        // The format is told from the file's name, its first bytes and its length.
-        let head = &bytes[..bytes.len().min(Format::HEAD)];
-        let is_gltf = Format::detect(&path, head, bytes.len() as u64) == Ok(Format::Gltf);
-
-        // The reader leaves vertex colours as the file has them. Only glTF has them linear.
-        let root = formats::read_model(bytes, &path, crease, &mut files)?;
-        let model = if is_gltf { Model::with_linear_colors(root) } else { Model::with_encoded_colors(root, gamma) };
+        let model = formats::read_model(bytes, &path, crease, gamma, &mut files)?;
         Ok(Loaded { value: model, source: source_of(name, Some(path), files) })
     }
 

@@ -1,73 +1,95 @@
 //! From the file's flat list of nodes, which name their children by index, to our hierarchy.
 //!
 //! A node of ours holds *parts*, each of which is a shape with one material. [`Node::finish`] adds up what is under a
-//! node, refuses it if that is too much, and makes it ready to be shared.
+//! node, refuses it if that is too much, and makes it ready to be shared. A [`Selection`] says which of the file's
+//! scenes is built, with which animation clip and which variant of the materials.
 
-use super::animation::Motions;
+use super::animation::ImportedClip;
 use super::camera::read_camera;
-use super::document::Document;
+use super::contents::{Contents, ImportedMesh, sound_item};
 use super::json::{self, item};
 use super::light::read_light;
-use super::material::ImportedMaterial;
-use super::mesh::read_mesh;
+use super::mesh::ImportedPrimitive;
 use super::pose::rest_transform;
+use super::sizes::PosingCost;
+use super::skin::SkeletonBuilder;
 use crate::error::{Result, ensure};
 use crate::limits;
-use crate::scene::{Node, Part};
-use std::collections::{HashMap, HashSet};
+use crate::scene::bones::node_of_bones;
+use crate::scene::deformation::{Deformable, Deformation};
+use crate::scene::repertoire::Selection;
+use crate::scene::skeleton::Skin;
+use crate::scene::track::Track;
+use crate::scene::{FlatScene, Node, Part, World};
+use glam::{DAffine3, DVec4};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-/// Builds a scene by a depth-first walk. A node or a mesh that is used many times is built once, and then shared.
-pub(super) struct HierarchyBuilder<'a> {
-    document: &'a Document,
-    /// The file's materials, by their indices.
-    materials: Vec<ImportedMaterial>,
-    /// The motion of each animated node, by the node's index.
-    motions: Motions,
+/// Builds one of a file's scenes, with its lights multiplied by `exposure`, and returns its root. This costs little,
+/// since the meshes have been read already.
+pub(super) fn build_hierarchy(contents: &Contents, selection: Selection, exposure: f64) -> Result<Arc<Node>> {
+    let no_clip = ImportedClip::default();
+    let has_clips = !contents.clips.is_empty();
+    let mut builder = HierarchyBuilder {
+        contents,
+        selection,
+        clip: if has_clips { sound_item(&contents.clips, selection.clip, "animation")? } else { &no_clip },
+        exposure,
+        nodes: HashMap::new(),
+        ancestors: Vec::new(),
+        skins_in_use: BTreeSet::new(),
+        posing_cost: PosingCost::default(),
+    };
+    let root = builder.build_scene()?;
+    if !selection.skeleton {
+        return Ok(root);
+    }
+
+    // If this scene uses none of the file's skins, there is nothing to see through its meshes.
+    match builder.build_bones(&root)? {
+        Some(bones) => {
+            let mut root = Arc::unwrap_or_clone(root);
+            root.children.push(bones);
+            root.finish()
+        }
+        None => build_hierarchy(contents, Selection { skeleton: false, ..selection }, exposure),
+    }
+}
+
+/// Builds a scene by a depth-first walk. A node that is used many times is built once, and then shared.
+struct HierarchyBuilder<'a> {
+    /// All that was read from the file.
+    contents: &'a Contents,
+    /// The way in which it is to be shown.
+    selection: Selection,
+    /// The animation that the selection names.
+    clip: &'a ImportedClip,
     /// The factor for every light's intensity.
     exposure: f64,
-    /// The parts of each mesh that has been read, by the mesh's index.
-    meshes: HashMap<usize, Vec<Part>>,
     /// Each node that has been built, by its index.
     nodes: HashMap<usize, Arc<Node>>,
     /// The indices of the nodes on the way from the top to the one that is being built.
     ancestors: Vec<usize>,
+    /// The indices of the skins that the nodes so far use.
+    skins_in_use: BTreeSet<usize>,
+    /// What it takes to pose those nodes, which is held to the limits.
+    posing_cost: PosingCost,
 }
 
 impl<'a> HierarchyBuilder<'a> {
-    /// A builder that has built no node yet. The materials and the motions are read beforehand, since meshes and nodes
-    /// are matched with them by index.
-    pub fn new(document: &'a Document, materials: Vec<ImportedMaterial>, motions: Motions) -> Self {
-        Self {
-            document,
-            materials,
-            motions,
-            exposure: 1.0,
-            meshes: HashMap::new(),
-            nodes: HashMap::new(),
-            ancestors: Vec::new(),
-        }
-    }
-
-    /// Builds the scene that the file asks to have shown, with its lights multiplied by `exposure`. To build it again
-    /// with another exposure costs little, since the meshes are kept.
-    pub fn build_scene(&mut self, exposure: f64) -> Result<Arc<Node>> {
-        // The nodes hold the lights, so those of an earlier build will not do.
-        self.exposure = exposure;
-        self.nodes.clear();
-
-        // Show the scene that the file names, or else its first. A file with no scene is a library of parts, and we
-        // show whatever it has: its nodes, or failing those its meshes.
-        let root = &self.document.root;
+    /// Builds the scene that is selected. A file with no scene is a library of parts, and we show whatever it has: its
+    /// nodes, or failing those its meshes.
+    fn build_scene(&mut self) -> Result<Arc<Node>> {
+        let contents = self.contents;
         let mut top = Node::default();
-        if !root.scenes.is_empty() {
-            let scene = item(&root.scenes, root.scene.unwrap_or(0), "scene")?;
+        if !contents.scenes.is_empty() {
+            let scene = item(&contents.scenes, self.selection.scene, "scene")?;
             top.children = self.build_nodes(&scene.nodes)?;
-        } else if !root.nodes.is_empty() {
+        } else if !contents.nodes.is_empty() {
             top.children = self.build_parentless_nodes()?;
         } else {
-            for index in 0..root.meshes.len() {
-                top.parts.extend(self.mesh_parts(index)?);
+            for index in 0..contents.meshes.len() {
+                top.parts.extend(self.parts_of(sound_item(&contents.meshes, index, "mesh")?));
             }
         }
         top.finish()
@@ -75,14 +97,11 @@ impl<'a> HierarchyBuilder<'a> {
 
     /// Builds the nodes that are no other node's child.
     fn build_parentless_nodes(&mut self) -> Result<Vec<Arc<Node>>> {
-        let given = &self.document.root.nodes;
-        let children: HashSet<usize> = given.iter().flat_map(|node| node.children.iter().copied()).collect();
-
         // Every node is built all the same. Those of a cycle all have parents, and it would otherwise go unreported.
         let mut parentless = Vec::new();
-        for index in 0..given.len() {
+        for (index, parent) in self.contents.parents.iter().enumerate() {
             let node = self.build_node(index)?;
-            if !children.contains(&index) {
+            if parent.is_none() {
                 parentless.push(node);
             }
         }
@@ -113,7 +132,7 @@ impl<'a> HierarchyBuilder<'a> {
         );
 
         // Build the children first, since a finished node cannot be changed.
-        let given = item(&self.document.root.nodes, index, "node")?;
+        let given = item(&self.contents.nodes, index, "node")?;
         self.ancestors.push(index);
         let children = self.build_nodes(&given.children)?;
         self.ancestors.pop();
@@ -123,38 +142,138 @@ impl<'a> HierarchyBuilder<'a> {
         Ok(node)
     }
 
-    /// Makes one node, with its transform and all that hangs on it.
-    fn convert_node(&mut self, given: &json::Node, index: usize, children: Vec<Arc<Node>>) -> Result<Arc<Node>> {
-        let root = &self.document.root;
-        let mut node = Node { name: given.name.clone(), kind: "node".into(), children, ..Node::default() };
+    /// Makes the node with this index, with its transform and all that hangs on it.
+    fn convert_node(&mut self, given: &json::Node, index: usize, mut children: Vec<Arc<Node>>) -> Result<Arc<Node>> {
+        let contents = self.contents;
+
+        // Start from its mesh. If it asks for copies, those are children that come after its own.
+        let mut node = Node::default();
+        if let Some(mesh_index) = given.mesh {
+            let with_mesh = self.node_of_mesh(sound_item(&contents.meshes, mesh_index, "mesh")?, index)?;
+            match sound_item(&contents.instances, index, "node")? {
+                Some(transforms) => children.extend(copies_of(&with_mesh, transforms)?),
+                None => node = with_mesh,
+            }
+        }
+        node.name = given.name.clone();
+        node.kind = "node".into();
+        node.children = children;
 
         // An animated node's motion takes the place of its transform.
-        match self.motions.get(&index) {
+        match self.clip.motions.get(&index) {
             Some(motion) => node.motion = Some(motion.clone()),
             None => node.transform = rest_transform(given),
         }
 
+        // Add what it carries. Several nodes can share a camera, so a node's name says more than the camera's own.
         if let Some(light_index) = given.extensions.punctual.light {
-            let light = item(&root.extensions.punctual.lights, light_index, "light")?;
-            node.lights.push(read_light(light, self.exposure));
-        }
-        if let Some(mesh_index) = given.mesh {
-            node.parts = self.mesh_parts(mesh_index)?;
+            node.lights.push(read_light(item(&contents.lights, light_index, "light")?, self.exposure));
         }
         if let Some(camera_index) = given.camera {
-            let camera = item(&root.cameras, camera_index, "camera")?;
+            let camera = item(&contents.cameras, camera_index, "camera")?;
             node.camera = Some(Box::new(read_camera(camera)?));
+            node.camera_name = given.name.as_deref().or(camera.name.as_deref()).map(Arc::from);
         }
         node.finish()
     }
 
-    /// The parts of the mesh with this index. Each use gets its own list, but they all share the shapes in it.
-    fn mesh_parts(&mut self, index: usize) -> Result<Vec<Part>> {
-        if let Some(parts) = self.meshes.get(&index) {
-            return Ok(parts.clone());
-        }
-        let parts = read_mesh(self.document, index, &self.materials)?;
-        self.meshes.insert(index, parts.clone());
-        Ok(parts)
+    /// A part for each primitive of a mesh, with its material in the selected variant. Each use of the mesh gets its
+    /// own list, but they all share the shapes in it.
+    fn parts_of(&self, mesh: &ImportedMesh) -> Vec<Part> {
+        let part_of = |primitive: &ImportedPrimitive| {
+            Part::new(primitive.shape.clone(), primitive.materials.in_variant(self.selection.variant))
+        };
+        mesh.primitives.iter().map(part_of).collect()
     }
+
+    /// An unfinished node that has nothing but a mesh, bent as the file's node with the index `holder` bends it.
+    fn node_of_mesh(&mut self, mesh: &ImportedMesh, holder: usize) -> Result<Node> {
+        let mut node = Node { parts: self.parts_of(mesh), is_see_through: self.selection.skeleton, ..Node::default() };
+        if mesh.primitives.iter().all(|primitive| primitive.deformer.is_none()) {
+            return Ok(node);
+        }
+
+        // A primitive that does not bend, among others that do, gets a deformer that moves nothing.
+        let deformable = |primitive: &ImportedPrimitive| {
+            Deformable::new(primitive.shape.clone(), primitive.deformer.clone().unwrap_or_default())
+        };
+        let deformation = Deformation {
+            meshes: mesh.primitives.iter().map(deformable).collect(),
+            skin: self.skin_of(mesh, holder)?,
+            weights: self.weights_of(mesh, holder)?,
+        };
+        self.posing_cost.add(&deformation)?;
+        node.deform(deformation)?;
+        Ok(node)
+    }
+
+    /// The skin of the node with the index `holder`, if it has one. That must have every joint that its `mesh` follows.
+    fn skin_of(&mut self, mesh: &ImportedMesh, holder: usize) -> Result<Option<Skin>> {
+        let Some(index) = self.contents.nodes[holder].skin else {
+            return Ok(None);
+        };
+        let skin = sound_item(&self.contents.skins, index, "skin")?;
+        for primitive in &mesh.primitives {
+            ensure!(
+                primitive.joints_needed <= skin.joints.len(),
+                "its mesh follows joint {}, but skin {index} has only {}, counted from 0",
+                primitive.joints_needed - 1,
+                skin.joints.len()
+            );
+        }
+        self.skins_in_use.insert(index);
+        self.skeleton_builder().into_skin(skin, holder).map(Some)
+    }
+
+    /// A track for the weight of each morph target of the node with the index `holder`. They are the first of these
+    /// that there is: the clip's, the node's, and those of its `mesh`. Failing all three there are none, and no target
+    /// counts.
+    fn weights_of(&self, mesh: &ImportedMesh, holder: usize) -> Result<Vec<Track>> {
+        if let Some(tracks) = self.clip.weights.get(&holder) {
+            return Ok(tracks.clone());
+        }
+
+        let of_node = &self.contents.nodes[holder].weights;
+        let weights = if of_node.is_empty() { &mesh.weights } else { of_node };
+        if weights.is_empty() || mesh.target_count == 0 {
+            return Ok(Vec::new());
+        }
+        ensure!(
+            weights.len() == mesh.target_count,
+            "it has {} weights for {} morph targets",
+            weights.len(),
+            mesh.target_count
+        );
+        Ok(weights.iter().map(|&weight| Track::constant(DVec4::splat(weight))).collect())
+    }
+
+    /// A builder for a skeleton that the selected clip moves.
+    fn skeleton_builder(&self) -> SkeletonBuilder<'a> {
+        SkeletonBuilder::new(&self.contents.nodes, &self.contents.parents, self.clip)
+    }
+
+    /// A node that shows the joints of all the skins in the scene under `root`, if there are any.
+    fn build_bones(&self, root: &Arc<Node>) -> Result<Option<Arc<Node>>> {
+        // Skins may share joints, and each is shown once.
+        let mut builder = self.skeleton_builder();
+        let mut joints = BTreeSet::new();
+        for &index in &self.skins_in_use {
+            for &node in &sound_item(&self.contents.skins, index, "skin")?.joints {
+                joints.insert(builder.link(node)?);
+            }
+        }
+        if joints.is_empty() {
+            return Ok(None);
+        }
+
+        // Flattening the scene measures it, and its `framing` has the sphere round its objects.
+        let model_radius = FlatScene::new(&World::of(root.clone()), 0.0)?.framing.radius;
+        node_of_bones(builder.skeleton, &Vec::from_iter(joints), model_radius).map(Some)
+    }
+}
+
+/// A finished copy of a node for each of some transforms. The copies share its meshes.
+fn copies_of(original: &Node, transforms: &[DAffine3]) -> Result<Vec<Arc<Node>>> {
+    let copy = |&transform: &DAffine3| Node { transform, kind: "instance".into(), ..original.clone() }.finish();
+    transforms.iter().map(copy).collect()
 }

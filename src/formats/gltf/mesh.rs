@@ -1,24 +1,36 @@
 //! Meshes. Each is a list of *primitives*, which have vertices, a way to join them, and one material.
 //!
-//! Each becomes a *part* of ours, which is a shape with one material. A *corner* is one use of a vertex in a triangle,
+//! Each becomes a *shape* of ours, which is a mesh that can be shared. A *corner* is one use of a vertex in a triangle,
 //! a line or a point. Here one index names all its attributes, which is what [`Corner::shared`] stands for.
+//!
+//! Our mesh does not have the file's very vertices: those that are not used go, and one that needs two normals or two
+//! tangents becomes two. So each of ours remembers its *source*, which is the index of the file's vertex.
 
 use super::accessor::read_accessor;
+use super::attribute::VertexAttributes;
+use super::deformer::{read_influences, read_targets};
 use super::document::Document;
 use super::json::{self, item};
 use super::material::ImportedMaterial;
-use crate::error::{Result, ensure, fail};
+use super::sizes::TRIANGLES;
+use super::variants::PrimitiveMaterials;
+use crate::error::{Result, fail};
 use crate::formats::values::{ChannelRange, check_index, check_position, unit_color, usable_uv};
-use crate::mesh::{Corner, FaceStyle, MeshBuilder, Smoothing};
-use crate::scene::Part;
-use crate::scene::totals::check_triangles;
+use crate::mesh::deform::Deformer;
+use crate::mesh::pieces::picked;
+use crate::mesh::tangents::{mikktspace, set_corner_tangents, usable_tangent};
+use crate::mesh::{Corner, FaceStyle, MaterialMesh, Mesh, MeshBuilder, Smoothing};
+use crate::scene::texture::Mapping;
+use crate::scene::{Shape, Texture};
+use crate::surface::solid::Exact;
+use glam::{DVec3, Vec2};
+use std::sync::Arc;
 
-// The codes for how a primitive's vertices are joined, under their names in OpenGL.
+// The other codes for how a primitive's vertices are joined, under their names in OpenGL.
 const POINTS: u32 = 0;
 const LINES: u32 = 1;
 const LINE_LOOP: u32 = 2;
 const LINE_STRIP: u32 = 3;
-const TRIANGLES: u32 = 4;
 const TRIANGLE_STRIP: u32 = 5;
 const TRIANGLE_FAN: u32 = 6;
 
@@ -27,100 +39,144 @@ const FLAT: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Off };
 /// The crease angle that goes with flat faces: every edge is sharp.
 const FLAT_CREASE: f64 = 0.0;
 
-/// Refuses meshes that would be too large, before any is read. A small file can ask for a great deal, since many
-/// primitives can share one accessor.
-pub(super) fn check_mesh_sizes(root: &json::Root) -> Result<()> {
-    let mut triangles: u64 = 0;
-    for mesh in &root.meshes {
-        for primitive in &mesh.primitives {
-            triangles = triangles.saturating_add(estimated_triangles(root, primitive));
-        }
-    }
-    check_triangles(triangles)
+/// One of a file's primitives, in our terms.
+pub(super) struct ImportedPrimitive {
+    /// Its mesh at rest.
+    pub shape: Arc<Shape>,
+    /// Its own material, and those that it has in the file's variants.
+    pub materials: PrimitiveMaterials,
+    /// How it follows joints and morph targets, if it has any.
+    pub deformer: Option<Arc<Deformer>>,
+    /// How many joints a skin must have for it: one more than the highest that a vertex follows, or 0 if none does.
+    pub joints_needed: usize,
 }
 
-/// About how many triangles a primitive has, or how many would take as much memory as it does.
-fn estimated_triangles(root: &json::Root, primitive: &json::Primitive) -> u64 {
-    // An accessor that is out of range is reported when it is read.
-    let count_of = |accessor: Option<usize>| match accessor.and_then(|index| root.accessors.get(index)) {
-        Some(accessor) => accessor.count as u64,
-        None => 0,
-    };
-    let vertex_count = count_of(primitive.attributes.get("POSITION").copied());
-    let index_count = count_of(primitive.indices);
-
-    // In any other mode, each index can add a triangle, a line or a point.
-    let indices_for_each = if primitive.mode.unwrap_or(TRIANGLES) == TRIANGLES { 3 } else { 1 };
-    // The vertices count too, three to a triangle, since there may be few indices or none.
-    (index_count / indices_for_each).max(vertex_count / 3)
-}
-
-/// Reads the mesh with this index, as a part for each of its primitives that draws anything.
-pub(super) fn read_mesh(document: &Document, index: usize, materials: &[ImportedMaterial]) -> Result<Vec<Part>> {
+/// Reads those primitives of the mesh with this index that draw anything. `materials` are those of the whole file.
+pub(super) fn read_mesh(
+    document: &Document,
+    index: usize,
+    materials: &[ImportedMaterial],
+) -> Result<Vec<ImportedPrimitive>> {
     let mesh = item(&document.root.meshes, index, "mesh")?;
-    let mut parts = Vec::new();
+    let mut primitives = Vec::with_capacity(mesh.primitives.len());
     for (number, primitive) in mesh.primitives.iter().enumerate() {
         let outcome = read_primitive(document, primitive, materials);
-        parts.extend(outcome.map_err(|error| error.at(format!("mesh {index}, primitive {number}")))?);
+        if let Some(primitive) = outcome.map_err(|error| error.at(format!("mesh {index}, primitive {number}")))? {
+            primitives.push(primitive);
+        }
     }
-    Ok(parts)
+    Ok(primitives)
 }
 
-/// Reads one primitive's vertices, and joins them into the triangles, lines or points that its mode calls for.
-/// `materials` are those of the whole file. The primitive's own decides which set of texture coordinates is read.
+/// Reads one primitive's vertices, and joins them into the triangles, lines or points that its mode calls for. Returns
+/// `None` if it draws nothing.
 fn read_primitive(
     document: &Document,
     primitive: &json::Primitive,
-    materials: &[ImportedMaterial],
-) -> Result<Vec<Part>> {
-    // A primitive that names no material gets the scene's default.
-    let mut material = None;
-    let mut uv_set = 0;
-    if let Some(index) = primitive.material {
-        let imported = item(materials, index, "material")?;
-        material = Some(imported.material.clone());
-        uv_set = imported.uv_sets[0];
-    }
+    all_materials: &[ImportedMaterial],
+) -> Result<Option<ImportedPrimitive>> {
+    // The specification asks that a primitive with no positions be skipped.
+    let Some(&positions) = primitive.attributes.get("POSITION") else {
+        return Ok(None);
+    };
+    let positions = read_positions(document, positions)?;
+    let attributes = VertexAttributes { document, accessors: &primitive.attributes, vertex_count: positions.len() };
+    let materials = PrimitiveMaterials::read(&document.root, primitive, all_materials)?;
 
     // Fill a builder with the vertices, and join them.
-    let mut builder = read_vertices(document, primitive, uv_set)?;
-    let corners = read_corners(document, primitive, builder.positions.len())?;
+    let mut builder = read_vertices(positions, attributes, &materials)?;
+    let has_normals = !builder.normals.is_empty();
+    let corners = read_corners(document, primitive, attributes.vertex_count)?;
     assemble(&corners, primitive.mode.unwrap_or(TRIANGLES), &mut builder)?;
 
-    // Finishing the builder makes any missing normals, and gives a part for each material in use. Everything here has
-    // the material number 0, so the list of materials has one entry.
-    Ok(Part::all_of(builder, &[material], FLAT_CREASE))
+    // Finishing the builder makes any missing normals. Everything in it has the material number 0, so it gives one
+    // mesh, or none if there were too few corners to join.
+    let Some(MaterialMesh { mut mesh, mut sources, .. }) = builder.into_meshes(FLAT_CREASE).pop() else {
+        return Ok(None);
+    };
+
+    // Add what a builder does not carry. A file's tangents go with its normals, and count for nothing without them.
+    let [_, second_set] = materials.uv_sets;
+    mesh.second_uvs = picked(&read_uvs(attributes, second_set)?, &sources);
+    if has_normals {
+        // glTF's w · (normal × tangent) points up the picture, as ours does, although its v grows the other way.
+        let tangents = picked(&attributes.read("TANGENT", |tangent| tangent.as_vec4())?, &sources);
+        mesh.tangents =
+            tangents.iter().zip(&mesh.normals).map(|(&given, &normal)| usable_tangent(given, normal)).collect();
+    }
+    if let Some(normal_map) = materials.normal_map()
+        && mesh.tangents.is_empty()
+    {
+        make_tangents(&mut mesh, &mut sources, normal_map);
+    }
+
+    // Read what bends it. Flat faces that share a vertex while they lie in one plane may not do so in every pose.
+    let influences = read_influences(attributes)?;
+    let targets = read_targets(attributes, &primitive.targets)?;
+    let joints_needed = influences.corners.iter().map(|influence| influence.joint as usize + 1).max().unwrap_or(0);
+    let mut deformer = None;
+    if joints_needed > 0 || !targets.is_empty() {
+        let has_flat_faces = !has_normals && mesh.faces.len() > 0;
+        if has_flat_faces {
+            sources = picked(&sources, &mesh.separate_faces());
+        }
+        deformer = Some(Arc::new(Deformer { sources, influences, targets, has_flat_faces }));
+    }
+    Ok(Some(ImportedPrimitive { shape: Shape::new(mesh, Exact::Mesh), materials, deformer, joints_needed }))
 }
 
-/// A builder that has a primitive's attributes, and no faces yet. Only the positions are required. `uv_set` is the n of
-/// the attribute `TEXCOORD_n` that is read.
-fn read_vertices(document: &Document, primitive: &json::Primitive, uv_set: usize) -> Result<MeshBuilder> {
-    let attribute = |name: &str| primitive.attributes.get(name).copied();
-    let mut builder = MeshBuilder::default();
-
-    let Some(positions) = attribute("POSITION") else {
-        fail!("it has no POSITION");
-    };
-    builder.positions = read_accessor(document, positions, |position| position.truncate())?;
-    for (vertex, &position) in builder.positions.iter().enumerate() {
+/// Reads the accessor with this index as positions, all of which must be fit to draw.
+fn read_positions(document: &Document, accessor: usize) -> Result<Vec<DVec3>> {
+    let positions = read_accessor(document, accessor, |position| position.truncate())?;
+    for (vertex, &position) in positions.iter().enumerate() {
         check_position(position).map_err(|error| error.at(format!("vertex {vertex}")))?;
     }
+    Ok(positions)
+}
 
-    if let Some(normals) = attribute("NORMAL") {
-        builder.normals = read_accessor(document, normals, |normal| normal.truncate().as_vec3())?;
-    }
-    if let Some(uvs) = attribute(&format!("TEXCOORD_{uv_set}")) {
-        // glTF's v runs down the picture, and ours runs up.
-        builder.uvs = read_accessor(document, uvs, |uv| usable_uv(uv.x, 1.0 - uv.y))?;
-    }
-    if let Some(colors) = attribute("COLOR_0") {
-        builder.colors = read_accessor(document, colors, |color| unit_color(color.as_vec4(), ChannelRange::ZeroToOne))?;
+/// A builder that has a primitive's positions, and any normals, texture coordinates and colours, but no faces yet.
+fn read_vertices(
+    positions: Vec<DVec3>,
+    attributes: VertexAttributes,
+    materials: &PrimitiveMaterials,
+) -> Result<MeshBuilder> {
+    // A primitive with no material is opaque. It gets the scene's default material, which would heed its alpha.
+    let mut colors = attributes.read("COLOR_0", |color| unit_color(color.as_vec4(), ChannelRange::ZeroToOne))?;
+    if materials.all().next().is_none() {
+        for color in &mut colors {
+            color.w = 1.0;
+        }
     }
 
-    for length in [builder.normals.len(), builder.uvs.len(), builder.colors.len()] {
-        ensure!(length == 0 || length == builder.positions.len(), "its attributes differ in length");
+    // Where only one side of a face shows, its winding says which, whatever its normals and its neighbours say.
+    let [first_set, _] = materials.uv_sets;
+    Ok(MeshBuilder {
+        positions,
+        normals: attributes.read("NORMAL", |normal| normal.truncate().as_vec3())?,
+        uvs: read_uvs(attributes, first_set)?,
+        colors,
+        trusts_winding: materials.all().any(|material| !material.double_sided),
+        ..MeshBuilder::default()
+    })
+}
+
+/// Reads the attribute `TEXCOORD_n`, where n is `set`. The list is empty if the primitive lacks it.
+fn read_uvs(attributes: VertexAttributes, set: usize) -> Result<Vec<Vec2>> {
+    // glTF's v runs down the picture, and ours runs up.
+    attributes.read(&format!("TEXCOORD_{set}"), |uv| usable_uv(uv.x, 1.0 - uv.y))
+}
+
+/// Gives a mesh MikkTSpace's tangents for the coordinates that a normal map uses, and keeps its vertices' `sources` in
+/// step. A mesh that lacks faces or those coordinates, or whose tangents cannot be made, stays as it is.
+fn make_tangents(mesh: &mut Mesh, sources: &mut Vec<u32>, normal_map: &Texture) {
+    let uvs = if normal_map.mapping == Some(Mapping::SecondUv) { &mesh.second_uvs } else { &mesh.uvs };
+    if uvs.is_empty() || mesh.faces.len() == 0 {
+        return;
     }
-    Ok(builder)
+    if let Some(corner_tangents) = mikktspace(mesh, uvs) {
+        let originals = set_corner_tangents(mesh, &corner_tangents);
+        *sources = picked(sources, &originals);
+    }
 }
 
 /// A primitive's vertices in the order in which they are to be joined. Without indices, that is the order in which they

@@ -13,15 +13,18 @@ pub(super) struct Pose {
 impl Pose {
     /// The three parts that a node gives. One that it leaves out does nothing.
     pub fn at_rest(node: &json::Node) -> Self {
-        // A quaternion that was written with few digits is not quite of unit length.
-        let no_rotation = DVec4::from(DQuat::IDENTITY);
-        let quaternion = node.rotation.map_or(no_rotation, DVec4::from).normalize_or(no_rotation);
         Self {
             scale: node.scale.map_or(DVec3::ONE, DVec3::from),
-            rotation: DQuat::from_vec4(quaternion),
+            rotation: node.rotation.map(DVec4::from).map_or(DQuat::IDENTITY, unit_quaternion),
             translation: DVec3::from(node.translation),
         }
     }
+}
+
+/// The rotation that four numbers of a file stand for. If they were written with few digits, they are not quite of unit
+/// length. If they have no length, they do not turn at all.
+pub(super) fn unit_quaternion(components: DVec4) -> DQuat {
+    DQuat::from_vec4(components.normalize_or(DQuat::IDENTITY.into()))
 }
 
 /// The transform from a still node's space to its parent's, in whichever of the two ways the node gives it.

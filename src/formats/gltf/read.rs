@@ -1,43 +1,52 @@
 //! Reading a whole file.
 
-use super::animation::read_first_animation;
+use super::contents::Contents;
 use super::document::Document;
-use super::hierarchy::HierarchyBuilder;
+use super::hierarchy::build_hierarchy;
 use super::light::automatic_exposure;
-use super::material::read_materials;
-use super::mesh::check_mesh_sizes;
+use super::sizes::check_sizes;
 use super::support::check_features;
 use super::{glb, json};
 use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::files::Files;
 use crate::formats::text;
 use crate::scene::Node;
+use crate::scene::assets::Model;
+use crate::scene::repertoire::{Assembler, Selection};
+use serde_json::Value;
 use std::path::Path;
 use std::sync::Arc;
 
-/// Reads a glTF file in either form, with its buffers and images. Returns the root of its scene.
-pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<Arc<Node>> {
+/// Reads a glTF file in either form, with its buffers and images.
+pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<Model> {
     // Whatever can be refused from the JSON alone is refused before any buffer is fetched.
-    let contents = glb::unpack(bytes)?;
-    let root = parse(&text::decode(contents.json))?;
+    let unpacked = glb::unpack(bytes)?;
+    let root = parse(&text::decode(unpacked.json))?;
     check_features(&root, path, files)?;
-    check_mesh_sizes(&root)?;
+    check_sizes(&root)?;
 
-    // Fetch the buffers, and read what meshes and nodes refer to: the materials, and each animated node's motion.
-    let document = Document::load(root, contents.binary, path, files)?;
-    let materials = read_materials(&document, path, files)?;
-    let motions = read_first_animation(&document)?;
+    // Fetch the buffers, and read all that is in them. The model keeps that, to build any of its scenes from.
+    let document = Document::load(root, unpacked.binary, path, files)?;
+    let (contents, repertoire) = Contents::read(document, path, files)?;
+    Model::with_repertoire(repertoire, Arc::new(contents))
+}
 
-    // Build the scene with its lights in the file's own units. The *exposure* is the factor that takes them to ours.
-    let mut builder = HierarchyBuilder::new(&document, materials, motions);
-    let unexposed_scene = builder.build_scene(1.0)?;
-    if document.root.extensions.punctual.lights.is_empty() {
-        return Ok(unexposed_scene);
+impl Assembler for Contents {
+    fn assemble(&self, selection: Selection) -> Result<Arc<Node>> {
+        // Build the scene with its lights in the file's own units. The *exposure* is the factor that takes them to
+        // ours.
+        let unexposed = 1.0;
+        let root = build_hierarchy(self, selection, unexposed)?;
+        if root.totals.lights == 0 {
+            return Ok(root);
+        }
+
+        // The exposure depends on where the lights are, which is known only once the scene is built. It goes by the
+        // first clip and no skeleton, so that choosing those does not change the brightness.
+        let plain = Selection { clip: 0, skeleton: false, ..selection };
+        let measured = if plain == selection { root } else { build_hierarchy(self, plain, unexposed)? };
+        build_hierarchy(self, selection, automatic_exposure(measured)?)
     }
-
-    // The exposure depends on where the lights are, which is known only once the scene is built.
-    let exposure = automatic_exposure(unexposed_scene)?;
-    builder.build_scene(exposure)
 }
 
 /// Reads the JSON of a glTF file into structs, and refuses any version but 2. No index in it is checked yet.
@@ -50,5 +59,43 @@ fn parse(text: &str) -> Result<json::Root> {
     ensure!(!version.is_empty(), "this JSON is not glTF: it has no asset.version");
     ensure!(version.starts_with('2'), "this is glTF version {}; only 2 is read", quoted(&version));
 
-    serde_json::from_str(text).map_err(Error::new)
+    let strict_error = match serde_json::from_str(text) {
+        Ok(root) => return Ok(root),
+        Err(error) => error.to_string(),
+    };
+
+    // glTF lets an integer be written as 4.0, which serde refuses. Few files do so, and they take this slower way.
+    let mut tree: Value = serde_json::from_str(text).map_err(Error::new)?;
+    respell_whole_numbers(&mut tree);
+    serde_json::from_value(tree).map_err(|error| {
+        // A tree has no lines and columns. If the first try met the same fault, its message goes on to give them.
+        let cause = error.to_string();
+        Error::new(if strict_error.starts_with(&cause) { strict_error } else { cause })
+    })
+}
+
+/// Turns each number in a tree of JSON that is whole and not negative into an integer. A field that takes any number
+/// takes that as well. The parser has limited the depth of the tree.
+fn respell_whole_numbers(value: &mut Value) {
+    match value {
+        Value::Array(items) => {
+            for item in items {
+                respell_whole_numbers(item);
+            }
+        }
+        Value::Object(members) => {
+            for member in members.values_mut() {
+                respell_whole_numbers(member);
+            }
+        }
+        Value::Number(number) if number.is_f64() => {
+            if let Some(real) = number.as_f64()
+                && real.fract() == 0.0
+                && (0.0..u64::MAX as f64).contains(&real)
+            {
+                *value = Value::from(real as u64);
+            }
+        }
+        _ => {}
+    }
 }

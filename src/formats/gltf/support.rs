@@ -21,7 +21,7 @@ const EXTENSIONS: &[&str] = &[
     "KHR_mesh_quantization",
 ];
 
-/// Refuses a file that requires an extension which we lack, and warns of all else that will not be shown.
+/// Refuses a file that requires an extension which we lack, and warns of any other that it uses and we lack.
 pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Result<()> {
     for name in &root.extensions_required {
         ensure!(is_supported(name), "the file requires the extension {}, which rasterlab lacks", quoted(name));
@@ -30,20 +30,6 @@ pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Res
         if !is_supported(name) {
             files.warn(path, format!("the extension {} is ignored", quoted(name)));
         }
-    }
-
-    // Skins bend a mesh by a skeleton, and morph targets blend it between shapes. We do neither.
-    let mut primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
-    let is_morphed = primitives.any(|primitive| !primitive.targets.is_empty());
-    let is_skinned = !root.skins.is_empty();
-    if is_skinned || is_morphed {
-        files.warn(path, "skinned and morphed meshes show their rest pose");
-    }
-    if root.animations.len() > 1 {
-        files.warn(path, "only the first animation plays");
-    }
-    if root.scenes.len() > 1 {
-        files.warn(path, "only the default scene is shown");
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Keyframe animation.
+//! Keyframe animation, and the skins that it bends.
 
 use serde::Deserialize;
 
@@ -6,6 +6,7 @@ use serde::Deserialize;
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Animation {
+    pub name: Option<String>,
     pub channels: Vec<Channel>,
     pub samplers: Vec<AnimationSampler>,
 }
@@ -39,4 +40,14 @@ pub(crate) struct AnimationSampler {
     pub output: usize,
     /// One of `LINEAR`, `STEP` and `CUBICSPLINE`.
     pub interpolation: String,
+}
+
+/// The nodes that the vertices of a mesh follow.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Skin {
+    /// The indices of those nodes. A vertex names a joint by its place in this list.
+    pub joints: Vec<usize>,
+    /// The accessor for a matrix for each joint, which takes the mesh into its space. Without it, each is the identity.
+    pub inverse_bind_matrices: Option<usize>,
 }

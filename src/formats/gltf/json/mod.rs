@@ -4,7 +4,7 @@
 //! 2. [`scene`] has nodes, meshes, cameras and lights;
 //! 3. [`data`] has buffers, their views and accessors, and [`compression`] what is packed into them;
 //! 4. [`material`] has materials, and [`texture`] their textures and images;
-//! 5. [`animation`] has keyframes;
+//! 5. [`animation`] has keyframes and skins;
 //! 6. [`index`] follows a reference from one object to another.
 //!
 //! Why so: every field may be left out, even one that the specification requires, and then has its type's default.
@@ -21,12 +21,12 @@ mod root;
 mod scene;
 mod texture;
 
-pub(super) use animation::{Animation, AnimationSampler};
+pub(super) use animation::{Animation, AnimationSampler, Skin};
 pub(super) use data::{Accessor, Buffer, Sparse, SparseList};
 pub(super) use index::item;
 pub(super) use material::{
     Material, MaterialExtensions, MetallicRoughness, SpecularGlossiness, TextureTransform, TextureUse,
 };
 pub(super) use root::{Root, Versioned};
-pub(super) use scene::{Camera, Light, Node, Primitive};
+pub(super) use scene::{Attributes, Camera, Light, Mesh, Node, Primitive, Scene};
 pub(super) use texture::Sampler;

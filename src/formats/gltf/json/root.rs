@@ -1,12 +1,11 @@
 //! The top of the document.
 
-use super::animation::Animation;
+use super::animation::{Animation, Skin};
 use super::data::{Accessor, Buffer, BufferView};
 use super::material::Material;
 use super::scene::{Camera, Mesh, Node, RootExtensions, Scene};
 use super::texture::{Image, Sampler, Texture};
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 
 /// The whole document, which has a list of each kind of object.
 #[derive(Default, Deserialize)]
@@ -32,8 +31,7 @@ pub(crate) struct Root {
     pub images: Vec<Image>,
     pub cameras: Vec<Camera>,
     pub animations: Vec<Animation>,
-    /// Skins are only counted, for a warning.
-    pub skins: Vec<IgnoredAny>,
+    pub skins: Vec<Skin>,
 }
 
 /// As much of the document as every version of glTF has in common.

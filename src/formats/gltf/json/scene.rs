@@ -2,13 +2,16 @@
 
 use super::compression::DracoMesh;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use std::collections::BTreeMap;
+
+/// The index of the accessor for each of some attributes, by a name such as `POSITION` or `TEXCOORD_0`.
+pub(crate) type Attributes = BTreeMap<String, usize>;
 
 /// A set of nodes that are shown together.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Scene {
+    pub name: Option<String>,
     /// The indices of the nodes at the top of its hierarchy.
     pub nodes: Vec<usize>,
 }
@@ -22,6 +25,10 @@ pub(crate) struct Node {
     pub children: Vec<usize>,
     /// The index of the mesh that it shows.
     pub mesh: Option<usize>,
+    /// The index of the skin that bends that mesh.
+    pub skin: Option<usize>,
+    /// The weights of that mesh's morph targets, if they are not the mesh's own.
+    pub weights: Vec<f64>,
     /// The index of the camera that it carries.
     pub camera: Option<usize>,
     /// The transform from the node's space to its parent's, column by column.
@@ -30,7 +37,25 @@ pub(crate) struct Node {
     /// A unit quaternion, as x, y, z and w.
     pub rotation: Option<[f64; 4]>,
     pub scale: Option<[f64; 3]>,
-    pub extensions: RootExtensions,
+    pub extensions: NodeExtensions,
+}
+
+/// The extensions that we read on a node.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct NodeExtensions {
+    #[serde(rename = "KHR_lights_punctual")]
+    pub punctual: Punctual,
+    #[serde(rename = "EXT_mesh_gpu_instancing")]
+    pub instancing: Instancing,
+}
+
+/// The extension `EXT_mesh_gpu_instancing`, by which a node shows its mesh many times.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Instancing {
+    /// The `TRANSLATION`, `ROTATION` and `SCALE` of each copy. With no attributes, the mesh is shown once, as usual.
+    pub attributes: Attributes,
 }
 
 /// A shape, in as many pieces as it has materials.
@@ -38,22 +63,31 @@ pub(crate) struct Node {
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Mesh {
     pub primitives: Vec<Primitive>,
+    /// The weight of each morph target, where no node or animation gives another. Without them, all are 0.
+    pub weights: Vec<f64>,
+}
+
+impl Mesh {
+    /// How many morph targets it has. Its primitives should agree on that, and one that has fewer lacks the last.
+    pub fn target_count(&self) -> usize {
+        self.primitives.iter().map(|primitive| primitive.targets.len()).max().unwrap_or(0)
+    }
 }
 
 /// What one draw call would draw: vertices, a way to join them, and a material.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Primitive {
-    /// The accessor for each attribute of the vertices, by a name such as `POSITION` or `TEXCOORD_0`.
-    pub attributes: BTreeMap<String, usize>,
+    /// The attributes of the vertices.
+    pub attributes: Attributes,
     /// The accessor for the order in which to take the vertices. Without it, they are taken as they come.
     pub indices: Option<usize>,
     /// The index of its material.
     pub material: Option<usize>,
     /// OpenGL's code for how the vertices are joined into points, lines or triangles.
     pub mode: Option<u32>,
-    /// Morph targets are only counted, for a warning.
-    pub targets: Vec<IgnoredAny>,
+    /// For each morph target, what it adds to the attributes.
+    pub targets: Vec<Attributes>,
     pub extensions: PrimitiveExtensions,
 }
 
@@ -63,12 +97,42 @@ pub(crate) struct Primitive {
 pub(crate) struct PrimitiveExtensions {
     #[serde(rename = "KHR_draco_mesh_compression")]
     pub draco: Option<DracoMesh>,
+    #[serde(rename = "KHR_materials_variants")]
+    pub variants: Variants,
+}
+
+/// The extension `KHR_materials_variants`, by which a model has several sets of materials.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Variants {
+    /// On the root, the list of all variants.
+    pub variants: Vec<Variant>,
+    /// On a primitive, the materials that it has in some of them.
+    pub mappings: Vec<VariantMapping>,
+}
+
+/// One of a model's sets of materials.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Variant {
+    pub name: Option<String>,
+}
+
+/// A material that a primitive has in place of its own.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct VariantMapping {
+    /// The index of the material.
+    pub material: usize,
+    /// The indices of the variants in which the primitive has it.
+    pub variants: Vec<usize>,
 }
 
 /// A camera, which has one of the two projections. It looks along its node's −z.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Camera {
+    pub name: Option<String>,
     pub perspective: Option<ViewVolume>,
     pub orthographic: Option<ViewVolume>,
 }
@@ -83,12 +147,14 @@ pub(crate) struct ViewVolume {
     pub ymag: f64,
 }
 
-/// The extensions that we read on the root of the document, and likewise on a node.
+/// The extensions that we read on the root of the document.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct RootExtensions {
     #[serde(rename = "KHR_lights_punctual")]
     pub punctual: Punctual,
+    #[serde(rename = "KHR_materials_variants")]
+    pub variants: Variants,
 }
 
 /// The extension `KHR_lights_punctual`.
@@ -112,9 +178,9 @@ pub(crate) struct Light {
     pub color: Option<[f32; 3]>,
     /// The brightness, in lux for a directional light and in candela for the others.
     pub intensity: Option<f64>,
-    /// The cones, which count only for a spot light.
     /// The distance at which the light has faded away. Without it, the light reaches any distance.
     pub range: Option<f64>,
+    /// The cones, which count only for a spot light.
     pub spot: Spot,
 }
 
