@@ -6,6 +6,8 @@ use super::terminal::print;
 use crate::error::{Error, printable};
 use crate::math::Bounds;
 use crate::mesh::Mesh;
+use crate::scene::model_objects::ModelObject;
+use crate::scene::repertoire::Clip;
 use crate::scene::{FlatScene, Instance};
 use crate::scene_file::Scene;
 use crate::scene_file::value::short;
@@ -40,7 +42,70 @@ struct Facts<'a> {
     /// The area of all the surfaces, in the scene's units squared.
     area: f64,
     bounds: Corners,
+    /// The name of each camera that an object or a model carries, if it has one, in the order of `camera.mounted`.
+    cameras: Vec<Option<String>>,
+    /// The model objects that have clips, scenes or variants.
+    models: Vec<ModelFacts<'a>>,
     warnings: &'a [String],
+}
+
+/// What there is to choose in one model object. Each list is in the order of the numbers that its key takes.
+#[derive(Serialize)]
+struct ModelFacts<'a> {
+    /// Where the object is in the scene, such as `object.0`.
+    key: String,
+    /// What the scene calls the model's file.
+    file: &'a str,
+    /// The clips, with their lengths.
+    animations: &'a [Clip],
+    /// The name of each of the model's scenes, if it has one.
+    scenes: &'a [Option<String>],
+    /// The name of each variant of its materials, if it has one.
+    variants: &'a [Option<String>],
+    /// The number of the clip that plays, if there are any.
+    animation: Option<usize>,
+    /// The number of the scene that is shown, if there are any.
+    scene: Option<usize>,
+    /// The number of the variant that is shown, if one is.
+    variant: Option<usize>,
+}
+
+impl<'a> ModelFacts<'a> {
+    /// The facts about a model object, unless its file has nothing to list.
+    fn of(object: &ModelObject<'a>) -> Option<Self> {
+        let &ModelObject { ref key, file, repertoire, selection } = object;
+        let has_clips = !repertoire.clips.is_empty();
+        let has_scenes = !repertoire.scenes.is_empty();
+        if !has_clips && !has_scenes && repertoire.variants.is_empty() {
+            return None;
+        }
+        Some(Self {
+            key: key.to_string(),
+            file,
+            animations: &repertoire.clips,
+            scenes: &repertoire.scenes,
+            variants: &repertoire.variants,
+            animation: has_clips.then_some(selection.clip),
+            scene: has_scenes.then_some(selection.scene),
+            variant: selection.variant,
+        })
+    }
+
+    /// Prints a row for each clip, scene and variant, under one that names the object. A lone scene is no choice, and
+    /// is left out. So is the whole model, if that is all that it has.
+    fn print(&self) -> Outcome {
+        let scenes = if self.scenes.len() > 1 { self.scenes } else { &[] };
+        if self.animations.is_empty() && scenes.is_empty() && self.variants.is_empty() {
+            return Ok(());
+        }
+
+        print_row("model", printable(&format!("{}  {}", self.key, self.file)))?;
+        for (number, Clip { name, duration }) in self.animations.iter().enumerate() {
+            print_row("animation", format!("{}  {} s", numbered(number, name), readable(*duration)))?;
+        }
+        print_names("scene", scenes)?;
+        print_names("variant", self.variants)
+    }
 }
 
 /// The two opposite corners of a box that is aligned with the axes of the world.
@@ -89,6 +154,8 @@ impl<'a> Facts<'a> {
             duration: scene.duration(),
             area: area(flat),
             bounds: Corners { min, max },
+            cameras: flat.camera_names.iter().map(|name| name.as_deref().map(String::from)).collect(),
+            models: scene.world.model_objects().iter().filter_map(ModelFacts::of).collect(),
             warnings: scene.warnings(),
         }
     }
@@ -124,7 +191,29 @@ impl<'a> Facts<'a> {
         for (name, vector) in [("min", min), ("max", max), ("size", size)] {
             print_row(name, vector.to_array().map(|number| rounded(number, decimals).to_string()).join("  "))?;
         }
+
+        // Last comes what there is to choose.
+        print_names("camera", &self.cameras)?;
+        for model in &self.models {
+            model.print()?;
+        }
         Ok(())
+    }
+}
+
+/// Prints a row for each of some things of one `kind`, with its number and any name.
+fn print_names(kind: &str, names: &[Option<String>]) -> Outcome {
+    for (number, name) in names.iter().enumerate() {
+        print_row(kind, numbered(number, name))?;
+    }
+    Ok(())
+}
+
+/// A thing's number, followed by its name if it has one.
+fn numbered(number: usize, name: &Option<String>) -> String {
+    match name {
+        Some(name) => format!("{number}  {}", printable(name)),
+        None => number.to_string(),
     }
 }
 
