@@ -1,4 +1,4 @@
-//! The scenes and pictures that are compiled into the program, so that it has something to show with no files.
+//! The scenes, pictures and models that are compiled into the program, so that it has something to show with no files.
 //!
 //! They look like a small disk whose root is `builtin:`, laid out as the source is. So a built-in scene refers to a
 //! picture by the same relative path as its copy on disk does:
@@ -43,14 +43,15 @@ macro_rules! embedded {
 
 /// The scenes, in the order of the gallery. The first opens when no file is named.
 pub(crate) const SCENES: &[BuiltinFile] = embedded!("scenes", ".toml":
-    "welcome", "teapot", "shapes", "splines", "robot", "orrery", "tree", "mountains", "projections", "drawing",
-    "textures", "patterns", "environment", "shadows", "transparency", "aliasing", "halftone", "painter", "pipeline",
-    "whitted", "glass", "part", "sphereflake", "marble", "mirrors",
+    "welcome", "teapot", "shapes", "splines", "robot", "walker", "orrery", "tree", "mountains", "projections",
+    "drawing", "textures", "patterns", "environment", "shadows", "transparency", "aliasing", "halftone", "painter",
+    "pipeline", "whitted", "glass", "part", "sphereflake", "marble", "mirrors",
 );
 
-/// The pictures that the scenes use.
-const ASSETS: &[BuiltinFile] =
-    embedded!("assets", "": "bricks.png", "bricks-height.png", "grid.png", "lattice.png", "studs-normal.png");
+/// The pictures and the model that the scenes use.
+const ASSETS: &[BuiltinFile] = embedded!("assets", "":
+    "bricks.png", "bricks-height.png", "grid.png", "lattice.png", "studs-normal.png", "walker.glb",
+);
 
 /// Expands the short form `builtin:NAME` to the path of that scene. Any other path stands for itself.
 pub(crate) fn resolve(path: &Path) -> PathBuf {
