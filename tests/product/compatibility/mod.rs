@@ -12,6 +12,7 @@
 //!
 //! - [`shapes`]: sizes, areas and numbers of faces;
 //! - [`motion`]: transforms, keyframes and paths;
+//! - [`models`]: the clips, scenes, variants and skeleton of a model;
 //! - [`cameras`]: where a point falls in the picture;
 //! - [`light`]: the light equation;
 //! - [`textures`]: which texel a point gets, and what each map does with it;
@@ -21,6 +22,7 @@ mod cameras;
 mod coverage;
 mod defaults;
 mod light;
+mod models;
 mod motion;
 mod picture;
 pub mod probe;

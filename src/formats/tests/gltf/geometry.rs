@@ -1,9 +1,9 @@
 //! Containers, buffers, accessors and primitives.
 
-use super::square::{INDICES, POSITIONS, QUANTIZED_POSITIONS, Square, TRIANGLE_STRIP, buffer};
-use crate::formats::tests::support::{RED, assert_refused, open, open_all};
-use glam::{DVec3, Vec2, Vec3};
-use serde_json::json;
+use super::square::{INDICES, POSITIONS, QUANTIZED_POSITIONS, Square, TRIANGLE_STRIP, buffer, data_uri};
+use crate::formats::tests::support::{RED, assert_refused, open, open_all, red_png};
+use glam::{DVec3, Vec2, Vec3, vec4};
+use serde_json::{Value, json};
 
 #[test]
 fn all_seven_primitive_modes() {
@@ -78,6 +78,76 @@ fn positions_may_be_bytes_and_colours_need_no_alpha() {
 fn texture_coordinates_start_at_the_top() {
     // The first corner has (0, 0) in the file.
     assert_eq!(Square::new().open().mesh().uvs[0], Vec2::new(0.0, 1.0));
+}
+
+/// The square with a material, which may use texture 0.
+fn textured(material: Value) -> Square {
+    Square::new()
+        .with("/images", json!([{ "uri": data_uri("image/png", &red_png()) }]))
+        .with("/textures", json!([{ "source": 0 }]))
+        .with_material(material)
+}
+
+#[test]
+fn a_normal_map_gets_tangents_whose_bitangent_points_up_the_picture() {
+    // The top of the picture, where glTF's v is 0, is at y = 0. So up the picture is −y, which is −(z × x).
+    let on_base = json!({ "normalTexture": { "index": 0 } });
+    let on_coat = json!({ "extensions": { "KHR_materials_clearcoat": { "clearcoatNormalTexture": { "index": 0 } } } });
+    for material in [on_base, on_coat] {
+        assert_eq!(textured(material).open().mesh().tangents, [vec4(1.0, 0.0, 0.0, -1.0); 4]);
+    }
+    assert!(textured(json!({})).open().mesh().tangents.is_empty());
+}
+
+#[test]
+fn tangents_follow_the_set_of_coordinates_that_the_normal_map_uses() {
+    // In the second set, u is y and glTF's v is x. So up the picture is −x, which is z × y.
+    let opened = textured(json!({ "normalTexture": { "index": 0, "texCoord": 1 } }))
+        .with_attribute("TEXCOORD_1", [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]])
+        .open();
+    let mesh = opened.mesh();
+    assert_eq!(mesh.tangents, [vec4(0.0, 1.0, 0.0, 1.0); 4]);
+    for (position, &uv) in mesh.positions.iter().zip(&mesh.second_uvs) {
+        assert_eq!(uv, Vec2::new(position.y, 1.0 - position.x));
+    }
+}
+
+#[test]
+fn a_files_tangents_are_kept_only_with_its_normals() {
+    let square = Square::new().with_attribute("TANGENT", [[0.0, 2.0, 0.0, -1.0]; 4]);
+    assert!(square.open().mesh().tangents.is_empty());
+
+    let opened = square.with_attribute("NORMAL", [[0.0, 0.0, 1.0]; 4]).open();
+    assert_eq!(opened.mesh().tangents, [vec4(0.0, 1.0, 0.0, -1.0); 4]);
+}
+
+#[test]
+fn a_single_sided_face_keeps_its_winding_against_its_normals() {
+    let opened = Square::new().with_material(json!({})).with_attribute("NORMAL", [[0.0, 0.0, -1.0]; 4]).open();
+    assert_eq!(opened.mesh().faces.get(0), [0, 1, 2]);
+}
+
+#[test]
+fn a_primitive_with_no_positions_is_skipped() {
+    let primitives = json!([{ "attributes": {} }, { "attributes": { "POSITION": POSITIONS }, "mode": TRIANGLE_STRIP }]);
+    assert_eq!(Square::new().with("/meshes/0/primitives", primitives).open().area(), 1.0);
+}
+
+#[test]
+fn a_primitive_with_no_material_is_opaque() {
+    let square = Square::new().with_attribute("COLOR_0", [[1.0, 0.0, 0.0, 0.0]; 4]);
+    assert_eq!(square.open().mesh().colors, [RED; 4]);
+    assert_eq!(square.with_material(json!({ "alphaMode": "BLEND" })).open().mesh().colors, [RED.with_w(0.0); 4]);
+}
+
+#[test]
+fn an_integer_may_be_written_with_a_decimal_point() {
+    assert_eq!(Square::new().with("/accessors/0/count", 4.0).open().area(), 1.0);
+    assert_refused(
+        "a.gltf",
+        Square::new().with("/accessors/0/count", 4.5).to_json(),
+        "`4.5`, expected usize at line 1",
+    );
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn transforms_compose_and_a_mirrored_node_keeps_its_outside() {
     assert_eq!(picture.row(4)[4].a(), 255);
 }
 
-/// A skinned square of twice the size, which turns. At (0, 0, 5), a camera and a spot light look down at it.
+/// A square of twice the size, which turns. At (0, 0, 5), a camera and a spot light look down at it.
 fn open_studio() -> Opened {
     let square = json!({ "mesh": 0, "scale": [2, 2, 2] });
     let stand = json!({
@@ -44,7 +44,6 @@ fn open_studio() -> Opened {
         .with("/nodes", json!([square, stand]))
         .with("/cameras", json!([camera]))
         .with("/extensions", json!({ "KHR_lights_punctual": { "lights": [light] } }))
-        .with("/skins", json!([{ "joints": [0] }]))
         .with_half_turn()
         .open()
 }
@@ -89,9 +88,36 @@ fn a_splines_keys_keep_their_slopes_in_whichever_order_they_come() {
     }
 }
 
+/// A square that is moved up by 10, and has two copies: one as it is, and one that is doubled, turned and moved.
+fn two_copies() -> Square {
+    let attributes = "/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes";
+    Square::new()
+        .with("/nodes/0/translation", json!([0, 10, 0]))
+        .with("/nodes/0/extensions", json!({ "EXT_mesh_gpu_instancing": { "attributes": {} } }))
+        .with_floats(&format!("{attributes}/SCALE"), &[[1.0; 3], [2.0; 3]])
+        .with_floats(&format!("{attributes}/ROTATION"), &[[0.0, 0.0, 0.0, 1.0], [0.0, 0.0, 1.0, 0.0]])
+        .with_floats(&format!("{attributes}/TRANSLATION"), &[[0.0; 3], [-5.0, 0.0, 0.0]])
+}
+
 #[test]
-fn a_skin_is_a_warning() {
-    open_studio().assert_warns("rest pose");
+fn instances_share_their_mesh_and_are_placed_within_their_node() {
+    let opened = two_copies().open();
+    assert_eq!(opened.area(), 1.0 + 4.0);
+    assert_eq!(opened.flat.bounds.min, dvec3(-7.0, 8.0, 0.0));
+    assert_eq!(opened.flat.bounds.max, dvec3(1.0, 11.0, 0.0));
+
+    let shapes: Vec<u32> = opened.flat.objects().map(|instance| instance.shape).collect();
+    assert_eq!(shapes, [0, 0]);
+}
+
+#[test]
+fn faulty_instances_are_refused() {
+    let scale = "/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes/SCALE";
+    assert_refused("a.gltf", two_copies().with_floats(scale, &[[1.0; 3]]).to_json(), "differ in length");
+    assert_refused("a.gltf", two_copies().with_floats(scale, &[[f32::NAN; 3]; 2]).to_json(), "SCALE of an instance");
+
+    let too_many = two_copies().with(scale, 1).with("/accessors/1/count", 10_000_001);
+    assert_refused("a.gltf", too_many.to_json(), "more than 10000000 instances");
 }
 
 #[test]

@@ -146,6 +146,35 @@ impl Square {
         self.with("/animations", json!([animation]))
     }
 
+    /// Adds an array of floats in a buffer of its own, and returns the index of its accessor. Its elements are scalars,
+    /// vectors or 4×4 matrices, by their length.
+    pub fn add_floats<const N: usize>(&mut self, elements: &[[f32; N]]) -> usize {
+        let kind = match N {
+            1 => "SCALAR".into(),
+            16 => "MAT4".into(),
+            _ => format!("VEC{N}"),
+        };
+        let bytes: Vec<u8> = elements.as_flattened().iter().flat_map(|float| float.to_le_bytes()).collect();
+        let uri = data_uri("application/octet-stream", &bytes);
+        let buffer = self.push("buffers", json!({ "byteLength": bytes.len(), "uri": uri }));
+        let view = self.push("bufferViews", json!({ "buffer": buffer, "byteLength": bytes.len() }));
+        self.push(
+            "accessors",
+            json!({ "bufferView": view, "componentType": FLOAT, "count": elements.len(), "type": kind }),
+        )
+    }
+
+    /// Makes a member an accessor for some floats. See [`Self::with`] and [`Self::add_floats`].
+    pub fn with_floats<const N: usize>(mut self, pointer: &str, elements: &[[f32; N]]) -> Self {
+        let accessor = self.add_floats(elements);
+        self.with(pointer, accessor)
+    }
+
+    /// Gives the square's four vertices an attribute.
+    pub fn with_attribute<const N: usize>(self, name: &str, elements: [[f32; N]; 4]) -> Self {
+        self.with_floats(&format!("/meshes/0/primitives/0/attributes/{name}"), &elements)
+    }
+
     /// Adds an item to one of the file's lists, and returns its index.
     fn push(&mut self, list: &str, item: Value) -> usize {
         let items = self.0[list].as_array_mut().unwrap();
