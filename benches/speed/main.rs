@@ -7,8 +7,11 @@
 //! 3. [`measure`] says what is timed, and times rasterlab;
 //! 4. [`llvmpipe`] times Mesa's software renderer on the same scenes, through [`osmesa`];
 //! 5. [`frames`] prints the table that compares the two;
-//! 6. [`scaling`] prints the table of how time and memory grow.
+//! 6. [`scaling`] prints the table of how time and memory grow;
+//! 7. [`skinning`] prints the table of what it costs to play the example's [`figure`].
 
+#[path = "../../examples/walker/figure/mod.rs"]
+mod figure;
 mod frames;
 mod llvmpipe;
 mod measure;
@@ -17,6 +20,7 @@ mod meshes;
 mod osmesa;
 mod scaling;
 mod scenes;
+mod skinning;
 
 use measure::Outcome;
 use std::env;
@@ -29,8 +33,11 @@ struct Table {
     print: fn(&Path) -> Outcome,
 }
 
-const TABLES: [Table; 2] =
-    [Table { name: "frames", print: frames::print_table }, Table { name: "scaling", print: scaling::print_table }];
+const TABLES: [Table; 3] = [
+    Table { name: "frames", print: frames::print_table },
+    Table { name: "scaling", print: scaling::print_table },
+    Table { name: "skinning", print: skinning::print_table },
+];
 
 fn main() -> Outcome {
     // Cargo adds `--bench` to the user's arguments.
@@ -45,7 +52,7 @@ fn main() -> Outcome {
 
     for argument in &arguments {
         if !TABLES.iter().any(|table| table.name == argument) {
-            return Err(format!("there is no table `{argument}`; there are frames and scaling").into());
+            return Err(format!("there is no table `{argument}`; there are frames, scaling and skinning").into());
         }
     }
 
