@@ -20,35 +20,45 @@
 //!
 //! 1. [`glb`] takes apart the form that has the JSON and a buffer in one file, and [`uri`] fetches other data;
 //! 2. [`json`] has the document's structs, and [`support`] tells which of its features we lack;
-//! 3. [`buffers`] fetches the bytes, [`compression`] expands those that are packed, [`document`] joins them to the JSON,
-//!    and [`accessor`] reads arrays of numbers from those;
-//! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of object into
-//!    ours, and [`pose`] gives a node's transform;
-//! 5. [`hierarchy`] hangs them on nodes;
-//! 6. [`mod@read`] takes a whole file through those steps;
-//! 7. [`mod@write`] goes the other way, from a scene of ours to a GLB file.
+//! 3. [`buffers`] fetches the bytes, [`compression`] expands those that are packed, [`document`] joins them to the
+//!    JSON, and [`accessor`] reads arrays of numbers from those;
+//! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of
+//!    object into ours, and [`pose`] gives a node's transform;
+//! 5. a mesh also has its [`attribute`]s, the materials of its [`variants`], and a [`deformer`]; a [`skin`] with its
+//!    [`matrices`] bends it, and [`instancing`] copies it; [`sizes`] holds all that to the limits;
+//! 6. [`contents`] keeps what was read, and [`hierarchy`] hangs it on nodes, for any scene, clip and variant;
+//! 7. [`mod@read`] takes a whole file through those steps;
+//! 8. [`mod@write`] goes the other way, from a scene of ours to a GLB file.
 //!
 //! Why so: each kind of object is converted in one place, which is also where an extension to it belongs. An extension
 //! that we read has its fields in [`json`], and its name in [`support`].
 
 mod accessor;
 mod animation;
+mod attribute;
 mod buffers;
 mod camera;
 mod compression;
+mod contents;
+mod deformer;
 mod document;
 mod glb;
 mod hierarchy;
 mod image;
+mod instancing;
 mod json;
 mod light;
 mod material;
+mod matrices;
 mod mesh;
 mod pose;
 mod read;
+mod sizes;
+mod skin;
 mod support;
 mod texture;
 mod uri;
+mod variants;
 mod write;
 
 pub(super) use glb::is_glb;

@@ -7,6 +7,7 @@ use std::path::Path;
 
 /// The extensions that we read. The last only allows more types of component, and an accessor can have any.
 const EXTENSIONS: &[&str] = &[
+    "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
     "KHR_draco_mesh_compression",
@@ -19,6 +20,7 @@ const EXTENSIONS: &[&str] = &[
     "KHR_materials_specular",
     "KHR_materials_transmission",
     "KHR_materials_unlit",
+    "KHR_materials_variants",
     "KHR_materials_volume",
     "KHR_meshopt_compression",
     "KHR_texture_basisu",
@@ -26,7 +28,7 @@ const EXTENSIONS: &[&str] = &[
     "KHR_mesh_quantization",
 ];
 
-/// Refuses a file that requires an extension which we lack, and warns of all else that will not be shown.
+/// Refuses a file that requires an extension which we lack, and warns of any other that it uses and we lack.
 pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Result<()> {
     for name in &root.extensions_required {
         ensure!(is_supported(name), "the file requires the extension {}, which rasterlab lacks", quoted(name));
@@ -35,20 +37,6 @@ pub(super) fn check_features(root: &Root, path: &Path, files: &mut Files) -> Res
         if !is_supported(name) {
             files.warn(path, format!("the extension {} is ignored", quoted(name)));
         }
-    }
-
-    // Skins bend a mesh by a skeleton, and morph targets blend it between shapes. We do neither.
-    let mut primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
-    let is_morphed = primitives.any(|primitive| !primitive.targets.is_empty());
-    let is_skinned = !root.skins.is_empty();
-    if is_skinned || is_morphed {
-        files.warn(path, "skinned and morphed meshes show their rest pose");
-    }
-    if root.animations.len() > 1 {
-        files.warn(path, "only the first animation plays");
-    }
-    if root.scenes.len() > 1 {
-        files.warn(path, "only the default scene is shown");
     }
     Ok(())
 }

@@ -12,6 +12,7 @@
 //!
 //! - [`shapes`]: sizes, areas and numbers of faces;
 //! - [`motion`]: transforms, keyframes and paths;
+//! - [`models`]: the clips, scenes, variants and skeleton of a model;
 //! - [`cameras`]: where a point falls in the picture;
 //! - [`light`]: the light equation;
 //! - [`physical`]: the metallic-roughness material, and the light that it gets from all round;
@@ -22,6 +23,7 @@ mod cameras;
 mod coverage;
 mod defaults;
 mod light;
+mod models;
 mod motion;
 mod physical;
 mod picture;
