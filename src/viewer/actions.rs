@@ -3,6 +3,7 @@
 //! The [`State`] is all that the viewer knows. Its *workspace* holds the scene, the camera and the history of edits.
 //! The *outside view* looks at the camera and its frustum from another place.
 
+use super::choices::{Choice, menus};
 use super::command::Command;
 use super::folders::neighbor_of;
 use super::history::Gesture;
@@ -57,6 +58,7 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
             let starts = state.playing.is_none() && state.workspace.scene().duration() > 0.0;
             state.playing = if starts { Some(clock) } else { None };
         }
+        Command::Next(choice) => choose_next(state, window, choice)?,
 
         Command::Open(path) => opening::open(state, window, &path),
         Command::OpenNeighbor(neighbor) => {
@@ -104,6 +106,23 @@ fn edit_options(state: &mut State, window: &Window, change: impl FnOnce(&mut Opt
     let mut options = state.workspace.scene().world.options.clone();
     change(&mut options);
     state.workspace.edit(Edit::Options(Box::new(options)), Gesture::Choice, window.elapsed())
+}
+
+/// Goes to the next item of the first menu of some kind, and says which that is.
+fn choose_next(state: &mut State, window: &Window, choice: Choice) -> Result<()> {
+    let Some(flat) = state.workspace.shown_flat() else { return Ok(()) };
+    let scene = state.workspace.scene().clone();
+    let menus = menus(&scene.world, &flat, state.workspace.camera());
+
+    let news = match menus.iter().find(|menu| menu.choice == choice) {
+        Some(menu) => {
+            state.workspace.edit(menu.edit(&scene.world, menu.next()), Gesture::Choice, window.elapsed())?;
+            format!("{}: {}", choice.label(), menu.items[menu.next()])
+        }
+        None => format!("{}: there is nothing to choose here", choice.label()),
+    };
+    state.interface.tell(Ok(news), window.elapsed());
+    Ok(())
 }
 
 /// The rasterizer to switch to from some engine. The reference engines are the plain versions, which are written to be

@@ -1,5 +1,6 @@
 //! What the user can ask for, by a key or by a button.
 
+use super::choices::Choice;
 use super::folders::Neighbor;
 use super::history::Direction;
 use super::interface::Dialog;
@@ -34,6 +35,8 @@ pub(super) enum Command {
     /// Undoes or redoes an edit.
     Step(Direction),
     PlayOrPause,
+    /// Goes to the next clip, scene, variant or camera, or shows or hides the skeleton.
+    Next(Choice),
 
     // Files.
     Open(PathBuf),

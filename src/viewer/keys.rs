@@ -1,5 +1,6 @@
 //! The command of each key, and the list of them for the help.
 
+use super::choices::Choice;
 use super::command::Command;
 use super::folders::Neighbor;
 use super::history::Direction;
@@ -15,7 +16,7 @@ const ORBIT_STEP: f64 = 7.5;
 const PAN_STEP: f64 = 24.0;
 
 /// The keys and gestures, each with what it does.
-pub(super) const HELP: [(&str, &str); 21] = [
+pub(super) const HELP: [(&str, &str); 23] = [
     ("Left drag, arrows", "orbit"),
     ("Right or middle drag, Shift", "pan"),
     ("Wheel, pinch, + -", "zoom"),
@@ -25,6 +26,8 @@ pub(super) const HELP: [(&str, &str); 21] = [
     ("P", "perspective or parallel"),
     ("F, Home", "fit to view; the scene's own camera"),
     ("Space", "play or pause"),
+    ("A, V, K", "a model's next animation or variant; its skeleton"),
+    ("N, C", "a model's next scene or camera"),
     ("S, F12", "screenshot"),
     ("I, M", "inspect a pixel; measure"),
     ("Page Up, Page Down", "previous or next file in the folder"),
@@ -73,6 +76,11 @@ fn without_ctrl(key: char) -> Option<Command> {
         'p' => Command::ToggleProjection,
         'f' => Command::Fit,
         ' ' => Command::PlayOrPause,
+        'a' => Command::Next(Choice::Clip),
+        'n' => Command::Next(Choice::Scene),
+        'v' => Command::Next(Choice::Variant),
+        'k' => Command::Next(Choice::Skeleton),
+        'c' => Command::Next(Choice::Camera),
         's' => Command::Screenshot,
         'i' => Command::Use(Tool::Inspect),
         'm' => Command::Use(Tool::Measure),

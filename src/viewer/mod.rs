@@ -9,7 +9,7 @@
 //! has open, and [`state`] gathers all of these.
 //!
 //! *Commands.* A [`command`] is something that the user asks for, and [`keys`] gives each key's. [`actions`] carries
-//! them out, with the help of [`opening`], [`screenshot`] and [`shell_command`].
+//! them out, with the help of [`choices`], [`opening`], [`screenshot`] and [`shell_command`].
 //!
 //! *Overlay.* The [`overlay`] draws widgets over the picture, and turns them into commands and typed edits.
 //!
@@ -20,6 +20,7 @@
 
 mod actions;
 mod app;
+mod choices;
 mod command;
 mod comparison;
 mod folders;

@@ -142,6 +142,7 @@ impl Workspace {
 
         // The render thread and the history hold on to the present scene, so the edit is made to a copy.
         let mut scene = Scene::clone(self.scene());
+        let duration_before = scene.duration();
         scene.apply(edit)?;
         let flat = scene.flatten_for_drawing(self.time)?;
 
@@ -149,6 +150,12 @@ impl Workspace {
         let before = std::mem::replace(&mut self.present, Version { scene: Arc::new(scene), pose });
         self.history.record(before, gesture, clock);
         self.flat = Some(Arc::new(flat));
+
+        // If the animation has become shorter than the present time, as with another clip, it starts again.
+        let duration = self.scene().duration();
+        if duration < duration_before && self.time > duration {
+            self.set_time(0.0);
+        }
         self.refresh_outside()
     }
 

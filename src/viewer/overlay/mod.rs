@@ -3,7 +3,8 @@
 //! 1. [`root`] draws the whole overlay once for each frame. It hands each part a [`pass`], through which the part reads
 //!    the viewer's state and asks for changes.
 //! 2. The [`panel`] at the left holds a section for the [`camera`], the [`lights`], the [`material`], the [`options`],
-//!    the [`tree`] of objects and the tools for [`study`]. Under them are the [`figures`] of the last frame.
+//!    the [`tree`] of objects and the tools for [`study`]. Above them are the menus of the [`models`], and under
+//!    them the [`figures`] of the last frame.
 //! 3. Most sections are a [`form`], which is made from the schema, with a [`control`] for each key.
 //! 4. [`markers`] and [`light_markers`] are drawn in the scene's own space by a [`plotter`], and the [`divider`] of a
 //!    comparison across it.
@@ -29,6 +30,7 @@ mod lights;
 mod markers;
 mod material;
 mod messages;
+mod models;
 mod options;
 mod panel;
 mod pass;

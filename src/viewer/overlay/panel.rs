@@ -6,7 +6,7 @@
 use super::options::{self, Group};
 use super::pass::{Moment, Pass};
 use super::widgets::{anchored, choose, scrolled};
-use super::{camera, figures, lights, material, study, tree};
+use super::{camera, figures, lights, material, models, study, tree};
 use crate::scene::options::{Shading, Wireframe};
 use crate::viewer::command::Command;
 use crate::viewer::folders::{Neighbor, short_name};
@@ -81,6 +81,7 @@ impl Panel {
             let height = (screen.height() - FIXED_HEIGHT).max(MIN_SECTIONS_HEIGHT);
             scrolled(ui, height, |ui| {
                 main_buttons(pass, ui);
+                models::show(pass, ui, moment);
                 self.sections(pass, ui, moment);
             });
             ui.separator();

@@ -122,3 +122,58 @@ fn the_tree_hides_and_focuses() {
     assert_eq!(desk.scene().world.hidden, ["ball"]);
     assert_eq!(desk.camera().target, Some(DVec3::X * 2.0));
 }
+
+/// The built-in astronaut, inside a group, and a box that carries a camera.
+const ASTRONAUT: &str = "
+    version = 1
+    object = [
+        { children = [{ shape = 'model', file = 'builtin:/assets/walker.glb' }] },
+        { shape = 'box', size = 0.1, transform = [{ translate = [0, 1, 6] }], camera = { eye = [0, 0, -1], target = [0, 0, -2] } },
+    ]";
+
+#[test]
+fn keys_and_menus_choose_a_models_clip_variant_and_skeleton() {
+    let mut desk = Desk::with_scene(ASTRONAUT);
+    let selection = |desk: &Desk| desk.scene().world.model_objects()[0].selection;
+
+    desk.type_keys("avk");
+    assert_eq!(selection(&desk).clip, 1);
+    assert_eq!(selection(&desk).variant, Some(0));
+    assert!(selection(&desk).skeleton);
+
+    desk.press(&["choose Animation", "Wave", "choose Variant", "Default", "choose Skeleton"]);
+    assert_eq!(selection(&desk).clip, 2);
+    assert_eq!(selection(&desk).variant, None);
+    assert!(!selection(&desk).skeleton);
+
+    // After the last clip comes the first. The model has one scene, so that has no menu and its key changes nothing.
+    desk.type_keys("an");
+    assert_eq!(selection(&desk).clip, 0);
+    assert!(!desk.has_widget("choose Scene"));
+    desk.type_with_ctrl("z");
+    assert_eq!(selection(&desk).clip, 2);
+}
+
+#[test]
+fn a_key_leaves_a_carried_camera_and_comes_back_to_it() {
+    let mut desk = Desk::with_scene(ASTRONAUT);
+    let carried_eye = Some(glam::dvec3(0.0, 1.0, 5.0));
+    assert_eq!(desk.camera().eye, carried_eye);
+    desk.type_keys("c");
+    assert_ne!(desk.camera().eye, carried_eye);
+    desk.type_keys("c");
+    assert_eq!(desk.camera().eye, carried_eye);
+}
+
+#[test]
+fn the_material_form_shows_the_keys_of_the_model_that_the_material_follows() {
+    let mut desk = Desk::with_scene("version = 1\nobject = [{ shape = 'sphere' }]");
+    desk.window.send(Event::Resize(SIDE, 3 * SIDE));
+    desk.press(&["Material"]);
+    assert!(desk.has_widget("material.default.shininess"));
+    assert!(!desk.has_widget("material.default.clearcoat"));
+
+    desk.press(&["material.default.roughness"]);
+    assert!(!desk.has_widget("material.default.shininess"));
+    assert!(desk.has_widget("material.default.clearcoat"));
+}
