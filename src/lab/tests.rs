@@ -279,3 +279,21 @@ fn a_step_can_be_saved_by_button_or_key() {
     assert_eq!(first.size(), [1920, 1080]);
     assert_ne!(first, second);
 }
+
+#[test]
+fn the_microfacet_lobe_has_the_textbooks_values_head_on() {
+    let mut user = User::opens("Microfacets");
+    user.drag("light", dvec2(16.0, 16.0));
+    let head_on = user.column("view").iter().position(|&angle| angle == "0°").unwrap();
+    assert_eq!(user.column("D")[head_on], "5.093");
+    assert_eq!(user.column("G")[head_on], "1");
+    assert_eq!(user.column("F")[head_on], "0.04");
+}
+
+#[test]
+fn a_vertex_at_an_elbow_that_is_bent_square_goes_half_way() {
+    let mut user = User::opens("Skinning");
+    user.drag("hand", dvec2(16.0, 19.0));
+    let at_elbow = user.column("at rest").iter().position(|&place| place == "(0, 2.5)").unwrap();
+    assert_eq!(user.column("skinned")[at_elbow], "(-1.25, 1.25)");
+}

@@ -10,7 +10,9 @@
 //! 8. [`splines`] runs de Casteljau's algorithm, and graphs each spline's blending functions;
 //! 9. [`fractals`] measures a dimension by counting boxes;
 //! 10. [`colour`] gives one colour in every model;
-//! 11. [`halftones`] dithers a pixel at a time, and has [`gamma`] as its last method.
+//! 11. [`halftones`] dithers a pixel at a time, and has [`gamma`] as its last method;
+//! 12. [`microfacets`] plots the lobe of a rough surface, and each of its factors;
+//! 13. [`skinning`] bends an arm, a vertex at a time.
 //!
 //! Each file reads the same way. `TOPIC` declares the inputs. `teach` gives them names and runs the algorithm, and the
 //! functions after it turn one of the algorithm's steps into a row, a sentence and some marks.
@@ -23,15 +25,17 @@ mod fractals;
 mod gamma;
 mod halftones;
 mod lines;
+mod microfacets;
 mod polygons;
 mod seeds;
+mod skinning;
 mod splines;
 mod transforms;
 
 use super::topic::Topic;
 
 /// Every topic, in the order that the lab lists them.
-pub(crate) const TOPICS: [&Topic; 11] = [
+pub(crate) const TOPICS: [&Topic; 13] = [
     &lines::TOPIC,
     &conics::TOPIC,
     &polygons::TOPIC,
@@ -43,4 +47,6 @@ pub(crate) const TOPICS: [&Topic; 11] = [
     &fractals::TOPIC,
     &colour::TOPIC,
     &halftones::TOPIC,
+    &microfacets::TOPIC,
+    &skinning::TOPIC,
 ];
