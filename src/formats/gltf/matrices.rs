@@ -1,12 +1,11 @@
 //! Accessors whose elements are 4×4 matrices, as a skin has them: sixteen floats each, column by column.
 
 use super::document::Document;
+use super::json::Accessor;
 use super::json::{self, item};
 use crate::error::{Result, ensure, fail};
 use glam::{DAffine3, DMat4};
 
-/// OpenGL's code for a component that is a 32-bit float.
-const FLOAT: u32 = 5126;
 /// How many bytes a matrix takes.
 const MATRIX_SIZE: usize = 16 * size_of::<f32>();
 
@@ -18,7 +17,7 @@ pub(super) fn read_matrices(document: &Document, index: usize, count: usize) -> 
 
 /// The first `count` matrices of an accessor, all of which must be finite.
 fn matrices_of(document: &Document, accessor: &json::Accessor, count: usize) -> Result<Vec<DAffine3>> {
-    ensure!(accessor.kind == "MAT4" && accessor.component_type == FLOAT, "its type is not a MAT4 of floats");
+    ensure!(accessor.kind == "MAT4" && accessor.component_type == Accessor::FLOAT, "its type is not a MAT4 of floats");
     ensure!(accessor.count >= count, "it has {} matrices for {count} joints", accessor.count);
     let (Some(view), None) = (accessor.buffer_view, &accessor.sparse) else {
         fail!("matrices are read only from a buffer view, with no sparse part");

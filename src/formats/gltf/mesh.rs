@@ -8,11 +8,11 @@
 
 use super::accessor::read_accessor;
 use super::attribute::VertexAttributes;
+use super::codes::{LINE_LOOP, LINE_STRIP, LINES, POINTS, TRIANGLE_FAN, TRIANGLE_STRIP, TRIANGLES};
 use super::deformer::{read_influences, read_targets};
 use super::document::Document;
 use super::json::{self, item};
 use super::material::ImportedMaterial;
-use super::sizes::TRIANGLES;
 use super::variants::PrimitiveMaterials;
 use crate::error::{Result, fail};
 use crate::formats::values::{ChannelRange, check_index, check_position, unit_color, usable_uv};
@@ -25,14 +25,6 @@ use crate::scene::{Shape, Texture};
 use crate::surface::solid::Exact;
 use glam::{DVec3, Vec2};
 use std::sync::Arc;
-
-// The other codes for how a primitive's vertices are joined, under their names in OpenGL.
-const POINTS: u32 = 0;
-const LINES: u32 = 1;
-const LINE_LOOP: u32 = 2;
-const LINE_STRIP: u32 = 3;
-const TRIANGLE_STRIP: u32 = 5;
-const TRIANGLE_FAN: u32 = 6;
 
 /// The style of every face. Where a primitive has no normals, the specification asks for flat faces.
 const FLAT: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Off };
@@ -140,7 +132,7 @@ fn read_vertices(
     attributes: VertexAttributes,
     materials: &PrimitiveMaterials,
 ) -> Result<MeshBuilder> {
-    // A primitive with no material is opaque. It gets the scene's default material, which would heed its alpha.
+    // A primitive with no material is opaque. It may get the scene's default material, which would heed its alpha.
     let mut colors = attributes.read("COLOR_0", |color| unit_color(color.as_vec4(), ChannelRange::ZeroToOne))?;
     if materials.all().next().is_none() {
         for color in &mut colors {

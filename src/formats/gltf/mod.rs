@@ -19,7 +19,8 @@
 //! The files follow those references backwards, from the bytes up:
 //!
 //! 1. [`glb`] takes apart the form that has the JSON and a buffer in one file, and [`uri`] fetches other data;
-//! 2. [`json`] has the document's structs, and [`support`] tells which of its features we lack;
+//! 2. [`json`] has the document's structs, [`codes`] the numbers in them, and
+//!    [`support`] tells which of its features we lack;
 //! 3. [`buffers`] fetches the bytes, [`compression`] expands those that are packed, [`document`] joins them to the
 //!    JSON, and [`accessor`] reads arrays of numbers from those;
 //! 4. [`image`], [`texture`], [`material`], [`mesh`], [`camera`], [`light`] and [`animation`] each turn one kind of
@@ -38,6 +39,7 @@ mod animation;
 mod attribute;
 mod buffers;
 mod camera;
+mod codes;
 mod compression;
 mod contents;
 mod deformer;

@@ -3,15 +3,13 @@
 //! A small file can ask for a great deal, since many primitives can share one accessor, and many nodes one mesh or one
 //! skin. So each size is counted before the thing is made: first from the JSON alone, and then as a scene is built.
 
+use super::codes::TRIANGLES;
 use super::json;
 use crate::error::{Result, ensure};
 use crate::scene::Node;
 use crate::scene::deformation::Deformation;
 use crate::scene::totals::check_triangles;
 use crate::{limits, memory};
-
-/// OpenGL's code for a list of separate triangles, which is a primitive's mode unless it gives another.
-pub(super) const TRIANGLES: u32 = 4;
 
 /// The most elements in all the accessors of morph targets, joints and weights, with each use counted.
 const MAX_DEFORMING_ELEMENTS: u64 = 100_000_000;

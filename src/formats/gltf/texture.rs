@@ -1,17 +1,12 @@
 //! Textures: an image, a sampler, and a transform of the coordinates.
 
+use super::codes::{CLAMP_TO_EDGE, LINEAR, MIRRORED_REPEAT, NEAREST};
 use super::json::{self, item};
 use crate::error::{Result, ensure};
 use crate::scene::per_axis::PerAxis;
 use crate::scene::texture::{Filter, Mapping, Wrap};
 use crate::scene::{Image, Texture};
 use std::sync::Arc;
-
-// A sampler's codes, under their names in OpenGL. Any other filter has mipmaps, and any other wrapping repeats.
-const NEAREST: u32 = 9728;
-const LINEAR: u32 = 9729;
-const CLAMP_TO_EDGE: u32 = 33071;
-const MIRRORED_REPEAT: u32 = 33648;
 
 /// Which of a primitive's sets of texture coordinates become our mesh's first and second: n stands for the attribute
 /// `TEXCOORD_n`.

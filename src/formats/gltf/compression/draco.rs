@@ -15,14 +15,12 @@
 use super::draco_stream::{self, Counts, PlainArray, PlainMesh};
 use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::gltf::buffers::Buffers;
+use crate::formats::gltf::codes::TRIANGLES;
 use crate::formats::gltf::json::{Accessor, DracoMesh, Primitive, Root, item};
 use crate::memory;
 use crate::scene::totals::check_triangles;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
-
-/// OpenGL's code for the primitive mode that takes three indices for each triangle. It is the default.
-const TRIANGLES: u32 = 4;
 
 // About how many bytes it takes to expand a mesh.
 /// A triangle has the decoder's tables of its corners and their neighbours, and its plain indices.

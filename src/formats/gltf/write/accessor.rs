@@ -2,13 +2,9 @@
 
 use super::document::{Document, List};
 use crate::error::Result;
+use crate::formats::gltf::json::Accessor;
 use glam::Vec3;
 use serde_json::{Value, json};
-
-// The codes for the type of a number, under their names in OpenGL.
-const UNSIGNED_SHORT: u32 = 5123;
-const UNSIGNED_INT: u32 = 5125;
-const FLOAT: u32 = 5126;
 
 /// The code by which a stretch of the buffer says that it holds attributes of vertices.
 const ARRAY_BUFFER: u32 = 34962;
@@ -40,14 +36,16 @@ fn store_vectors<const N: usize>(document: &mut Document, vectors: impl Iterator
     // the positions and the normals of a unit sphere may.
     let stride = size_of::<[f32; N]>();
     let view = document.add_view(&bytes, json!({ "target": ARRAY_BUFFER, "byteStride": stride }))?;
-    Ok(json!({ "bufferView": view, "componentType": FLOAT, "type": format!("VEC{N}"), "count": bytes.len() / stride }))
+    Ok(
+        json!({ "bufferView": view, "componentType": Accessor::FLOAT, "type": format!("VEC{N}"), "count": bytes.len() / stride }),
+    )
 }
 
 /// Stores indices of vertices, in 16 bits each if they all fit, and returns the index of their accessor.
 pub(super) fn write_indices(document: &mut Document, indices: &[u32]) -> Result<usize> {
     // The greatest number of a type is no index: a GPU takes it as the sign to start a new strip.
     let are_short = indices.iter().all(|&index| index < u16::MAX.into());
-    let component_type = if are_short { UNSIGNED_SHORT } else { UNSIGNED_INT };
+    let component_type = if are_short { Accessor::UNSIGNED_SHORT } else { Accessor::UNSIGNED_INT };
     let bytes: Vec<u8> = if are_short {
         indices.iter().flat_map(|&index| (index as u16).to_le_bytes()).collect()
     } else {

@@ -5,20 +5,16 @@
 
 use super::accessor::{write_attribute, write_indices, write_positions};
 use super::document::Document;
-use super::tangent::{tangents_from_uvs, transformed_tangent, unit_tangent};
 use super::texture::{UvSet, is_writable};
 use crate::error::Result;
+use crate::formats::gltf::codes::{LINES, POINTS, TRIANGLES};
 use crate::memory;
-use crate::mesh::Mesh;
+use crate::mesh::tangents::{mikktspace, set_corner_tangents, usable_tangent};
+use crate::mesh::{Faces, Mesh};
 use crate::scene::Material;
 use glam::{DAffine3, DMat3, Vec2, Vec3, Vec4};
 use serde_json::{Value, json};
 use std::borrow::Cow;
-
-// The codes for how a primitive's vertices are joined, under their names in OpenGL.
-const POINTS: u32 = 0;
-const LINES: u32 = 1;
-const TRIANGLES: u32 = 4;
 
 /// About how many bytes it takes for each vertex, at the most, to copy a mesh and to convert its attributes.
 const BYTES_PER_VERTEX: u64 = 192;
@@ -66,11 +62,17 @@ pub(super) fn write_geometry(
     let vertex_count = mesh.positions.len() as u64;
     memory::check(vertex_count * BYTES_PER_VERTEX, format_args!("{vertex_count} vertices"))?;
 
-    let triangles = triangle_indices(mesh, baked);
-    let mesh = match baked {
-        Some(linear) => Cow::Owned(transformed(mesh, linear)),
+    let mut triangles = triangle_indices(mesh, baked);
+    let mut mesh = match baked {
+        Some(linear) => Cow::Owned(mesh.transformed(&DAffine3::from_mat3(linear))),
         None => Cow::Borrowed(mesh),
     };
+    if let Some(set) = needs.tangents_by
+        && mesh.tangents.is_empty()
+    {
+        mesh = Cow::Owned(with_tangents(&mesh, &triangles, set));
+        triangles = mesh.faces.corners.clone();
+    }
 
     let unlit_attributes = write_unlit_attributes(document, &mesh, needs)?;
     let mut primitives = Vec::new();
@@ -84,7 +86,7 @@ pub(super) fn write_geometry(
         let has_normals = !mesh.normals.is_empty() && (mode == TRIANGLES || indices.iter().all(has_normal));
         let mut attributes = unlit_attributes.clone();
         if has_normals {
-            add_normals_and_tangents(document, &mesh, needs, &mut attributes)?;
+            add_normals_and_tangents(document, &mesh, &mut attributes)?;
         }
 
         let object = json!({ "attributes": attributes, "indices": write_indices(document, indices)?, "mode": mode });
@@ -107,10 +109,27 @@ fn triangle_indices(mesh: &Mesh, baked: Option<DMat3>) -> Vec<u32> {
     indices
 }
 
-/// A copy of a mesh after a linear transform, with its tangents carried along.
-fn transformed(mesh: &Mesh, linear: DMat3) -> Mesh {
-    let tangents = mesh.tangents.iter().map(|&tangent| transformed_tangent(tangent, &linear)).collect();
-    Mesh { tangents, ..mesh.transformed(&DAffine3::from_mat3(linear)) }
+/// A copy of a mesh that has tangents for one of its sets of coordinates. Its faces are the `triangles`, three by three.
+///
+/// They are MikkTSpace's, which may need more vertices than the mesh has. Lines and points refer to the vertices as they
+/// are, so a mesh that has any gets no new ones: each vertex takes the tangent of one of its corners.
+fn with_tangents(mesh: &Mesh, triangles: &[u32], set: UvSet) -> Mesh {
+    let mut copy = Mesh { faces: Faces::default(), ..mesh.clone() };
+    for triangle in triangles.chunks(3) {
+        copy.faces.push(triangle.iter().copied());
+    }
+
+    // If the tangents cannot be made, they stay zero, and get some direction as they are written.
+    copy.tangents = vec![Vec4::ZERO; mesh.positions.len()];
+    let Some(corner_tangents) = mikktspace(&copy, &coordinates(mesh, set)) else { return copy };
+    if mesh.lines.is_empty() && mesh.points.is_empty() {
+        set_corner_tangents(&mut copy, &corner_tangents);
+    } else {
+        for (&vertex, tangent) in triangles.iter().zip(corner_tangents) {
+            copy.tangents[vertex as usize] = tangent;
+        }
+    }
+    copy
 }
 
 /// Stores the attributes that even an unlit primitive has: positions, texture coordinates and colours. Returns the
@@ -140,19 +159,19 @@ fn write_unlit_attributes(document: &mut Document, mesh: &Mesh, needs: Needs) ->
     Ok(attributes)
 }
 
-/// Stores a mesh's normals, and its tangents if it has or needs any, and adds them to `attributes`.
-fn add_normals_and_tangents(document: &mut Document, mesh: &Mesh, needs: Needs, attributes: &mut Value) -> Result<()> {
+/// Stores a mesh's normals, and its tangents if it has any, and adds them to `attributes`.
+fn add_normals_and_tangents(document: &mut Document, mesh: &Mesh, attributes: &mut Value) -> Result<()> {
     // Every normal must be of unit length. One that is zero is of an unlit line or of a face with no area, and so its
     // direction never shows.
     let normals: Vec<Vec3> = mesh.normals.iter().map(|normal| normal.normalize_or(Vec3::Y)).collect();
     attributes["NORMAL"] = json!(write_attribute(document, normals.iter().map(Vec3::to_array))?);
 
-    let tangents = match needs.tangents_by {
-        Some(set) if mesh.tangents.is_empty() => Cow::Owned(tangents_from_uvs(mesh, &coordinates(mesh, set))),
-        _ => Cow::Borrowed(&mesh.tangents),
-    };
-    if !tangents.is_empty() {
-        let of_unit_length = tangents.iter().zip(&normals).map(|(&tangent, &normal)| unit_tangent(tangent, normal));
+    // A tangent must also be perpendicular to its normal.
+    if !mesh.tangents.is_empty() {
+        let in_surface = |(tangent, &normal): (&Vec4, &Vec3)| {
+            usable_tangent(tangent.truncate().reject_from_normalized(normal).extend(tangent.w), normal)
+        };
+        let of_unit_length = mesh.tangents.iter().zip(&normals).map(in_surface);
         attributes["TANGENT"] = json!(write_attribute(document, of_unit_length.map(|tangent| tangent.to_array()))?);
     }
     Ok(())

@@ -3,6 +3,7 @@
 use super::document::{Document, List};
 use crate::error::Result;
 use crate::formats::export_material::{LostKeys, keys_set};
+use crate::formats::gltf::light::typical_distance;
 use crate::math::projection::eye_from_world;
 use crate::scene::light::LightKind;
 use crate::scene::{FlatScene, Light};
@@ -28,9 +29,6 @@ const WRITTEN_KEYS: [&str; 10] = [
 const MIN_OUTER_ANGLE: f64 = 1e-4;
 /// Its inner cone must be narrower than its outer one. A sharp edge is written as a fade from this share of the angle.
 const WIDEST_INNER_SHARE: f64 = 0.999;
-
-/// No more than this many objects are looked at to tell how far a light has to shine.
-const SAMPLED_OBJECTS: usize = 64;
 
 /// Writes a light, which is in the world's space, and returns its index. What it loses is noted in `lost_keys`.
 pub(super) fn write_light(
@@ -81,23 +79,6 @@ fn inverse_square_factor(light: &Light, flat: &FlatScene, lost_keys: &mut LostKe
     }
     let distance = typical_distance(light.position, flat);
     distance * distance / (constant + linear * distance + quadratic * distance * distance)
-}
-
-/// The median distance from a point to a scene's objects. Unlike the scene's size, this is hardly changed by a wide
-/// floor. It is 1 if there is no object at any distance.
-fn typical_distance(point: DVec3, flat: &FlatScene) -> f64 {
-    // Take the objects at even steps through their list, and measure to the centre of the box round each. A point in
-    // the very centre of one, as a lamp is in a room, is still some way from its surface.
-    let step = flat.instances.len() / SAMPLED_OBJECTS + 1;
-    let mut distances = Vec::new();
-    for instance in flat.objects().step_by(step) {
-        let bounds = flat.bounds_of(instance);
-        distances.push(point.distance(bounds.center()).max(bounds.radius() / 2.0));
-    }
-
-    distances.retain(|&distance| distance > 0.0 && distance.is_finite());
-    distances.sort_by(f64::total_cmp);
-    distances.get(distances.len() / 2).copied().unwrap_or(1.0)
 }
 
 /// The half-angles of a spot light's two cones, between which it fades.

@@ -4,7 +4,7 @@
 //! In glTF each object refers to others by their indices, so the files go from what is referred to, to what refers:
 //!
 //! 1. [`document`] gathers the lists of objects and the buffer, and [`container`] frames them as one file;
-//! 2. [`accessor`] stores arrays of numbers, and [`geometry`] the vertices and indices of a mesh, with the [`tangent`]s
+//! 2. [`accessor`] stores arrays of numbers, and [`geometry`] the vertices and indices of a mesh, with the tangents
 //!    that a normal map needs;
 //! 3. [`picture`] makes the pictures, with each map in the channel where glTF looks for it, and [`texture`] says how
 //!    they are laid on;
@@ -33,7 +33,6 @@ mod phong;
 mod picture;
 mod placement;
 mod scene;
-mod tangent;
 mod texture;
 
 #[cfg(test)]

@@ -24,13 +24,11 @@
 //! Refraction through Rough Surfaces", Eurographics Symposium on Rendering, 2007.
 
 use crate::color::{Color, Gamma};
+use crate::formats::gltf::material::DIELECTRIC_REFLECTANCE;
 use crate::scene::options::Highlight;
 use crate::scene::texture::TextureMode;
 use crate::scene::{Material, Options};
 use glam::Vec3;
-
-/// F₀ of a non-metal with the default index of refraction. A material's `specular_tint` multiplies it.
-const DIELECTRIC_REFLECTANCE: f32 = 0.04;
 
 /// The keys of a Phong material that [`nearest_metallic_roughness`] turns into others.
 pub(super) const CONVERTED_KEYS: [&str; 4] = ["specular", "shininess", "reflect", "fresnel"];

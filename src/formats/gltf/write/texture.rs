@@ -6,6 +6,7 @@ use super::picture::{Recipe, Source, passes_white};
 use crate::color::Gamma;
 use crate::error::Result;
 use crate::formats::export_material::transform_of;
+use crate::formats::gltf::codes::{CLAMP_TO_EDGE, LINEAR, LINEAR_MIPMAP_LINEAR, MIRRORED_REPEAT, NEAREST, REPEAT};
 use crate::formats::picture;
 use crate::scene::Texture;
 use crate::scene::texture::{Filter, Mapping, Wrap};
@@ -14,14 +15,6 @@ use image::ImageFormat;
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::io::Cursor;
-
-// A sampler's codes, under their names in OpenGL.
-const NEAREST: u32 = 9728;
-const LINEAR: u32 = 9729;
-const LINEAR_MIPMAP_LINEAR: u32 = 9987;
-const REPEAT: u32 = 10497;
-const CLAMP_TO_EDGE: u32 = 33071;
-const MIRRORED_REPEAT: u32 = 33648;
 
 /// One of a mesh's two sets of texture coordinates. Its number is the n of glTF's attribute `TEXCOORD_n`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
