@@ -146,6 +146,9 @@ pub(crate) struct Material {
     /// What the scene file or the model calls it.
     #[serde(skip)]
     pub name: String,
+    /// It is only what a model's format gives to a mesh that has no material, and so gives way to the scene's `default`.
+    #[serde(skip)]
+    pub is_stand_in: bool,
 }
 
 /// A material's keyframe gives some of its values at one moment.
@@ -221,6 +224,7 @@ impl Default for Material {
             keyframes: Vec::new(),
             interpolation: Interpolation::Linear,
             name: String::new(),
+            is_stand_in: false,
         }
     }
 }

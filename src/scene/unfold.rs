@@ -11,7 +11,7 @@ use super::camera::Camera;
 use super::csg_solid::CsgSolid;
 use super::instance::{CsgInstance, Instance, Role};
 use super::light::Light;
-use super::material::Material;
+use super::material::{DEFAULT_NAME, Material};
 use super::material_table::MaterialTable;
 use super::node::Node;
 use super::part::{MaterialRef, Part};
@@ -304,5 +304,11 @@ fn material_of<'a>(part: &'a Part, inherited: Option<&'a Material>, table: &'a M
     if let Some(fixed) = &part.fixed_material {
         return table.resolve(fixed);
     }
-    inherited.or(part.material.as_deref()).unwrap_or_else(|| table.resolve(&MaterialRef::Default))
+
+    // A format's own default counts only if the scene declares none.
+    let mut own = part.material.as_deref();
+    if own.is_some_and(|material| material.is_stand_in) && table.get(DEFAULT_NAME).is_some() {
+        own = None;
+    }
+    inherited.or(own).unwrap_or_else(|| table.resolve(&MaterialRef::Default))
 }

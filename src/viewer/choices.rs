@@ -5,8 +5,9 @@
 
 use crate::error::printable;
 use crate::scene::geometry::{Geometry, ModelFile, NameOrNumber};
+use crate::scene::model_objects::ModelObject;
 use crate::scene::projection::Side;
-use crate::scene::{Camera, Edit, FlatScene, Key, ModelObject, Object, World};
+use crate::scene::{Camera, Edit, FlatScene, Key, Object, World};
 use std::sync::Arc;
 
 /// What a menu chooses.
@@ -110,7 +111,7 @@ impl Menu {
         let mut top = Object::clone(&world.objects[top_index].object);
         let mut object = &mut top;
         for child in way_down {
-            object = &mut object.children[child];
+            object = Arc::make_mut(&mut object.children[child]);
         }
         if let Geometry::Model(keys) = &mut object.geometry {
             self.set_key(keys, index);

@@ -181,7 +181,7 @@ impl<'a> HierarchyBuilder<'a> {
     /// own list, but they all share the shapes in it.
     fn parts_of(&self, mesh: &ImportedMesh) -> Vec<Part> {
         let part_of = |primitive: &ImportedPrimitive| {
-            Part::new(primitive.shape.clone(), primitive.materials.in_variant(self.selection.variant))
+            Part::new(primitive.shape.clone(), Some(primitive.materials.in_variant(self.selection.variant)))
         };
         mesh.primitives.iter().map(part_of).collect()
     }

@@ -11,13 +11,14 @@ use crate::error::Result;
 use crate::formats::files::Files;
 use crate::frame::Rgba;
 use crate::scene::image::Pixels;
+use crate::scene::material::DEFAULT_NAME;
 use crate::scene::{Image, Material, Texture};
 use glam::{Vec3, Vec4};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// The share of light that a non-metal reflects head on. It is what Fresnel's equations give for the index 1.5.
-const DIELECTRIC_REFLECTANCE: f32 = 0.04;
+pub(super) const DIELECTRIC_REFLECTANCE: f32 = 0.04;
 /// The index of refraction is held to this, as it is in a scene file.
 const MAX_IOR: f64 = 10.0;
 /// A colour that may be brighter than white is held to this, so that sums of it stay finite.
@@ -52,6 +53,19 @@ pub(super) fn read_materials(document: &Document, path: &Path, files: &mut Files
     }
     Ok(materials)
 }
+
+/// The material of a primitive that names none: rough white metal, as the specification has it. It is kept two-sided, so
+/// that a scan with holes in it still shows its inside.
+pub(super) static DEFAULT_MATERIAL: LazyLock<Arc<Material>> = LazyLock::new(|| {
+    Arc::new(Material {
+        diffuse: Some(Color::WHITE),
+        metallic: Some(1.0),
+        roughness: Some(1.0),
+        name: DEFAULT_NAME.into(),
+        is_stand_in: true,
+        ..Material::default()
+    })
+});
 
 /// Converts one glTF material to ours, and reads its textures.
 fn read_material(given: &json::Material, textures: &mut TextureReader) -> Result<Material> {

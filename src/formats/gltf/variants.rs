@@ -4,7 +4,7 @@
 //! which variants, and keeps its own in all others. One mesh serves them all, so it must bring what any of them needs.
 
 use super::json::{self, item};
-use super::material::ImportedMaterial;
+use super::material::{DEFAULT_MATERIAL, ImportedMaterial};
 use super::texture::UvSets;
 use crate::error::Result;
 use crate::formats::files::Files;
@@ -18,7 +18,7 @@ const USUAL_UV_SETS: UvSets = [0, 1];
 
 /// All the materials that a primitive can have.
 pub(super) struct PrimitiveMaterials {
-    /// Its own material. Without one, it gets the scene's default.
+    /// Its own material. Without one, it gets glTF's default.
     own: Option<Arc<Material>>,
     /// The material that it has instead in some variants, by the variant's index.
     by_variant: BTreeMap<usize, Arc<Material>>,
@@ -46,8 +46,12 @@ impl PrimitiveMaterials {
     }
 
     /// The material that the primitive has in the variant with this index, or with no variant.
-    pub fn in_variant(&self, variant: Option<usize>) -> Option<Arc<Material>> {
-        variant.and_then(|variant| self.by_variant.get(&variant)).or(self.own.as_ref()).cloned()
+    pub fn in_variant(&self, variant: Option<usize>) -> Arc<Material> {
+        variant
+            .and_then(|variant| self.by_variant.get(&variant))
+            .or(self.own.as_ref())
+            .unwrap_or(&DEFAULT_MATERIAL)
+            .clone()
     }
 
     /// Each of the materials, with the primitive's own first.

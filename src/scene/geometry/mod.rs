@@ -34,5 +34,5 @@ pub(crate) use curve::Curve;
 pub(crate) use inline::InlineMesh;
 pub(crate) use point::Point;
 pub(super) use standard::StandardForm;
-pub(super) use structure::{ModelFile, ModuleUse, NameOrNumber};
+pub(crate) use structure::{ModelFile, ModuleUse, NameOrNumber};
 pub(super) use tessellate::{Subdivision, Tessellate};

@@ -75,6 +75,18 @@ fn the_alpha_mode_says_what_alpha_does() {
 }
 
 #[test]
+fn a_primitive_with_no_material_is_rough_white_metal_unless_the_scene_has_a_default() {
+    let mut opened = Square::new().open();
+    assert_eq!(opened.flat.materials[0].metallic(), 1.0);
+    assert_eq!(opened.flat.materials[0].roughness(), 1.0);
+
+    opened.scene.set("material.default.diffuse", "[1, 0, 0]").unwrap();
+    let flat = opened.scene.flatten_for_drawing(0.0).unwrap();
+    assert_eq!(flat.materials[0].diffuse(Gamma::Srgb), Vec3::X);
+    assert!(!flat.materials[0].is_metallic_roughness());
+}
+
+#[test]
 fn a_material_may_be_unlit() {
     assert!(read_material(json!({ "extensions": { "KHR_materials_unlit": {} } })).unlit);
 }
