@@ -40,8 +40,8 @@ pub(super) struct GlossyHits<S: Simd> {
     pub interior: Option<Interior>,
 }
 
-/// One packet's meeting with some surfaces, from which new rays start.
-pub(super) struct Junction<'a, S: Simd> {
+/// A vertex of the rays' paths: the place where one packet has met some surfaces, and from which new rays start.
+pub(super) struct PathVertex<'a, S: Simd> {
     pub lighting: &'a Lighting,
     /// The packet that has arrived.
     pub path: &'a PathState<S>,
@@ -59,7 +59,7 @@ pub(super) struct Junction<'a, S: Simd> {
     pub most_rays: u32,
 }
 
-impl<S: Simd> Junction<'_, S> {
+impl<S: Simd> PathVertex<'_, S> {
     /// Adds the rays that go on from some hits to those that are `waiting`. What is not worth a ray is looked up in the
     /// environment, and that light is returned, as it reaches the camera.
     #[simd]
@@ -86,7 +86,7 @@ impl<S: Simd> Junction<'_, S> {
         waiting: &mut Vec<PathState<S>>,
     ) -> Vec3s<S> {
         let direction = self.path.rays.direction.normalize();
-        let lobe = Lobe { axis: specular.axis(-direction), roughness: specular.roughness };
+        let lobe = Lobe { axis: specular.axis(-direction), roughness: specular.roughness, is_reflected: true };
         let weight = (self.path.weight * specular.albedo * (openness * self.share)).masked(mask);
 
         // Decide how much of the reflection is traced, and with how many rays.
@@ -95,6 +95,7 @@ impl<S: Simd> Junction<'_, S> {
         let is_traced = traced.max_element().simd_gt(LEAST_TRACED_WEIGHT);
         let count = self.ray_count(is_traced, traced, lobe.roughness);
 
+        // The albedo is already the mean of what each facet would reflect, so all the rays get equal shares of it.
         let mut untraced = weight;
         let alpha = lobe.roughness * lobe.roughness;
         for index in 0..count {
@@ -127,12 +128,13 @@ impl<S: Simd> Junction<'_, S> {
         let direction = self.path.rays.direction.normalize();
         let SpecularLobe { normal, roughness, .. } = onward.specular;
         let blur = interior.blur(roughness);
+        let is_reflected = self.path.lobe.is_some_and(|lobe| lobe.is_reflected);
 
         // A smooth thin wall does not turn the ray, which goes on to the next surface with no bounce.
         if interior.is_thin {
             let is_smooth = mask & blur.simd_lt(LEAST_BLUR);
             mask &= !is_smooth;
-            let lobe = self.path.lobe.or(Some(Lobe { axis: direction, roughness: splat(simd, 0.0) }));
+            let lobe = self.path.lobe.or(Some(Lobe { axis: direction, roughness: splat(simd, 0.0), is_reflected }));
             let straight_on =
                 PathState { mask: is_smooth, passed: self.rank, fog_so_far: self.fog_so_far, lobe, ..*self.path };
             if let Some(next) = straight_on.with_share(onward.transmitted * self.share) {
@@ -142,8 +144,11 @@ impl<S: Simd> Junction<'_, S> {
 
         // A ray that has been blurred before stays at least as blurred.
         let eta = select(self.interaction.is_leaving, splat(simd, interior.ior), splat(simd, 1.0 / interior.ior));
-        let mut lobe =
-            Lobe { axis: if interior.is_thin { direction } else { bend(direction, normal, eta) }, roughness: blur };
+        let mut lobe = Lobe {
+            axis: if interior.is_thin { direction } else { bend(direction, normal, eta) },
+            roughness: blur,
+            is_reflected,
+        };
         if let Some(earlier) = &self.path.lobe {
             lobe.roughness = lobe.roughness.max(earlier.roughness);
         }
@@ -154,17 +159,32 @@ impl<S: Simd> Junction<'_, S> {
         for index in 0..count {
             let random = self.random(index, count);
             let onwards = if interior.is_thin {
-                // What comes through a thin wall is spread as a reflection is, but on the other side.
+                // What comes through a thin wall is spread as a reflection is. So mirror the ray in a facet, and then in the
+                // wall's own plane, which sends it out of the far side.
                 direction.reflect(sample_visible_normal(normal, -direction, blur * blur, random)).reflect(normal)
             } else {
                 bend(direction, sample_visible_normal(normal, -direction, roughness * roughness, random), eta)
             };
             let next = self.bounced(is_traced, onwards, weight * splat(simd, 1.0 / count as f32), lobe);
-            waiting.push(PathState { kind: RayKind::Refracted, strand: self.strand(index, count), ..next });
+            let medium = self.medium_towards(onwards, interior);
+            waiting.push(PathState { kind: RayKind::Refracted, strand: self.strand(index, count), medium, ..next });
         }
 
         // Where no more bounces are allowed, the environment is a better guess than black.
         if count == 0 { self.seen_in_environment(is_traced, weight, &lobe) } else { Vec3s::zero(simd) }
+    }
+
+    /// The [medium](PathState::medium) of rays that go on in some directions from a surface with this interior. Those
+    /// that are turned back stay in the one that they were in.
+    #[inline(always)]
+    fn medium_towards(&self, direction: Vec3s<S>, interior: &Interior) -> Option<Vec3s<S>> {
+        if interior.is_thin {
+            return self.path.medium;
+        }
+        let simd = direction.x.simd;
+        let before = self.path.medium.unwrap_or(Vec3s::zero(simd));
+        let beyond = Vec3s::splat(simd, interior.log_transmittance).masked(!self.interaction.is_leaving);
+        Some(select(self.interaction.is_in_front(direction), before, beyond))
     }
 
     /// How many rays a lobe gets in the lanes of `mask`: more for one that is wide, and for one that carries much light.

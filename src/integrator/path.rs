@@ -6,6 +6,7 @@
 use super::record::{RayKind, RayRecord};
 use super::view::FAINT;
 use crate::ray::{Hits, Rays};
+use crate::shading::material::beer_lambert;
 use crate::simd::*;
 
 /// A packet of rays that is yet to be followed, and how it came about.
@@ -27,11 +28,15 @@ pub(super) struct PathState<S: Simd> {
     pub kind: RayKind,
     /// A reflection lies on the way here, so the background is not seen *through* the scene.
     pub is_mirrored: bool,
-    /// The lobe that the rays stand for, if they have last come from a metallic-roughness surface.
+    /// The lobe that the rays stand for, if they have last come from a metallic-roughness surface or through one.
+    /// Through a smooth one it has no width.
     pub lobe: Option<Lobe<S>>,
     /// If a rough surface on the way here has been looked at with several rays, which of those this goes on from. Later
     /// surfaces then get only one ray each.
     pub strand: Option<u32>,
+    /// What the rays are inside of, once any has entered a coloured solid: log₂ of the share of each channel that is left
+    /// after a distance of 1. It is 0 in the open.
+    pub medium: Option<Vec3s<S>>,
     /// The record of the rays that these branch from, if records are kept.
     pub parent: Option<usize>,
 }
@@ -43,6 +48,8 @@ pub(super) struct Lobe<S: Simd> {
     pub axis: Vec3s<S>,
     /// How wide it is: the roughness of a surface whose reflection is as blurred.
     pub roughness: F32s<S>,
+    /// Whether a metallic-roughness surface on the way has reflected it, and not only let it through.
+    pub is_reflected: bool,
 }
 
 impl<S: Simd> PathState<S> {
@@ -62,6 +69,7 @@ impl<S: Simd> PathState<S> {
             is_mirrored: false,
             lobe: None,
             strand: None,
+            medium: None,
             parent: None,
         }
     }
@@ -72,6 +80,16 @@ impl<S: Simd> PathState<S> {
     pub fn bounced(&self, mask: Mask<S>, distance: F32s<S>) -> Self {
         let passed = Hits::nothing_passed(distance.simd);
         Self { mask, passed, distance, bounces: self.bounces + 1, lobe: None, ..*self }
+    }
+
+    /// Takes from the weight what the medium absorbs, from the last surface as far as the rays' parameter `t`.
+    #[inline(always)]
+    pub fn absorb(&mut self, t: F32s<S>) {
+        if let Some(medium) = self.medium {
+            // A ray that has bounced has a direction of unit length. The rank of a surface that it has passed since is
+            // about that surface's t.
+            self.weight = self.weight * beer_lambert(medium, (t - self.passed.max(0.0)).max(0.0));
+        }
     }
 
     /// The path with a share of its weight, in the lanes where that is not too faint; or `None` if there are none.

@@ -123,7 +123,17 @@ fn through_translucent_surfaces<S: Simd>(simd: S, view: &TracedView, rays: &Rays
         let interaction = view.interact(rays, &hits, mask, &view.bounced_spread(rays, hits.t), &mut points);
         let mut remaining = mask;
         while let Some(group) = take_lanes_alike(&mut remaining, interaction.material) {
-            let passed = view.material_of(&interaction, group.lane).shadow_transmittance(group.mask, &mut points);
+            let material = view.material_of(&interaction, group.lane);
+            let mut passed = material.shadow_transmittance(group.mask, &mut points);
+
+            // A ray that leaves a coloured solid has been absorbed since the last surface, whose rank is about its t.
+            if let Some(interior) = material.interior()
+                && !interior.is_thin
+                && material.casts_shadows
+            {
+                let inside = masked(interaction.is_leaving, (hits.t - passed_rank.max(0.0)).max(0.0));
+                passed = passed * interior.transmittance(inside);
+            }
             through = select(group.mask, through * passed, through);
         }
         passed_rank = hits.rank;

@@ -15,7 +15,7 @@
 //!
 //! Turner Whitted, "An Improved Illumination Model for Shaded Display", Communications of the ACM 23(6), 1980.
 
-use super::glossy::{GlossyHits, Junction};
+use super::glossy::{GlossyHits, PathVertex};
 use super::path::{Lobe, PathState};
 use super::record::{RayKind, RayRecord};
 use super::shadow::{ShadowedPoints, trace_shadow_rays};
@@ -127,6 +127,8 @@ impl Whitted<'_> {
                 continue;
             }
 
+            path.absorb(hits.t);
+
             // The rest is lit where it lands. The spread is how far apart neighbouring rays are there, for filtering
             // textures, and `interact` fills in the scratch's points. A surface's coverage is the share of the sample
             // that it is there for at all, which is 0 in a hole.
@@ -134,7 +136,7 @@ impl Whitted<'_> {
             let spread =
                 if path.bounces == 0 { view.camera_spread(hits.t) } else { view.bounced_spread(&path.rays, distance) };
             let interaction = view.interact(&path.rays, &hits, has_hit, &spread, &mut scratch.points);
-            let scattering = self.scatter(simd, &mut path, &interaction, distance, &mut scratch);
+            let scattering = self.scatter(simd, &path, &interaction, distance, &mut scratch);
             let shaded = &scattering.shaded;
             samples.light.color = samples.light.color + (shaded.color * path.weight * shaded.coverage).masked(has_hit);
 
@@ -157,8 +159,8 @@ impl Whitted<'_> {
             // And it goes on from there.
             self.branch(&path, &hits, &interaction, &scattering, scratch.points.normal, &mut waiting);
             for glossy in &scratch.glossy {
-                let junction = self.junction(&path, &hits, &interaction, &scattering, screen);
-                samples.light.color = samples.light.color + junction.branch(simd, glossy, &mut waiting);
+                let vertex = self.vertex(&path, &hits, &interaction, &scattering, screen);
+                samples.light.color = samples.light.color + vertex.branch(simd, glossy, &mut waiting);
             }
         }
 
@@ -198,27 +200,30 @@ impl Whitted<'_> {
     #[simd]
     fn background_of_lobe<S: Simd>(&self, simd: S, path: &PathState<S>, lobe: &Lobe<S>, screen: Vec2s<S>) -> Rgbas<S> {
         // Such a surface mirrors what lights it, and not the background.
-        let TracedView { lighting, background, camera, .. } = self.view;
-        if path.is_mirrored {
+        let TracedView { lighting, background, camera, up, .. } = self.view;
+        if lobe.is_reflected {
             let environment = lighting.environment.as_deref();
             return Rgbas::opaque(lighting.glossy_from_all_round(environment, lobe.axis, lobe.roughness));
         }
 
-        // Through its glass they see the background. A gradient is taken at their own place on the screen.
-        match &background.environment {
+        // Through its glass they see what they would without it, but blurred. In a Phong mirror that is the environment,
+        // or the gradient by their direction. Otherwise it is the background at their own place on the screen.
+        let environment = if path.is_mirrored { &lighting.environment } else { &background.environment };
+        match environment {
             Some(environment) => Rgbas::opaque(environment.glossy(simd, lobe.axis, lobe.roughness)),
+            None if path.is_mirrored => Rgbas::opaque(background.gradient(lobe.axis.dot3(up).mul_add(0.5, 0.5))),
             None if background.transparent => background.at_height(camera.height_on_screen(screen.y)),
             None => Rgbas::opaque(background.gradient(camera.height_on_screen(screen.y))),
         }
     }
 
     /// Lights the hits, and finds how much each mirrors and bends. `distance` is how far they are from the camera,
-    /// along the path. A path that has come through a coloured solid loses some of its weight.
+    /// along the path.
     #[simd]
     fn scatter<S: Simd>(
         &self,
         simd: S,
-        path: &mut PathState<S>,
+        path: &PathState<S>,
         interaction: &SurfaceInteraction<S>,
         distance: F32s<S>,
         scratch: &mut Scratch<S>,
@@ -251,21 +256,13 @@ impl Whitted<'_> {
             let viewing = Viewing { mask, to_viewer, reversed: mask & is_reversed };
             let mut own = if material.is_metallic_roughness() {
                 cold_path();
-                let (own, onward) = material.shade_for_rays(simd, lighting, points, &viewing, direct.shadows);
+                let (own, onward) =
+                    material.shade_for_rays(simd, lighting, points, &viewing, is_leaving, direct.shadows);
                 glossy.push(GlossyHits { mask, onward, interior: material.interior().copied() });
                 own
             } else {
                 material.shade(lighting, points, &viewing, direct)
             };
-
-            // A ray that leaves a solid has been inside it since its last bounce.
-            if let Some(interior) = material.interior()
-                && !interior.is_thin
-                && path.bounces > 0
-            {
-                let dimmed = path.weight * interior.transmittance(distance - path.distance);
-                path.weight = select(mask & is_leaving, dimmed, path.weight);
-            }
 
             // Taking the reflection also makes `own` more opaque, by what Fresnel's equations mirror.
             let own_eta = material.optics.eta(is_leaving);
@@ -307,15 +304,15 @@ impl Whitted<'_> {
 
     /// What the rays that go on from metallic-roughness surfaces start from.
     #[inline(always)]
-    fn junction<'b, S: Simd>(
+    fn vertex<'b, S: Simd>(
         &'b self,
         path: &'b PathState<S>,
         hits: &Hits<S>,
         interaction: &'b SurfaceInteraction<S>,
         scattering: &Scattering<S>,
         screen: Vec2s<S>,
-    ) -> Junction<'b, S> {
-        Junction {
+    ) -> PathVertex<'b, S> {
+        PathVertex {
             lighting: self.view.lighting,
             path,
             interaction,

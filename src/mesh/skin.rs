@@ -11,7 +11,7 @@ use glam::{Affine3A, Mat3A};
 pub(crate) struct Influence {
     /// The joint's index among those of the skin.
     pub joint: u32,
-    /// It is above 0, and the weights of one vertex add up to 1.
+    /// It is not negative, and the weights of one vertex add up to 1.
     pub weight: f32,
 }
 

@@ -2,11 +2,11 @@
 
 use super::pass::RenderPass;
 use super::prepared::Prepared;
-use super::settings::{PassSettings, Purpose, shows_false_color};
+use super::settings::{PassSettings, Purpose, shows_shaded_surfaces};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::FlatScene;
-use crate::scene::options::{Engine, Wireframe};
+use crate::scene::options::Engine;
 use crate::shading::light::{Backdrop, OcclusionMap};
 use glam::Vec4;
 use std::sync::Arc;
@@ -22,8 +22,7 @@ pub(super) fn draw_backdrop(
 ) -> Result<Option<Backdrop>> {
     let options = &scene.options;
     let has_glass = prepared.materials.iter().any(|material| material.interior().is_some());
-    let shows_surfaces = matches!(options.wireframe, Wireframe::Off | Wireframe::Over) && !shows_false_color(options);
-    if !has_glass || !shows_surfaces || options.engine != Engine::Raster {
+    if !has_glass || !shows_shaded_surfaces(options) || options.engine != Engine::Raster {
         return Ok(None);
     }
 

@@ -71,7 +71,7 @@ pub(super) fn lighting_for(
 /// The colour of the fog. Unless one is `given`, it is that of what the fog fades into: the sky if that is seen, or
 /// else the background.
 fn fog_color(given: Option<Color>, options: &Options, prepared: &Prepared) -> FogColor {
-    let is_sky_seen = options.environment.as_ref().is_some_and(|environment| environment.visible);
+    let is_sky_seen = options.has_visible_environment();
     match (given, &prepared.environment) {
         (None, Some(environment)) if is_sky_seen => environment.fog_color(prepared.level),
         _ => FogColor::Plain(given.unwrap_or(options.background).linear(options.gamma)),
@@ -86,7 +86,7 @@ pub(super) fn background_for(options: &Options, prepared: &Prepared, film: &Film
         if film.tone.gamma == options.gamma { light } else { light.map(|channel| options.gamma.encode(channel)) }
     };
     let transparent = film.tone.transparent;
-    let shows_environment = !transparent && options.environment.as_ref().is_some_and(|environment| environment.visible);
+    let shows_environment = !transparent && options.has_visible_environment();
     Background {
         bottom: light_of(options.background),
         top: light_of(options.background_top.unwrap_or(options.background)),

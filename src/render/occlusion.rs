@@ -8,6 +8,8 @@
 //!   ─────────●────▒▒▒
 //! ```
 //!
+//! All of the sky counts alike here, as in the paper. To weight it by its cosine to n, as light is, would give sin² h.
+//!
 //! Each pixel looks in only a few directions, and the sixteen pixels of a square *block* all choose different ones. A
 //! blur over the block then brings them together. The pixels of a block are worked out at once, one in each *lane* of a
 //! [vector](crate::simd). A pixel's *distance* is measured along the camera's axis.
@@ -16,12 +18,12 @@
 
 use super::pass::RenderPass;
 use super::prepared::Prepared;
-use super::settings::{PassSettings, Purpose, shows_false_color};
+use super::settings::{PassSettings, Purpose, shows_shaded_surfaces};
 use crate::error::Result;
 use crate::film::{BLOCK, CameraTransform, Film, lane_columns, lane_rows};
 use crate::progress::Progress;
 use crate::scene::FlatScene;
-use crate::scene::options::{Engine, Reconstruction, Shading, Wireframe};
+use crate::scene::options::{Engine, Reconstruction, Shading};
 use crate::shading::light::{MapView, NO_SURFACE, OcclusionMap};
 use crate::simd::*;
 use glam::{IVec2, Vec2};
@@ -35,8 +37,9 @@ const DIRECTIONS: usize = 4;
 const STEPS: usize = 6;
 /// A horizon counts only above this sine, about 6°. So the facets of a curved mesh do not darken each other.
 const LEAST_SINE: f32 = 0.1;
-/// A march along the screen finds less than there is. Seen from 45° above, a wall beside a floor seems to rise only to
-/// sin h = cos φ in the direction φ from its own, and the mean of that is 2/π. This factor gives it its true half of the sky.
+/// A march along the screen finds less than there is, so what it finds is multiplied by this. It is our own calibration,
+/// and is exact for only one view: a wall beside a floor, seen from 45° above. A march at the angle φ from straight at the
+/// wall then climbs it by cos φ while it runs along it by sin φ, so sin h is cos φ and not 1. The mean of that is 2/π.
 const UNSEEN_FACTOR: f32 = FRAC_PI_2;
 /// The order in which the pixels of a block take their turns, as in ordered dither. Neighbours are far apart in it.
 const TURNS: [f32; LANES] = [0.0, 8.0, 2.0, 10.0, 12.0, 4.0, 14.0, 6.0, 3.0, 11.0, 1.0, 9.0, 15.0, 7.0, 13.0, 5.0];
@@ -54,8 +57,7 @@ pub(super) fn find_occlusion(
     let options = &scene.options;
     let radius = options.occlusion_radius.unwrap_or(DEFAULT_RADIUS_SHARE * scene.framing.radius) as f32;
     let is_fast_engine = matches!(options.engine, Engine::Raster | Engine::Trace);
-    let shows_surfaces = matches!(options.wireframe, Wireframe::Off | Wireframe::Over) && !shows_false_color(options);
-    let shows_light = is_fast_engine && shows_surfaces && options.shading != Shading::Unlit;
+    let shows_light = is_fast_engine && shows_shaded_surfaces(options) && options.shading != Shading::Unlit;
     if !options.ambient_occlusion || settings.quality.draft || !shows_light || radius == 0.0 {
         return Ok(None);
     }
@@ -80,15 +82,15 @@ pub(super) fn find_occlusion(
 
     // Find the horizons, and blur the result along the rows and then down the columns.
     let picture = DepthPicture { level: prepared.level, view, camera, distances: &distances };
-    let noisy = picture.map(Stage::Horizons { radius });
-    let blurred_across = picture.map(Stage::Blur { values: &noisy, step: IVec2::X });
-    let openness = picture.map(Stage::Blur { values: &blurred_across, step: IVec2::Y });
+    let noisy = picture.map(Sweep::Horizons { radius });
+    let blurred_across = picture.map(Sweep::Blur { values: &noisy, step: IVec2::X });
+    let openness = picture.map(Sweep::Blur { values: &blurred_across, step: IVec2::Y });
     Ok(Some(OcclusionMap { view, distances, openness }))
 }
 
 /// One sweep over the picture, which gives each pixel a number.
 #[derive(Clone, Copy)]
-enum Stage<'a> {
+enum Sweep<'a> {
     /// The share of the light that gets past the horizons, of what lies within `radius`.
     Horizons { radius: f32 },
     /// The mean of the `values` of the pixels nearby along `step`, of those that show the same surface.
@@ -106,19 +108,19 @@ struct DepthPicture<'a> {
 }
 
 impl DepthPicture<'_> {
-    /// Runs a stage for every pixel, on all cores. A pixel that shows nothing gets 1.
-    fn map(&self, stage: Stage) -> Vec<f32> {
+    /// Runs a sweep for every pixel, on all cores. A pixel that shows nothing gets 1.
+    fn map(&self, sweep: Sweep) -> Vec<f32> {
         let width = self.view.size[0] as usize;
         let mut values = vec![1.0; self.distances.len()];
         values.par_chunks_mut(BLOCK * width).enumerate().for_each(|(band, rows)| {
-            dispatch!(self.level, simd => self.map_rows(simd, stage, BLOCK * band, rows));
+            dispatch!(self.level, simd => self.map_rows(simd, sweep, BLOCK * band, rows));
         });
         values
     }
 
-    /// Runs a stage for one row of blocks, whose first row of pixels is `top`.
+    /// Runs a sweep for one row of blocks, whose first row of pixels is `top`.
     #[simd]
-    fn map_rows<S: Simd>(&self, simd: S, stage: Stage, top: usize, values: &mut [f32]) {
+    fn map_rows<S: Simd>(&self, simd: S, sweep: Sweep, top: usize, values: &mut [f32]) {
         let width = self.view.size[0] as usize;
         let row = lane_rows(simd) + top as i32;
         for left in (0..width).step_by(BLOCK) {
@@ -129,9 +131,9 @@ impl DepthPicture<'_> {
                 continue;
             }
 
-            let found = match stage {
-                Stage::Horizons { radius } => self.openness(column, row, radius),
-                Stage::Blur { values, step } => self.blur(column, row, distance, values, step),
+            let found = match sweep {
+                Sweep::Horizons { radius } => self.openness(column, row, radius),
+                Sweep::Blur { values, step } => self.blur(column, row, distance, values, step),
             };
             let found = select(has_surface, found, splat(simd, 1.0));
 
@@ -198,8 +200,8 @@ impl DepthPicture<'_> {
             let mut most_hidden = splat(simd, 0.0);
             let stagger = turn.mul_add(5.0, direction as f32 / DIRECTIONS as f32).fract();
             for step in 0..STEPS {
-                let share = (stagger + step as f32 + 0.5) / (STEPS as f32 + 0.5);
-                let place = reach.mul_add(share * share, center);
+                let fraction = (stagger + step as f32 + 0.5) / (STEPS as f32 + 0.5);
+                let place = reach.mul_add(fraction * fraction, center);
                 let offset = self.point_at(to_ints(place.x.floor()), to_ints(place.y.floor())) - point;
                 most_hidden = most_hidden.max(share_hidden_by(offset, normal, radius));
             }
@@ -230,6 +232,6 @@ impl DepthPicture<'_> {
 fn share_hidden_by<S: Simd>(offset: Vec3s<S>, normal: Vec3s<S>, radius: f32) -> F32s<S> {
     // An offset of 0, which is the point's own pixel, stays 0 and hides nothing.
     let sine = saturate((offset.normalize().dot(normal) - LEAST_SINE) / (1.0 - LEAST_SINE));
-    let nearness = one_minus(offset.dot(offset) / (radius * radius));
-    masked(nearness.simd_gt(0.0), sine * nearness)
+    let falloff = one_minus(offset.dot(offset) / (radius * radius));
+    masked(falloff.simd_gt(0.0), sine * falloff)
 }

@@ -9,7 +9,7 @@ use super::quality::Quality;
 use crate::color::Gamma;
 use crate::error::Result;
 use crate::film::{Film, Matte, Outline, Tone};
-use crate::scene::options::{Channel, Engine, Overflow, Reconstruction};
+use crate::scene::options::{Channel, Engine, Overflow, Reconstruction, Wireframe};
 use crate::scene::{FlatScene, Options, View};
 
 /// An outline is this many times as wide as a line, but only for lines up to the next width.
@@ -68,6 +68,11 @@ pub(super) fn shows_false_color(options: &Options) -> bool {
     options.show != Channel::Color && matches!(options.engine, Engine::Raster | Engine::Trace)
 }
 
+/// Whether the picture shows surfaces in their own colours, and not only lines or false colours.
+pub(super) fn shows_shaded_surfaces(options: &Options) -> bool {
+    matches!(options.wireframe, Wireframe::Off | Wireframe::Over) && !shows_false_color(options)
+}
+
 /// The film that the options ask for, for a picture of some `height` in pixels. A draft has one sample in each pixel,
 /// and no filter.
 fn film_for(options: &Options, quality: Quality, height: u32) -> Film {
@@ -97,8 +102,7 @@ fn film_for(options: &Options, quality: Quality, height: u32) -> Film {
     }
 
     // Neutral tone mapping must not change the background's gradient.
-    let shows_environment = options.environment.as_ref().is_some_and(|environment| environment.visible);
-    if film.tone.overflow == Overflow::Neutral && !options.transparent && !shows_environment {
+    if film.tone.overflow == Overflow::Neutral && !options.transparent && !options.has_visible_environment() {
         film.matte = Some(Matte {
             top: options.background_top.unwrap_or(options.background).linear(options.gamma),
             bottom: options.background.linear(options.gamma),

@@ -198,6 +198,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether there is an environment that asks to be the background.
+    pub fn has_visible_environment(&self) -> bool {
+        self.environment.as_ref().is_some_and(|environment| environment.visible)
+    }
+
     /// Whether the scene stands in the built-in studio. A picture takes the place of that.
     pub fn has_studio(&self) -> bool {
         self.environment.as_ref().is_some_and(|environment| environment.studio && environment.image.is_none())

@@ -57,7 +57,8 @@ pub(crate) struct Texture {
     pub wrap: Wrap,
     /// What lies above and below the picture. Default: the same as `wrap`.
     pub wrap_v: Option<Wrap>,
-    /// Whether the texture multiplies the lit surface, or covers it, unlit, where the picture is opaque.
+    /// Whether the texture multiplies the lit surface, or covers it where the picture is opaque. On a Phong surface
+    /// such a decal is unlit.
     pub mode: TextureMode,
     /// Where u and v come from: the mesh, its second set of them, or the position as it is seen along z, round y or
     /// round the origin. Default: `uv` for a picture, while a pattern takes the position itself.

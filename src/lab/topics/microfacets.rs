@@ -25,7 +25,7 @@ pub(super) const TOPIC: Topic = Topic {
     snap: Snap::MultiplesOf(0.5),
     knobs: &[
         Knob { name: "roughness", min: 0.2, max: 1.0, start: 0.5, step: 0.05 },
-        Knob { name: "reflectance head on", min: 0.02, max: 1.0, start: 0.04, step: 0.02 },
+        Knob { name: "F head on", min: 0.02, max: 1.0, start: 0.04, step: 0.02 },
     ],
     teach,
 };

@@ -87,9 +87,10 @@ fn teach(inputs: &Inputs) -> Lesson {
     }
     let steps = (0..skinned.len()).map(|index| explain(&skinned, index)).collect();
 
-    // Every step shows the bones, and the arm as each joint alone would have it.
+    // Every step shows the bones, the arm as the shoulder alone would have it, and the forearm as the elbow would.
     let by_shoulder: Vec<DVec2> = skinned.iter().map(|vertex| ELBOW + vertex.at_rest).collect();
-    let by_elbow: Vec<DVec2> = skinned.iter().map(|vertex| ELBOW + vertex.by_elbow).collect();
+    let forearm = skinned.iter().filter(|vertex| vertex.at_rest.x >= 0.0);
+    let by_elbow: Vec<DVec2> = forearm.map(|vertex| ELBOW + vertex.by_elbow).collect();
     let shoulder = ELBOW - DVec2::X * BONE_LENGTH;
     let guides = vec![
         Mark::dashed_outline(&by_shoulder, BLUE.with_alpha(150)),
@@ -150,11 +151,13 @@ fn explain(skinned: &[Skinned], index: usize) -> Step {
         kept.push(Mark::line([ELBOW + blended, ELBOW + skinned[0].blended], WHITE, 2.0));
     }
 
-    let shown = vec![
-        Mark::dashed([ELBOW + at_rest, ELBOW + by_elbow], WHITE),
-        Mark::dot(ELBOW + at_rest, BLUE, 5.0),
-        Mark::dot(ELBOW + by_elbow, ORANGE, 5.0),
-        Mark::dot(ELBOW + blended, WHITE, 6.0),
-    ];
+    // If the elbow has any say, show the two places that the vertex lies between.
+    let mut shown = Vec::new();
+    if weight > 0.0 {
+        shown.push(Mark::dashed([ELBOW + at_rest, ELBOW + by_elbow], WHITE));
+        shown.push(Mark::dot(ELBOW + at_rest, BLUE, 5.0));
+        shown.push(Mark::dot(ELBOW + by_elbow, ORANGE, 5.0));
+    }
+    shown.push(Mark::dot(ELBOW + blended, WHITE, 6.0));
     Step { row: vec![pair(at_rest), number(weight), pair(blended)], sentence, kept, shown }
 }

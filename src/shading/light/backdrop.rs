@@ -56,7 +56,8 @@ impl Backdrop {
         let size = Vec2::new(self.mipmap.size[0] as f32, self.mipmap.size[1] as f32);
         let level = one_minus(blur).mul_add(-DOUBLINGS, size.max_element().log2()).max(0.0);
 
-        // In a large picture that would blur even smooth glass, so the level must also rise from 0.
+        // In a large picture that would blur even smooth glass, so the level must also rise from 0. Any slope
+        // that is steeper than the first line's will do for that.
         let level = level.min(blur * (2.0 * DOUBLINGS));
 
         // The readings spread by the level's own texels. At level 0 they all fall together, so clear glass is sharp.

@@ -16,9 +16,10 @@ use glam::Vec3;
 
 /// A cluster is split if it is wider than this share of its distance from the axis, and of the lobe's width.
 const OPENING_RATIO: f32 = 0.5;
-/// The tree's coarsest level has this many clusters along a side. Each is about 13° across, which is fine enough even
-/// for the widest lobe.
+/// The tree's coarsest level has this many clusters along a side. Each is about 13° across.
 const COARSEST_SIDE: usize = 16;
+/// A lobe is wide if its α is above this.
+const WIDE_LOBE: f32 = 0.3;
 /// It is added to a brightness, so that a black cluster still has a direction.
 const LEAST_BRIGHTNESS: f32 = 1e-6;
 
@@ -81,7 +82,7 @@ pub(super) struct ClusterTree {
 }
 
 impl ClusterTree {
-    /// Builds the tree over a square grid of clusters. Its `side` is a power of two, and at least 16.
+    /// Builds the tree over a square grid of clusters. Its `side` is a power of two, and at least 32.
     pub fn new(finest: Vec<Cluster>, side: usize) -> Self {
         debug_assert_eq!(finest.len(), side * side);
         let mut tree = Self { finest_side: side, levels: vec![finest] };
@@ -119,7 +120,9 @@ impl ClusterTree {
         let mut weighted_flux = Vec3s::zero(simd);
         let mut weighted_solid_angle = splat(simd, 0.0);
 
-        waiting.extend(self.addresses(self.levels.len() - 1));
+        // A wide lobe still has weight where the horizon cuts it off, and needs finer clusters to follow that edge.
+        let coarsest = self.levels.len() - 1;
+        waiting.extend(self.addresses(if alpha > WIDE_LOBE { coarsest - 1 } else { coarsest }));
         while let Some(address) = waiting.pop() {
             let cluster = self.get(address);
             let cosine = axis.dot3(cluster.middle);

@@ -80,11 +80,15 @@ impl OcclusionMap {
         let mut total_weight = sum;
         for (column, row) in [(left, top), (left + 1.0, top), (left, top + 1.0), (left + 1.0, top + 1.0)] {
             let index = self.view.index(to_ints(column), to_ints(row));
-            let nearness = saturate(one_minus((place.x - column).abs())) * saturate(one_minus((place.y - row).abs()));
-            let weight = nearness * self.view.likeness(distance, gather_floats(&self.distances, index));
+            let bilinear = saturate(one_minus((place.x - column).abs())) * saturate(one_minus((place.y - row).abs()));
+            let weight = bilinear * self.view.likeness(distance, gather_floats(&self.distances, index));
             sum = gather_floats(&self.openness, index).mul_add(weight, sum);
             total_weight += weight;
         }
-        sum / total_weight
+
+        // Off the map, the pixels of its edge have been read, and they say nothing of the point.
+        let [width, height] = self.view.size.map(|side| side as f32);
+        let is_on_map = left.simd_ge(-1.0) & left.simd_lt(width) & top.simd_ge(-1.0) & top.simd_lt(height);
+        select(is_on_map, sum / total_weight, splat(simd, 1.0))
     }
 }

@@ -45,13 +45,13 @@ pub(super) struct Prefiltered {
 }
 
 impl Prefiltered {
-    /// Blurs some surroundings, on all cores. `level` is the instruction set to do that with.
-    pub fn new(level: Level, surroundings: &Surroundings) -> Self {
-        let sharp = Grid::sharp(level, surroundings);
-        let tree = ClusterTree::new(sharp.clusters(level), FINEST_CLUSTERS);
+    /// Blurs some surroundings, on all cores.
+    pub fn new(instruction_set: Level, surroundings: &Surroundings) -> Self {
+        let sharp = Grid::sharp(instruction_set, surroundings);
+        let tree = ClusterTree::new(sharp.clusters(instruction_set), FINEST_CLUSTERS);
         let blur = |(index, &cells): (usize, &usize)| {
             let roughness = (index + 1) as f32 / LAST_LEVEL as f32;
-            Grid::blurred(level, &tree, roughness, cells)
+            Grid::blurred(instruction_set, &tree, roughness, cells)
         };
         let blurred: Vec<Grid> = BLURRED_CELLS.par_iter().enumerate().map(blur).collect();
 
@@ -113,7 +113,7 @@ impl Grid {
     }
 
     /// The surroundings as they are.
-    fn sharp(level: Level, surroundings: &Surroundings) -> Self {
+    fn sharp(instruction_set: Level, surroundings: &Surroundings) -> Self {
         let pixels = surroundings.pixel_count();
         let cells = if pixels >= LARGE_PICTURE { 2 * SHARP_CELLS } else { SHARP_CELLS };
 
@@ -123,25 +123,25 @@ impl Grid {
 
         let mut grid = Self::black(cells);
         grid.values.par_chunks_mut(cells + 1).enumerate().for_each(|(row, values)| {
-            dispatch!(level, simd => fill_sharp_row(simd, surroundings, readings_across, row, values));
+            dispatch!(instruction_set, simd => fill_sharp_row(simd, surroundings, readings_across, row, values));
         });
         grid
     }
 
     /// The mean under the lobe of some roughness, round the direction of each point.
-    fn blurred(level: Level, tree: &ClusterTree, roughness: f32, cells: usize) -> Self {
+    fn blurred(instruction_set: Level, tree: &ClusterTree, roughness: f32, cells: usize) -> Self {
         let mut grid = Self::black(cells);
         grid.values.par_chunks_mut(BLOCK * (cells + 1)).enumerate().for_each(|(band, values)| {
-            dispatch!(level, simd => fill_blurred_rows(simd, tree, roughness * roughness, cells, BLOCK * band, values));
+            dispatch!(instruction_set, simd => fill_blurred_rows(simd, tree, roughness * roughness, cells, BLOCK * band, values));
         });
         grid
     }
 
     /// The finest clusters of this grid's light, row by row.
-    fn clusters(&self, level: Level) -> Vec<Cluster> {
+    fn clusters(&self, instruction_set: Level) -> Vec<Cluster> {
         let mut clusters = vec![Cluster::default(); FINEST_CLUSTERS * FINEST_CLUSTERS];
         clusters.par_chunks_mut(FINEST_CLUSTERS).enumerate().for_each(|(row, clusters)| {
-            dispatch!(level, simd => self.fill_cluster_row(simd, row, clusters));
+            dispatch!(instruction_set, simd => self.fill_cluster_row(simd, row, clusters));
         });
         clusters
     }

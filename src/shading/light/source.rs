@@ -46,9 +46,9 @@ pub(crate) struct PreparedLight {
     /// The constant, linear and quadratic terms (a, b, c). At the distance d, the light is divided by a + b d + c d².
     /// `None` stands for (1, 0, 0).
     pub attenuation: Option<Vec3>,
-    /// Its cone, if it is a spot light.
     /// The distance at which it has faded away, if there is one.
     pub range: Option<f32>,
+    /// Its cone, if it is a spot light.
     pub spot: Option<Spot>,
     /// The radius for soft shadows. For a directional light, it is the tangent of the angular radius.
     pub radius: f32,

@@ -36,14 +36,14 @@ pub(super) enum Picture {
     HighRange(Arc<RadianceMap>),
 }
 
-/// A clear sky over plain land, in the map's own space.
+/// A clear sky over plain land.
 #[derive(Clone, PartialEq)]
 pub(super) struct Sky {
     /// The colours above the horizon.
     pub air: Air,
     /// The colour of the land.
     pub nadir: Vec3,
-    /// The unit direction towards the sun.
+    /// The unit direction towards the sun, in the environment's own space.
     pub sun: Option<Vec3>,
 }
 

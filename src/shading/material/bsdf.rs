@@ -10,7 +10,8 @@
 //! ```
 //!
 //! The share that a layer reflects is its [albedo](super::albedo). Giving the next layer only what is left means that
-//! no light is gained or lost, so a white surface in an even white light is white, whatever its other parameters.
+//! no light is gained or lost, so a white surface in an even white light is white. A coloured layer passes on only
+//! what its strongest channel leaves, as glTF prescribes, so that what is below does not take the opposite colour.
 //!
 //! The model is that of the glTF 2.0 Specification, Appendix B, and of its extensions. In the formulas n is the normal,
 //! l points to the light, v to the viewer, and h is half way between those two.
@@ -39,6 +40,8 @@ pub(super) struct Directions<S: Simd> {
     pub coat_normal: Vec3s<S>,
     /// v.
     pub to_viewer: Vec3s<S>,
+    /// The cosine at which the light meets the surface on the side of the air. That is n·v, unless the viewer is inside.
+    pub cosine_in_air: F32s<S>,
 }
 
 /// A reflection from microfacets. It is a *lobe*: a bundle of directions round that of the mirror image.
@@ -93,7 +96,8 @@ impl<S: Simd> SpecularLobe<S> {
     }
 
     /// The direction in the middle of the lobe. For a smooth surface it is that of the mirror image. A rough one's lobe
-    /// leans towards the normal, since the surface cuts off its other side.
+    /// leans towards the normal, since the surface cuts off its other side. The share α² that it leans by is
+    /// no law, but the approximation that real-time renderers commonly use.
     #[inline(always)]
     pub fn axis(&self, to_viewer: Vec3s<S>) -> Vec3s<S> {
         let alpha = self.roughness * self.roughness;
@@ -102,7 +106,9 @@ impl<S: Simd> SpecularLobe<S> {
 
     /// π · BRDF · (n·l) for one light: what the lobe shows of a light that would make a white matte surface white.
     #[inline(always)]
-    fn evaluate(&self, light: &ArrivingLight<S>, half: Vec3s<S>, fresnel_weight: F32s<S>) -> Vec3s<S> {
+    pub(super) fn evaluate(&self, light: &ArrivingLight<S>, to_viewer: Vec3s<S>) -> Vec3s<S> {
+        let half = (light.direction + to_viewer).normalize();
+
         // A light that has a size widens the highlight, as facets tilted by half its angular radius would.
         let own_alpha = self.roughness * self.roughness;
         let widening = light.angular_radius * 0.5;
@@ -110,7 +116,7 @@ impl<S: Simd> SpecularLobe<S> {
 
         let n_dot_l = self.normal.dot(light.direction).max(0.0);
         let facets = ggx_distribution(self.normal, half, alpha) * smith_visibility(n_dot_l, self.n_dot_v, alpha);
-        let fresnel = self.head_on.lerp(self.grazing, fresnel_weight);
+        let fresnel = self.head_on.lerp(self.grazing, schlick_weight(half.dot(to_viewer)));
         fresnel * (facets * n_dot_l * PI)
     }
 }
@@ -169,7 +175,7 @@ impl<S: Simd> Bsdf<S> {
         let one = splat(simd, 1.0);
 
         // A map can tilt a normal away from the viewer. It then counts as seen at a grazing angle.
-        let n_dot_v = normal.dot(to_viewer).max(LEAST_N_DOT_V).min(1.0);
+        let n_dot_v = directions.cosine_in_air.max(LEAST_N_DOT_V).min(1.0);
         let split = ALBEDO.ggx(n_dot_v, roughness);
 
         // Find what the non-metal reflects. If its index is that of air, there is no surface even at a grazing angle.
@@ -226,21 +232,17 @@ impl<S: Simd> Bsdf<S> {
         }
     }
 
-    /// π · BSDF · (n·l) for one light, leaving the light's own colour and strength aside. The π is there because a light
+    /// π · BSDF · (n·l) for one light, but for the clear coat, and leaving the light's own colour and strength aside.
+    /// The π is there because a light
     /// of colour 1 makes a white matte surface, whose BRDF is 1/π, white.
     #[inline(always)]
     pub fn evaluate(&self, light: &ArrivingLight<S>) -> Reflected<S> {
-        let half = (light.direction + self.to_viewer).normalize();
-        let fresnel_weight = schlick_weight(half.dot(self.to_viewer));
-
-        let mut specular = self.specular.evaluate(light, half, fresnel_weight);
+        let mut specular = self.specular.evaluate(light, self.to_viewer);
         if let Some(sheen) = &self.sheen {
+            let half = (light.direction + self.to_viewer).normalize();
             let n_dot_l = light.n_dot_l.max(0.0);
             let brdf = sheen_brdf(self.specular.normal.dot(half), n_dot_l, self.specular.n_dot_v, sheen.alpha);
             specular = sheen.color.mul_add(brdf * n_dot_l * PI, specular);
-        }
-        if let Some(coat) = &self.coat {
-            specular = specular + coat.evaluate(light, half, fresnel_weight);
         }
         Reflected { diffuse: self.diffuse * light.n_dot_l, specular }
     }

@@ -70,7 +70,7 @@ impl Optics {
 /// cos² θ₂, where `cosine` is cos θ₁. By Snell's law n₁ sin θ₁ = n₂ sin θ₂, it is 1 − eta² (1 − cos² θ₁). It is
 /// negative past the critical angle.
 #[inline(always)]
-fn refracted_cosine_squared<S: Simd>(cosine: F32s<S>, eta: F32s<S>) -> F32s<S> {
+pub(super) fn refracted_cosine_squared<S: Simd>(cosine: F32s<S>, eta: F32s<S>) -> F32s<S> {
     (eta * eta).mul_add(cosine.mul_sub(cosine, 1.0), 1.0)
 }
 

@@ -7,9 +7,9 @@
 //! lessen. Its *opacity* is how much light it stops where it is there, which is little for glass.
 
 use super::ground::GroundMaterial;
-use super::metallic_roughness::{
-    Interior, MetallicRoughness, Onward, Surface, SurfaceTerms, local_light, mirror_images,
-};
+use super::interior::Interior;
+use super::light_sum::{local_light, mirror_images};
+use super::metallic_roughness::{MetallicRoughness, Onward, Surface, SurfaceTerms};
 use super::optics::Optics;
 use super::phong::PhongMaterial;
 use super::shaded::{LitPoints, NO_NORMAL, Reflected, Shaded, Viewing};
@@ -113,7 +113,8 @@ impl PreparedMaterial {
         prepared
     }
 
-    /// Turns a Phong material into the metallic-roughness one with the same textures.
+    /// Turns a Phong material into the metallic-roughness one with the same textures. An unlit one stays Phong's,
+    /// and changes only in what its opacity means.
     fn make_metallic_roughness(&mut self, material: &Material, gamma: Gamma) {
         // Its opacity is coverage, and Phong's keys for mirrors mean nothing to it.
         self.alpha = self.opacity;
@@ -274,20 +275,14 @@ impl PreparedMaterial {
         viewing: &Viewing<S>,
         direct: DirectLight<S>,
     ) -> Shaded<S> {
-        let surface = model.surface(&self.textures, points, viewing);
+        let surface = model.surface(&self.textures, points, viewing, no_lanes(simd));
         let reflected = match direct.interpolated {
             None => {
                 let light =
                     self.reflected_by(simd, model, &surface, lighting, &LitPoints::of(points, viewing), direct.shadows);
                 light.diffuse + light.specular
             }
-            Some(light) => {
-                // The light was found at the vertices, where neither the main texture nor the occlusion was known.
-                let main = surface.texels.main;
-                let texel =
-                    if self.textures.is_decal { Vec3s::one(simd).lerp(main.color, main.alpha) } else { main.color };
-                (light.diffuse * texel + light.specular) * model.openness(&surface, lighting, points.position).diffuse
-            }
+            Some(light) => model.finish_vertex_light(light, &surface, lighting, points.position),
         };
 
         let mut shaded = Shaded::opaque(surface.with_emission(reflected));
@@ -295,7 +290,9 @@ impl PreparedMaterial {
         if let Some(interior) = &model.interior {
             // A shadow map and a picture of false colours have no backdrop. They need only to know what is clear.
             match &lighting.backdrop {
-                Some(backdrop) => surface.add_backdrop(simd, interior, backdrop, points, &mut shaded),
+                Some(backdrop) => {
+                    interior.add_backdrop(simd, lighting, backdrop, points, &surface.transmission(), &mut shaded)
+                }
                 None => shaded.opacity = one_minus(surface.clear_share()),
             }
         }
@@ -317,12 +314,13 @@ impl PreparedMaterial {
         let environment = self.environment(lighting);
         let openness = model.openness(surface, lighting, at.position);
         let local = local_light(simd, bsdf, lighting, environment, at, shadows, openness);
-        let mirrored = mirror_images(simd, &bsdf.specular, &bsdf.coat, lighting, environment, at.to_viewer);
+        let mirrored = mirror_images(simd, bsdf, lighting, environment);
         Reflected { specular: mirrored.mul_add(openness.specular, local.specular), ..local }
     }
 
     /// The material step for an engine that sends rays on. It gives the light without mirror images or what is seen
     /// through the surface, and the lobes in which to look for those. The material must be a metallic-roughness one.
+    /// `from_inside` has the lanes whose rays are on their way out of the object.
     #[simd]
     pub fn shade_for_rays<S: Simd>(
         &self,
@@ -330,10 +328,11 @@ impl PreparedMaterial {
         lighting: &Lighting,
         points: &mut SurfacePoints<S>,
         viewing: &Viewing<S>,
+        from_inside: Mask<S>,
         shadows: Shadows<S>,
     ) -> (Shaded<S>, Onward<S>) {
         let Model::MetallicRoughness(model) = &self.model else { unreachable!("other materials have no lobes") };
-        let surface = model.surface(&self.textures, points, viewing);
+        let surface = model.surface(&self.textures, points, viewing, from_inside);
         let at = LitPoints::of(points, viewing);
         let openness = model.openness(&surface, lighting, at.position);
         let local = local_light(simd, &surface.bsdf, lighting, self.environment(lighting), &at, shadows, openness);
@@ -369,7 +368,7 @@ impl PreparedMaterial {
         let reversed = mask & shaded_points.normal.dot(shaded_points.smooth_normal).simd_lt(0.0);
         let viewing = Viewing { mask, to_viewer, reversed };
         let mut points = SurfacePoints { normal: shaded_points.smooth_normal, ..*shaded_points };
-        let surface = model.surface(&self.textures, &mut points, &viewing);
+        let surface = model.surface(&self.textures, &mut points, &viewing, no_lanes(simd));
 
         let light = self.reflected_by(simd, model, &surface, lighting, &LitPoints::of(&points, &viewing), shadows);
         Some((surface.terms(), Reflected { diffuse: light.diffuse + surface.emission, ..light }))
@@ -405,7 +404,7 @@ impl PreparedMaterial {
             Model::MetallicRoughness(model) if self.casts_shadows => {
                 // The light is taken to come head on.
                 let viewing = Viewing { mask, to_viewer: points.normal, reversed: no_lanes(simd) };
-                let surface = model.surface(&self.textures, points, &viewing);
+                let surface = model.surface(&self.textures, points, &viewing, no_lanes(simd));
                 let through_surface = model.share_of_tint(surface.base_color) * surface.clear_share();
                 return Vec3s::one(simd).lerp(through_surface, self.coverage(points, &surface.texels));
             }

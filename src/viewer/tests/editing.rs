@@ -123,9 +123,10 @@ fn the_tree_hides_and_focuses() {
     assert_eq!(desk.camera().target, Some(DVec3::X * 2.0));
 }
 
-/// The built-in astronaut, inside a group, and a box that carries a camera.
+/// The built-in astronaut, inside a group, and a box that carries a camera. It does not play, so the viewer comes to rest.
 const ASTRONAUT: &str = "
     version = 1
+    duration = 0
     object = [
         { children = [{ shape = 'model', file = 'builtin:/assets/walker.glb' }] },
         { shape = 'box', size = 0.1, transform = [{ translate = [0, 1, 6] }], camera = { eye = [0, 0, -1], target = [0, 0, -2] } },

@@ -172,3 +172,59 @@ fn the_environment_lights_only_metallic_roughness_materials_and_the_ambient_ligh
     matte.assert_pixel(MIDDLE, grey(0.75));
     matte.with("material.wall", "{ diffuse = 1 }").assert_pixel(MIDDLE, grey(0.25));
 }
+
+/// The wall, which is matte and white, in the middle of a box of glass that is 2 deep. The glass has the index of air, and
+/// halves green light in each unit of distance.
+fn wall_in_glass() -> Probe {
+    let glass = "{ diffuse = 1, transmission = 1, roughness = 0, ior = 1, attenuation_color = [1, 0.5, 1] }";
+    Probe::wall()
+        .with("material.glass", glass)
+        .with("object.1", "{ shape = 'box', size = [3, 3, 2], material = 'glass' }")
+}
+
+#[test]
+fn a_traced_solid_absorbs_on_the_way_to_what_is_inside_it_and_in_its_shadow() {
+    // The light comes 1 through the glass to the wall, and goes 1 back.
+    wall_in_glass().assert_pixel_in("trace", MIDDLE, dvec3(1.0, 0.25, 1.0));
+    wall_in_glass().with("render.shadows", "false").assert_pixel_in("trace", MIDDLE, dvec3(1.0, 0.5, 1.0));
+}
+
+#[test]
+fn a_pane_that_does_nothing_changes_neither_fog_nor_a_mirrors_background() {
+    let pane = "{ shape = 'polygon', points = [[-2, -2, 2], [2, -2, 2], [2, 2, 2], [-2, 2, 2]], material = 'pane' }";
+    let behind_pane = |keys: &str| {
+        let clear = "{ diffuse = 1, transmission = 1, roughness = 0, ior = 1, thickness = 0 }";
+        lit(keys).with("material.pane", clear).with("object.1", pane)
+    };
+
+    // The wall is 5 from the eye.
+    let left = (-0.1_f64 * 5.0).exp();
+    let fogged = behind_pane("diffuse = 0.2").with("render.fog", "{ color = 1, density = 0.1 }");
+    fogged.assert_pixel(MIDDLE, grey(0.2 * left + (1.0 - left)));
+
+    let mirror = behind_pane("diffuse = 0, reflect = 1").with("render.background", "[0, 0, 1]");
+    mirror.assert_pixel_in("trace", MIDDLE, dvec3(0.0, 0.0, 1.0));
+}
+
+#[test]
+fn flat_and_gouraud_shading_keep_a_decal_and_leave_the_lights_to_no_occlusion_map() {
+    let matte = "roughness = 1, specular_strength = 0";
+    let decal = lit(&format!("diffuse = [1, 0, 0], {matte}, texture = {}", plain("[0, 0.8, 0]")));
+    let decal = decal.with("material.wall.texture.mode", "decal");
+    let occluded = lit(&format!("diffuse = 0.8, {matte}, occlusion_map = {}", plain("0")));
+    for shading in ["flat", "gouraud", "phong"] {
+        decal.with("render.shading", shading).assert_pixel(MIDDLE, dvec3(0.0, 0.8, 0.0));
+        occluded.with("render.shading", shading).assert_pixel(MIDDLE, grey(0.8));
+    }
+}
+
+#[test]
+fn a_clear_coat_has_its_highlight_even_where_the_surface_below_faces_away() {
+    // The light is 53° to one side, and the eye as far to the other. The map tilts the surface away from the light.
+    let coated = lit("diffuse = 0, specular_strength = 0, clearcoat = 1, clearcoat_roughness = 0.6")
+        .with("light.0.direction", "[-4, 0, -3]")
+        .with("camera.eye", "[-4, 0, 3]");
+    let level_of = |scene: &Probe| scene.render().get(MIDDLE.x, MIDDLE.y).unwrap().r();
+    assert!(level_of(&coated) > 20);
+    assert_eq!(level_of(&coated.with("material.wall.normal_map", &plain("[0, 0.5, 0.7]"))), level_of(&coated));
+}
