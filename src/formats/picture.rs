@@ -143,6 +143,9 @@ fn decode_common(bytes: &[u8], format: ImageFormat) -> Result<DynamicImage> {
 
     match reader.decode() {
         Err(image::ImageError::Limits(_)) => Err(allowance.exceeded()),
+        Err(image::ImageError::IoError(error)) if error.kind() == std::io::ErrorKind::UnexpectedEof => {
+            Err(Error::new("the picture ends too soon"))
+        }
         decoded => decoded.map_err(Error::new),
     }
 }

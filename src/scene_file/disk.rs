@@ -53,6 +53,10 @@ impl Disk<'_> {
             files.depend_on(Path::new(name));
             let hint = |error| Error::new(format!("{error}: a built-in scene needs the whole path of a file"));
             files.find(&self.document.path, name).map_err(hint)
+        } else if Path::new(name).is_relative() && Path::new(name).is_file() {
+            // If it is not beside the document, the user may well have meant the one in the current folder.
+            let hint = |error| Error::new(format!("{error} beside the scene or model: give its whole path"));
+            files.find(&self.document.path, name).map_err(hint)
         } else {
             files.find(&self.document.path, name)
         }

@@ -32,12 +32,21 @@ const EMPTY: &str = "version = 1\n";
 const MODEL_LOOK: &str = "\n[render]\nambient_occlusion = true\n";
 /// The gradient behind it.
 const MODEL_BACKGROUND: &str = "background = \"#1d2026\"\nbackground_top = \"#434a56\"\n";
-/// The tone mapping for a format whose materials are physically based.
+/// The tone mapping for a model whose materials are physically based.
 const NEUTRAL_LOOK: &str = "overflow = \"neutral\"\n";
-/// The light for such a format. The studio lights every side, so there is no need for ambient light.
+/// The light for such a model. The studio lights every side, so there is no need for ambient light.
 const STUDIO: &str = "ambient = 0\nenvironment = { studio = true, visible = false }\n";
 /// The camera for a format whose models have z up.
 const Z_UP_CAMERA: &str = "\n[camera]\nup = [0, 0, 1]\n";
+
+/// How a bare model is lit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Look {
+    /// By the three default lights, which suit Phong materials.
+    ThreeLights,
+    /// By the studio, which gives physically based materials something to mirror.
+    Studio,
+}
 
 /// A scene file as it was read.
 #[derive(Clone)]
@@ -90,21 +99,22 @@ impl Document {
     }
 
     /// The document of a scene that shows a bare model. `changes` are those that are about to be made to it.
-    pub fn of_model(path: &Path, format: Format, changes: &[Change]) -> Result<Self> {
+    pub fn of_model(path: &Path, format: Format, look: Look, changes: &[Change]) -> Result<Self> {
         let mut text = String::from(EMPTY) + MODEL_LOOK;
         // Whoever asks for a background means all of it, and not just the bottom of a gradient.
         if !changes.iter().any(|change| change.key == Key::of("render.background")) {
             text += MODEL_BACKGROUND;
         }
-        // STL files come from CAD, where z is up.
 
         // Likewise, an environment that is asked for takes the studio's place, and is seen.
-        if format == Format::Gltf {
+        if look == Look::Studio {
             text += NEUTRAL_LOOK;
             if !changes.iter().any(chooses_environment) {
                 text += STUDIO;
             }
         }
+
+        // STL files come from CAD, where z is up.
         if format == Format::Stl {
             text += Z_UP_CAMERA;
         }

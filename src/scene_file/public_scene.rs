@@ -6,7 +6,7 @@
 
 use super::change::Change;
 use super::disk::Disk;
-use super::document::{Document, UNNAMED};
+use super::document::{Document, Look, UNNAMED};
 use super::proofread::proofread;
 use super::public_object::Object;
 use super::revise::Revision;
@@ -225,9 +225,23 @@ impl Scene {
         let format = Format::detect(&path, &start.bytes, start.file_length).map_err(|error| error.in_file(&path))?;
         let document = match format {
             Format::Scene => Document::parse(&path, files.read(&path)?)?,
-            _ => Document::of_model(&path, format, changes)?,
+            Format::Gltf => Document::of_model(&path, format, Look::Studio, changes)?,
+            _ => Document::of_model(&path, format, Look::ThreeLights, changes)?,
         };
-        Self::of_document(document, changes, progress, Some(&self.world.assets))
+        let scene = Self::of_document(document, changes, progress.clone(), Some(&self.world.assets))?;
+
+        // Only once an OBJ file is read is it known which kind its materials are. Its meshes are not read again.
+        if format == Format::Obj && scene.has_physically_based_material() {
+            let document = Document::of_model(&path, format, Look::Studio, changes)?;
+            return Self::of_document(document, changes, progress, Some(&scene.world.assets));
+        }
+        Ok(scene)
+    }
+
+    /// Whether anything that it shows at the start has a metallic-roughness material.
+    fn has_physically_based_material(&self) -> bool {
+        let flattened = self.flatten(0.0);
+        flattened.is_ok_and(|flat| flat.materials.iter().any(|material| material.is_metallic_roughness()))
     }
 
     /// The scene that a document describes, with some changes. The document need not be right without them.
