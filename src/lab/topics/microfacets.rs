@@ -130,6 +130,7 @@ fn teach(inputs: &Inputs) -> Lesson {
     let mirror_direction = direction_at(-light_angle);
     let guides = vec![
         Mark::line(facets(roughness), GREY, 2.0),
+        Mark::line(plot, BLUE.with_alpha(110), 1.5),
         Mark::dashed([POINT, POINT + DVec2::Y * ARROW_LENGTH], GREY),
         Mark::text(POINT + dvec2(-0.2, ARROW_LENGTH + 0.4), "n", GREY),
         Mark::dashed([POINT, POINT + mirror_direction * ARROW_LENGTH], ORANGE),

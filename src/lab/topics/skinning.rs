@@ -87,14 +87,17 @@ fn teach(inputs: &Inputs) -> Lesson {
     }
     let steps = (0..skinned.len()).map(|index| explain(&skinned, index)).collect();
 
-    // Every step shows the bones, the arm as the shoulder alone would have it, and the forearm as the elbow would.
+    // Every step shows the bones, the arm as the shoulder alone would have it, the forearm as the elbow would,
+    // and faintly the outline that is to come.
     let by_shoulder: Vec<DVec2> = skinned.iter().map(|vertex| ELBOW + vertex.at_rest).collect();
     let forearm = skinned.iter().filter(|vertex| vertex.at_rest.x >= 0.0);
     let by_elbow: Vec<DVec2> = forearm.map(|vertex| ELBOW + vertex.by_elbow).collect();
+    let blended: Vec<DVec2> = skinned.iter().map(|vertex| ELBOW + vertex.blended).collect();
     let shoulder = ELBOW - DVec2::X * BONE_LENGTH;
     let guides = vec![
         Mark::dashed_outline(&by_shoulder, BLUE.with_alpha(150)),
         Mark::dashed_outline(&by_elbow, ORANGE.with_alpha(150)),
+        Mark::dashed_outline(&blended, GREY),
         Mark::line([shoulder, ELBOW], BLUE, 5.0),
         Mark::line([ELBOW, ELBOW + DVec2::from_angle(bend) * BONE_LENGTH], ORANGE, 5.0),
         Mark::dot(shoulder, BLUE, 7.0),
