@@ -281,8 +281,11 @@ fn light_fragments<S: Simd>(
         shaded.color = mirror_image.mul_add(reflectance, shaded.color);
     }
 
-    // Where a solid is cut open, its back faces are painted, so that it looks filled. Holes in them stay holes.
-    if let Some(cap) = style.cap {
+    // Where a solid is cut open, its back faces are painted, so that it looks filled. Holes in them stay holes, and
+    // glass stays clear.
+    if let Some(cap) = style.cap
+        && !material.is_clear()
+    {
         let is_painted = are_back & shaded.coverage.simd_gt(0.0);
         shaded = select(is_painted, Shaded::opaque(Vec3s::splat(simd, cap)), shaded);
     }

@@ -6,11 +6,13 @@
 use super::prepared::Prepared;
 use super::settings::PassSettings;
 use crate::color::Color;
+use crate::color::neutral::with_reflectance_added;
 use crate::film::{CameraTransform, Film};
 use crate::scene::options::{Overflow, Shading};
 use crate::scene::{FlatScene, Light, Options};
 use crate::shading::Lighting;
 use crate::shading::light::{Background, Fog, FogColor, PreparedLight};
+use crate::simd::*;
 use glam::DAffine3;
 
 /// The lights, fog and environment of this view, in render space. It has no backdrop or ambient occlusion yet.
@@ -74,7 +76,14 @@ fn fog_color(given: Option<Color>, options: &Options, prepared: &Prepared) -> Fo
     let is_sky_seen = options.has_visible_environment();
     match (given, &prepared.environment) {
         (None, Some(environment)) if is_sky_seen => environment.fog_color(prepared.level),
-        _ => FogColor::Plain(given.unwrap_or(options.background).linear(options.gamma)),
+        _ => {
+            // Fog is not lit, so it is given what neutral tone mapping will take off.
+            let mut color = given.unwrap_or(options.background).linear(options.gamma);
+            if options.overflow == Overflow::Neutral {
+                color = dispatch!(prepared.level, simd => with_reflectance_added(Vec3s::splat(simd, color)).lane(0));
+            }
+            FogColor::Plain(color)
+        }
     }
 }
 

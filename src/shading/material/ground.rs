@@ -63,9 +63,15 @@ impl GroundMaterial {
 
         // The lines lie over the shadows. The whole fades by smoothstep(steepness · (1 − distance / radius)).
         let from_center = p.x.mul_add(p.x, p.z * p.z).sqrt();
+        let mut coverage = smoothstep(from_center.mul_add(-FADE_STEEPNESS / self.radius, FADE_STEEPNESS));
+
+        // In fog it fades further, so that what is lost from sight leaves no shadow behind.
+        if let Some(fog) = &lighting.fog {
+            coverage *= fog.transmittance(lighting.distance_to_viewer(points.position));
+        }
         Shaded {
             color: Vec3s::splat(simd, self.color * LINE_BRIGHTNESS) * line,
-            coverage: smoothstep(from_center.mul_add(-FADE_STEEPNESS / self.radius, FADE_STEEPNESS)),
+            coverage,
             opacity: lerp(shadow, one, line),
         }
     }

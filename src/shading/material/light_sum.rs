@@ -10,6 +10,9 @@ use super::shaded::{LitPoints, Reflected, in_bands};
 use crate::shading::light::{EnvironmentMap, Lighting, Shadows};
 use crate::simd::*;
 
+/// The strength of the light from all round is held above this where it is divided by.
+const LEAST_STRENGTH: f32 = 1e-6;
+
 /// The shares of each kind of light that get past what is near to a point.
 #[derive(Clone, Copy)]
 pub(super) struct Openness<S: Simd> {
@@ -67,8 +70,17 @@ pub(super) fn local_light<S: Simd>(
         }
     }
 
+    // Most of a surface's light may come from the environment, so cel shading cuts that into steps too. It keeps its hue.
+    let mut from_all_round = lighting.diffuse_from_all_round(environment, at.normal);
+    if let Some(bands) = lighting.bands
+        && environment.is_some()
+    {
+        let strength = from_all_round.max_element().max(LEAST_STRENGTH);
+        from_all_round = from_all_round * (in_bands(strength, bands) / strength);
+    }
+
     // The sheen's lobe is so wide that it gathers much the same light as the diffuse one.
-    let from_all_round = lighting.diffuse_from_all_round(environment, at.normal) * openness.diffuse;
+    let from_all_round = from_all_round * openness.diffuse;
     Reflected {
         diffuse: sum.diffuse.mul_add(openness.direct, from_all_round * bsdf.diffuse),
         specular: sum.specular + from_all_round * bsdf.sheen_albedo,

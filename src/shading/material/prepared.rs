@@ -63,7 +63,7 @@ pub(crate) struct PreparedMaterial {
     pub casts_shadows: bool,
     /// It cannot be seen from behind.
     pub one_sided: bool,
-    /// Fog dims it. The ground only darkens the background, which fog leaves alone, so fog must leave the ground too.
+    /// Fog gives it its colour. The ground only darkens the background, which fog leaves alone, so it fades out instead.
     pub takes_fog: bool,
 }
 

@@ -2,8 +2,9 @@
 //! is on a wall whose normal n and direction to the eye v are both +z.
 
 use super::probe::{ENGINES, MIDDLE, Probe, ROUNDING, assert_near, assert_vector, grey, number, wall_pixel};
+use crate::support::Folder;
 use rasterlab::glam::{DVec3, dvec3};
-use rasterlab::{Frame, Rgba};
+use rasterlab::{Frame, Rgba, Scene};
 
 /// The wall with a material of these keys, under the one light, which shines head on.
 fn lit(keys: &str) -> Probe {
@@ -227,4 +228,50 @@ fn a_clear_coat_has_its_highlight_even_where_the_surface_below_faces_away() {
     let level_of = |scene: &Probe| scene.render().get(MIDDLE.x, MIDDLE.y).unwrap().r();
     assert!(level_of(&coated) > 20);
     assert_eq!(level_of(&coated.with("material.wall.normal_map", &plain("[0, 0.5, 0.7]"))), level_of(&coated));
+}
+
+#[test]
+fn neutral_tone_mapping_leaves_thick_fog_its_colour() {
+    let fogged = lit("roughness = 1").with("render.fog", "{ color = [0.6, 0.3, 0.02], density = 100 }");
+    fogged.with("render.overflow", "neutral").assert_pixel(MIDDLE, dvec3(0.6, 0.3, 0.02));
+}
+
+#[test]
+fn thick_fog_hides_the_ground_and_its_shadows() {
+    let scene = Probe::new("[render]\nground = true\nshadows = true\n[[object]]\nshape = 'sphere'")
+        .with("render.background", "0.5")
+        .with("render.fog", "{ density = 100 }");
+    for engine in ENGINES {
+        let frame = scene.with("render.engine", engine).render();
+        let corner = frame.pixels()[0];
+        assert!(frame.pixels().iter().all(|pixel| pixel.r().abs_diff(corner.r()) <= 1), "{engine}");
+    }
+}
+
+#[test]
+fn cel_shading_cuts_the_light_of_the_environment_into_steps() {
+    let matte = lit("diffuse = 1, roughness = 1, specular_strength = 0").with("light.0.intensity", "0");
+    let under_sky = matte.with("render.environment", "{ zenith = 0.3, horizon = 0.3, nadir = 0.3 }");
+    under_sky.with("render.shading", "cel").with("render.bands", "4").assert_pixel(MIDDLE, grey(0.5));
+}
+
+#[test]
+fn a_section_does_not_paint_the_back_of_glass() {
+    let glass = lit("diffuse = 1, transmission = 1, roughness = 0, ior = 1, thickness = 0")
+        .with("render.background", "0.2")
+        .with("render.section", "{ normal = [0, 1, 0], offset = 0.5, color = 'red' }");
+    glass.with("camera.eye", "[0, 0, -5]").assert_pixel(MIDDLE, grey(0.2));
+}
+
+#[test]
+fn a_bare_obj_file_of_metal_stands_in_the_studio() {
+    let folder = Folder::new();
+    folder.write("plate.obj", "mtllib plate.mtl\nusemtl plate\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    let saved_with = |statements: &str| {
+        folder.write("plate.mtl", format!("newmtl plate\nKd 1 0.8 0.3\n{statements}").as_str());
+        Scene::open(folder.path("plate.obj")).unwrap().save(folder.path("plate.toml")).unwrap();
+        std::fs::read_to_string(folder.path("plate.toml")).unwrap()
+    };
+    assert!(saved_with("Pm 1\n").contains("studio = true"));
+    assert!(!saved_with("Ns 20\n").contains("studio"));
 }
