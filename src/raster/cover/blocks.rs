@@ -58,7 +58,9 @@ impl SetUpTriangle {
     /// the depth test. With `LAYERS`, the fragments are kept as translucent layers.
     #[inline(always)]
     fn cover_blocks<S: Simd, const LAYERS: bool>(&self, simd: S, buffer: &mut VisibilityBuffer, samples: SampleBox) {
-        let Self { edges, depth, nearest_depth, id } = *self;
+        // The edges are borrowed. They were just stored one number at a time, and a copy in one wide load would stall.
+        let edges = &self.edges;
+        let Self { depth, nearest_depth, id, .. } = *self;
         let ids = SampleIds::splat(simd, id);
 
         // Evaluate the functions at the sixteen samples of the first block. x and y run from 0 to 3 within it.
@@ -85,13 +87,13 @@ impl SetUpTriangle {
                     buffer.depth_test(block, covered, block_depth.min(nearest_depth), ids);
                 }
 
-                for (values, edge) in block_edges.iter_mut().zip(&edges) {
+                for (values, edge) in block_edges.iter_mut().zip(edges) {
                     *values += edge.step_x * BLOCK as i32;
                 }
                 block_depth += depth.step_x * BLOCK as f32;
             }
 
-            for (values, edge) in row_edges.iter_mut().zip(&edges) {
+            for (values, edge) in row_edges.iter_mut().zip(edges) {
                 *values += edge.step_y * BLOCK as i32;
             }
             row_depth += depth.step_y * BLOCK as f32;
