@@ -25,8 +25,8 @@ pub(crate) struct Film {
 }
 
 impl Film {
-    /// Exposes the light of sixteen samples, and brings it into the range of a screen. `y` is their distance from the top
-    /// of the picture, which a matte needs.
+    /// Exposes the light of sixteen samples, and brings it into the range of a screen. `y` is their distance from the
+    /// top of the picture, which a matte needs.
     #[inline(always)]
     pub fn light_for_screen<S: Simd>(&self, light: Rgbas<S>, y: F32s<S>) -> Rgbas<S> {
         let exposed = Rgbas { color: self.tone.expose(light.color), ..light };

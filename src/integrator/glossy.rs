@@ -1,8 +1,8 @@
 //! The rays that go on from a metallic-roughness surface: blurred reflections, and the view through rough glass.
 //!
-//! A rough surface mirrors not one direction but a *lobe* of them, so several rays are sent, each by way of a microfacet
-//! that is chosen at random. That is the idea of Robert L. Cook, Thomas Porter and Loren Carpenter, "Distributed Ray
-//! Tracing", SIGGRAPH 1984.
+//! A rough surface mirrors not one direction but a *lobe* of them, so several rays are sent, each by way of a
+//! microfacet that is chosen at random. That is the idea of Robert L. Cook, Thomas Porter and Loren Carpenter,
+//! "Distributed Ray Tracing", SIGGRAPH 1984.
 //!
 //! A few rays would make a noisy picture of a bright environment. So a ray that leaves the scene does not look in its
 //! own direction, but takes the blurred environment of its whole lobe. Where nothing is in the way, the result is then
@@ -159,8 +159,8 @@ impl<S: Simd> PathVertex<'_, S> {
         for index in 0..count {
             let random = self.random(index, count);
             let onwards = if interior.is_thin {
-                // What comes through a thin wall is spread as a reflection is. So mirror the ray in a facet, and then in the
-                // wall's own plane, which sends it out of the far side.
+                // What comes through a thin wall is spread as a reflection is. So mirror the ray in a facet, and then
+                // in the wall's own plane, which sends it out of the far side.
                 direction.reflect(sample_visible_normal(normal, -direction, blur * blur, random)).reflect(normal)
             } else {
                 bend(direction, sample_visible_normal(normal, -direction, roughness * roughness, random), eta)
@@ -187,8 +187,8 @@ impl<S: Simd> PathVertex<'_, S> {
         Some(select(self.interaction.is_in_front(direction), before, beyond))
     }
 
-    /// How many rays a lobe gets in the lanes of `mask`: more for one that is wide, and for one that carries much light.
-    /// The lanes go together, so the neediest decides.
+    /// How many rays a lobe gets in the lanes of `mask`: more for one that is wide, and for one that carries much
+    /// light. The lanes go together, so the neediest decides.
     #[inline(always)]
     fn ray_count(&self, mask: Mask<S>, weight: Vec3s<S>, roughness: F32s<S>) -> u32 {
         if self.most_rays == 0 || !mask.any_true() {
@@ -207,8 +207,8 @@ impl<S: Simd> PathVertex<'_, S> {
     fn random(&self, index: u32, count: u32) -> Vec2s<S> {
         /// Each bounce reads the noise this many samples farther on. Any step that is not whole would do.
         const STEP_PER_BOUNCE: Vec2 = Vec2::new(17.3, 5.7);
-        /// The strands of one sample must not all go the same way, so each is shifted by this much more. The multiples of
-        /// these two numbers fill the unit square evenly, as those of the golden ratio fill a line.
+        /// The strands of one sample must not all go the same way, so each is shifted by this much more. The multiples
+        /// of these two numbers fill the unit square evenly, as those of the golden ratio fill a line.
         const STEP_PER_STRAND: Vec2 = Vec2::new(0.754_877_7, 0.569_840_3);
 
         let point = spiral_point(self.screen + STEP_PER_BOUNCE * (self.path.bounces + 1) as f32, index, count);

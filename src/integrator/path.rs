@@ -34,8 +34,8 @@ pub(super) struct PathState<S: Simd> {
     /// If a rough surface on the way here has been looked at with several rays, which of those this goes on from. Later
     /// surfaces then get only one ray each.
     pub strand: Option<u32>,
-    /// What the rays are inside of, once any has entered a coloured solid: log₂ of the share of each channel that is left
-    /// after a distance of 1. It is 0 in the open.
+    /// What the rays are inside of, once any has entered a coloured solid: log₂ of the share of each channel that is
+    /// left after a distance of 1. It is 0 in the open.
     pub medium: Option<Vec3s<S>>,
     /// The record of the rays that these branch from, if records are kept.
     pub parent: Option<usize>,
@@ -106,7 +106,8 @@ impl<S: Simd> PathState<S> {
         RayRecord {
             parent: self.parent,
             kind: self.kind,
-            // A ray that has gone straight on keeps its origin, so it is shown from the last surface that it has passed.
+            // A ray that has gone straight on keeps its origin, so it is shown from the last surface that it has
+            // passed.
             origin: self.rays.at(self.rays.near.max(self.passed)).lane(0),
             direction: self.rays.direction.lane(0).normalize(),
             weight: self.weight.lane(0).max_element(),

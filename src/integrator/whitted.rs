@@ -206,8 +206,9 @@ impl Whitted<'_> {
             return Rgbas::opaque(lighting.glossy_from_all_round(environment, lobe.axis, lobe.roughness));
         }
 
-        // Through its glass they see what they would without it, but blurred. In a Phong mirror that is the environment,
-        // or the gradient by their direction. Otherwise it is the background at their own place on the screen.
+        // Through its glass they see what they would without it, but blurred. In a Phong mirror that is the
+        // environment, or the gradient by their direction. Otherwise it is the background at their own place on the
+        // screen.
         let environment = if path.is_mirrored { &lighting.environment } else { &background.environment };
         match environment {
             Some(environment) => Rgbas::opaque(environment.glossy(simd, lobe.axis, lobe.roughness)),

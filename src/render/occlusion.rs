@@ -37,9 +37,10 @@ const DIRECTIONS: usize = 4;
 const STEPS: usize = 6;
 /// A horizon counts only above this sine, about 6°. So the facets of a curved mesh do not darken each other.
 const LEAST_SINE: f32 = 0.1;
-/// A march along the screen finds less than there is, so what it finds is multiplied by this. It is our own calibration,
-/// and is exact for only one view: a wall beside a floor, seen from 45° above. A march at the angle φ from straight at the
-/// wall then climbs it by cos φ while it runs along it by sin φ, so sin h is cos φ and not 1. The mean of that is 2/π.
+/// A march along the screen finds less than there is, so what it finds is multiplied by this. It is our own
+/// calibration, and is exact for only one view: a wall beside a floor, seen from 45° above. A march at the angle φ from
+/// straight at the wall then climbs it by cos φ while it runs along it by sin φ, so sin h is cos φ and not 1. The mean
+/// of that is 2/π.
 const UNSEEN_FACTOR: f32 = FRAC_PI_2;
 /// The order in which the pixels of a block take their turns, as in ordered dither. Neighbours are far apart in it.
 const TURNS: [f32; LANES] = [0.0, 8.0, 2.0, 10.0, 12.0, 4.0, 14.0, 6.0, 3.0, 11.0, 1.0, 9.0, 15.0, 7.0, 13.0, 5.0];
@@ -163,8 +164,8 @@ impl DepthPicture<'_> {
         self.camera.ray_direction.at(center).mul_add(distance, self.camera.ray_origin.at(center))
     }
 
-    /// A step along the surface from the `point` of some pixels, towards the next pixel along `step`. At an edge, one of
-    /// the two neighbours is on another surface, so the nearer is taken.
+    /// A step along the surface from the `point` of some pixels, towards the next pixel along `step`. At an edge, one
+    /// of the two neighbours is on another surface, so the nearer is taken.
     #[inline(always)]
     fn step_along_surface<S: Simd>(&self, point: Vec3s<S>, column: I32s<S>, row: I32s<S>, step: IVec2) -> Vec3s<S> {
         let ahead = self.point_at(column + step.x, row + step.y) - point;

@@ -126,7 +126,8 @@ fn prepare_materials(scene: &FlatScene) -> Vec<PreparedMaterial> {
     materials
 }
 
-/// Gives a thickness to each solid glass that has none: the least side of the box of the first object that is made of it.
+/// Gives a thickness to each solid glass that has none: the least side of the box of the first object that is made of
+/// it.
 fn supply_thicknesses(scene: &FlatScene, materials: &mut [PreparedMaterial]) {
     let lacks_one = |material: &Material| material.transmission > 0.0 && material.thickness.is_none();
     let mut is_wanted: Vec<bool> = scene.materials.iter().map(lacks_one).collect();

@@ -53,8 +53,8 @@ impl PassSettings {
         Ok(Self { view, lit_from: view, size: viewport.size, film, quality, purpose: Purpose::Picture })
     }
 
-    /// The settings for a pass of the same view that helps this one. It keeps the light as it finds it, with no exposure
-    /// and no matte, and a very large picture is made smaller.
+    /// The settings for a pass of the same view that helps this one. It keeps the light as it finds it, with no
+    /// exposure and no matte, and a very large picture is made smaller.
     pub fn helper(&self, purpose: Purpose) -> Self {
         let [width, height] = self.size;
         let reduction = width.max(height).div_ceil(LONGEST_HELPER_SIDE);

@@ -146,7 +146,8 @@ pub(crate) struct Material {
     /// What the scene file or the model calls it.
     #[serde(skip)]
     pub name: String,
-    /// It is only what a model's format gives to a mesh that has no material, and so gives way to the scene's `default`.
+    /// It is only what a model's format gives to a mesh that has no material, and so gives way to the scene's
+    /// `default`.
     #[serde(skip)]
     pub is_stand_in: bool,
 }

@@ -250,8 +250,8 @@ impl Default for Fog {
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Environment {
-    /// The file of a panorama by longitude and latitude, with −z in the middle. A Radiance HDR or OpenEXR file keeps its
-    /// full range of light.
+    /// The file of a panorama by longitude and latitude, with −z in the middle. A Radiance HDR or OpenEXR file keeps
+    /// its full range of light.
     pub file: Option<String>,
     /// The files of six square pictures of one size, towards +x, −x, +y, −y, +z and −z. They are laid out as OpenGL's
     /// cube maps are.

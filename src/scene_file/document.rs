@@ -283,7 +283,8 @@ fn offset_of(root: &Item, key: &Key) -> usize {
     offset
 }
 
-/// Whether a change says what the environment is, and not only how bright it is, how it is turned or whether it is seen.
+/// Whether a change says what the environment is, and not only how bright it is, how it is turned or whether it is
+/// seen.
 fn chooses_environment(change: &Change) -> bool {
     match &change.key.steps[..] {
         [render, environment, rest @ ..] if render == "render" && environment == "environment" => {

@@ -1,7 +1,7 @@
 //! What there is to choose in a scene's models: a clip, one of their own scenes, a variant, a camera, or the skeleton.
 //!
-//! A *clip* is one of a model's animations, and a *variant* is a set of materials for it. Each choice is a [`Menu`]. The
-//! panel shows the menus and a key steps through one, so both make the very same edits.
+//! A *clip* is one of a model's animations, and a *variant* is a set of materials for it. Each choice is a [`Menu`].
+//! The panel shows the menus and a key steps through one, so both make the very same edits.
 
 use crate::error::printable;
 use crate::scene::geometry::{Geometry, ModelFile, NameOrNumber};
@@ -36,7 +36,8 @@ impl Choice {
 /// Two or more things, of which one is chosen.
 pub(super) struct Menu {
     pub choice: Choice,
-    /// Where its model is in the scene file, such as `object.0`. The menu of cameras is for the whole scene, and has none.
+    /// Where its model is in the scene file, such as `object.0`. The menu of cameras is for the whole scene, and has
+    /// none.
     pub object: Option<Key>,
     /// What each thing is called.
     pub items: Vec<String>,

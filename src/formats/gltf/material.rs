@@ -54,8 +54,8 @@ pub(super) fn read_materials(document: &Document, path: &Path, files: &mut Files
     Ok(materials)
 }
 
-/// The material of a primitive that names none: rough white metal, as the specification has it. It is kept two-sided, so
-/// that a scan with holes in it still shows its inside.
+/// The material of a primitive that names none: rough white metal, as the specification has it. It is kept two-sided,
+/// so that a scan with holes in it still shows its inside.
 pub(super) static DEFAULT_MATERIAL: LazyLock<Arc<Material>> = LazyLock::new(|| {
     Arc::new(Material {
         diffuse: Some(Color::WHITE),
@@ -134,7 +134,8 @@ fn from_specular_glossiness(given: &json::SpecularGlossiness, textures: &mut Tex
     })
 }
 
-/// A grey map of roughness, from a map whose alpha times `factor` is the glossiness. There is none if that has no alpha.
+/// A grey map of roughness, from a map whose alpha times `factor` is the glossiness. There is none if that has no
+/// alpha.
 fn roughness_from_glossiness(map: &Texture, factor: f64) -> Option<Texture> {
     let image = map.image.as_ref()?;
     if !image.has_alpha() {

@@ -113,7 +113,10 @@ fn teach(inputs: &Inputs) -> Lesson {
     let offset = light_handle - POINT;
     let light_angle = offset.x.atan2(offset.y).to_degrees().clamp((-WIDEST_ANGLE).into(), WIDEST_ANGLE.into());
     let to_light = direction_at(light_angle);
-    let factors_at = |degrees: i32| dispatch!(chosen().level, simd => Factors::new(simd, to_light, direction_at(degrees.into()), roughness, head_on));
+    let factors_at = |degrees: i32| {
+        let to_viewer = direction_at(degrees.into());
+        dispatch!(chosen().level, simd => Factors::new(simd, to_light, to_viewer, roughness, head_on))
+    };
 
     // The plot has a point for each degree, and is scaled to fit the board.
     let values: Vec<f64> = (-WIDEST_ANGLE..=WIDEST_ANGLE).map(|degrees| factors_at(degrees).plotted(method)).collect();
@@ -151,8 +154,8 @@ fn explain(method: Method, light_angle: f64, view_angle: f64, factors: &Factors,
              D · G · F / (4 n·v) = {reflected}. Rough surfaces peak beyond the dashed mirror direction."
         ),
         Method::Distribution => format!(
-            "The facets that are tilted by {half_angle}° have the density D = {d}. It is greatest for level ones, and a \
-             rougher surface has fewer of those."
+            "The facets that are tilted by {half_angle}° have the density D = {d}. It is greatest for level ones, and \
+             a rougher surface has fewer of those."
         ),
         Method::Shadowing => format!(
             "Of those facets, the share G = {g} is neither in the shadow of another nor hidden by one. It falls as the \

@@ -132,8 +132,8 @@ fn explain(skinned: &[Skinned], index: usize) -> Step {
         format!("The vertex {} follows the elbow alone, to {}.", pair(at_rest), pair(blended))
     } else {
         format!(
-            "The shoulder would leave the vertex at {}, and the elbow would take it to {}. It goes {} of the way along the \
-             straight line between them, which cuts the corner: it is {} from the elbow, and was {}.",
+            "The shoulder would leave the vertex at {}, and the elbow would take it to {}. It goes {} of the way along \
+             the straight line between them, which cuts the corner: it is {} from the elbow, and was {}.",
             pair(at_rest),
             pair(by_elbow),
             number(weight),

@@ -44,7 +44,8 @@ impl MapView {
         row.max(0).min(height - 1) * width + column.max(0).min(width - 1)
     }
 
-    /// How surely a nearby pixel with the `other` distance shows the same surface as a point at `distance`: from 0 to 1.
+    /// How surely a nearby pixel with the `other` distance shows the same surface as a point at `distance`: from 0 to
+    /// 1.
     #[inline(always)]
     pub fn likeness<S: Simd>(&self, distance: F32s<S>, other: F32s<S>) -> F32s<S> {
         let tolerance = distance.abs().mul_add(self.pixel_growth, self.pixel_width) * SLOPE_TOLERANCE;

@@ -132,7 +132,8 @@ impl Grid {
     fn blurred(instruction_set: Level, tree: &ClusterTree, roughness: f32, cells: usize) -> Self {
         let mut grid = Self::black(cells);
         grid.values.par_chunks_mut(BLOCK * (cells + 1)).enumerate().for_each(|(band, values)| {
-            dispatch!(instruction_set, simd => fill_blurred_rows(simd, tree, roughness * roughness, cells, BLOCK * band, values));
+            let alpha = roughness * roughness;
+            dispatch!(instruction_set, simd => fill_blurred_rows(simd, tree, alpha, cells, BLOCK * band, values));
         });
         grid
     }

@@ -79,8 +79,8 @@ impl Picture {
         }
     }
 
-    /// Bilinear filtering in one of `count` parts of the picture, which lie one above the other. `index` counts them from
-    /// the bottom, `uv` runs from 0 to 1 within the part, and `wrap` says what lies beyond it along each axis.
+    /// Bilinear filtering in one of `count` parts of the picture, which lie one above the other. `index` counts them
+    /// from the bottom, `uv` runs from 0 to 1 within the part, and `wrap` says what lies beyond it along each axis.
     #[inline(always)]
     fn bilinear<S: Simd>(&self, count: i32, index: I32s<S>, uv: Vec2s<S>, wrap: [Wrap; 2]) -> Vec3s<S> {
         match self {

@@ -40,7 +40,8 @@ pub(super) struct Directions<S: Simd> {
     pub coat_normal: Vec3s<S>,
     /// v.
     pub to_viewer: Vec3s<S>,
-    /// The cosine at which the light meets the surface on the side of the air. That is n·v, unless the viewer is inside.
+    /// The cosine at which the light meets the surface on the side of the air. That is n·v, unless the viewer is
+    /// inside.
     pub cosine_in_air: F32s<S>,
 }
 
@@ -248,8 +249,8 @@ impl<S: Simd> Bsdf<S> {
     }
 
     /// The share of a lobe's light from all round that gets past what is near, if `openness` of the diffuse light does.
-    /// A narrow lobe that is seen head on looks straight out of a crevice, and loses little. A wide one loses as much as
-    /// the diffuse light. The formula is a fit, from Sébastien Lagarde and Charles de Rousiers, "Moving Frostbite to
+    /// A narrow lobe that is seen head on looks straight out of a crevice, and loses little. A wide one loses as much
+    /// as the diffuse light. The formula is a fit, from Sébastien Lagarde and Charles de Rousiers, "Moving Frostbite to
     /// Physically Based Rendering", 2014.
     #[inline(always)]
     pub fn specular_openness(&self, openness: F32s<S>) -> F32s<S> {

@@ -99,8 +99,8 @@ impl Interior {
         let mut behind = backdrop.behind(simd, exit, self.blur(transmission.roughness));
         let transmitted = transmission.share * self.transmittance(thickness);
 
-        // The backdrop has the fog between the eye and the glass in it, and the glass is about to get that again. So take
-        // it out here.
+        // The backdrop has the fog between the eye and the glass in it, and the glass is about to get that again. So
+        // take it out here.
         if let Some(fog) = &lighting.fog {
             let left = fog.transmittance(lighting.distance_to_viewer(points.position)).max(LEAST_THROUGH_FOG);
             let fog_light = fog.color_towards(-transmission.to_viewer) * (one_minus(left) * behind.alpha);

@@ -70,7 +70,8 @@ pub(super) fn local_light<S: Simd>(
         }
     }
 
-    // Most of a surface's light may come from the environment, so cel shading cuts that into steps too. It keeps its hue.
+    // Most of a surface's light may come from the environment, so cel shading cuts that into steps too. It keeps its
+    // hue.
     let mut from_all_round = lighting.diffuse_from_all_round(environment, at.normal);
     if let Some(bands) = lighting.bands
         && environment.is_some()

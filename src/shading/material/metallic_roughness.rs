@@ -7,8 +7,8 @@
 //! ```
 //!
 //! The [BSDF](super::bsdf) says how the surface scatters light. The last step is where the engines differ. The
-//! rasterizer looks both up, in the environment and in the [backdrop](crate::shading::light::Backdrop). The tracer sends rays, and so is handed
-//! the [`Onward`] lobes.
+//! rasterizer looks both up, in the environment and in the [backdrop](crate::shading::light::Backdrop). The tracer
+//! sends rays, and so is handed the [`Onward`] lobes.
 //!
 //! The code works on sixteen points at once, one in each *lane* of a vector: see [`crate::simd`]. A `mask` picks the
 //! lanes that count.
@@ -101,8 +101,8 @@ impl MetallicRoughness {
         self.maps.needs() | Needs { local: self.interior.is_some(), ..Needs::GEOMETRY }
     }
 
-    /// Reads all the textures, and makes the BSDF. It leaves each point's normal as it is lit: tilted by any map, and on
-    /// the viewer's side. `from_inside` has the lanes whose rays are on their way out of the object.
+    /// Reads all the textures, and makes the BSDF. It leaves each point's normal as it is lit: tilted by any map, and
+    /// on the viewer's side. `from_inside` has the lanes whose rays are on their way out of the object.
     #[inline(always)]
     pub fn surface<S: Simd>(
         &self,
@@ -124,8 +124,8 @@ impl MetallicRoughness {
         points.reverse_normals(reversed);
         let coat_normal = select(reversed, -coat_normal, coat_normal);
 
-        // A surface reflects the same share from either side, and Schlick's formula is for the side of the air. Past the
-        // critical angle the cosine there is 0, and everything is reflected.
+        // A surface reflects the same share from either side, and Schlick's formula is for the side of the air. Past
+        // the critical angle the cosine there is 0, and everything is reflected.
         let mut cosine_in_air = points.normal.dot(to_viewer);
         if let Some(Interior { is_thin: false, ior, .. }) = self.interior {
             let refracted = refracted_cosine_squared(cosine_in_air, splat(simd, ior.max(1.0))).max(0.0).sqrt();
@@ -151,9 +151,9 @@ impl MetallicRoughness {
 
     /// The light that leaves vertices or polygons, for flat and Gouraud shading. `color` is that of the vertices.
     ///
-    /// No texel is known there, so each map counts by its mean. The main texture is to multiply the result later. So the
-    /// `diffuse` part here is all the light that has the base colour, a metal's reflections too, and the `specular` part
-    /// is what a black surface would still reflect.
+    /// No texel is known there, so each map counts by its mean. The main texture is to multiply the result later. So
+    /// the `diffuse` part here is all the light that has the base colour, a metal's reflections too, and the `specular`
+    /// part is what a black surface would still reflect.
     #[simd]
     pub fn vertex_light<S: Simd>(
         &self,
@@ -168,8 +168,8 @@ impl MetallicRoughness {
         let LitPoints { normal, to_viewer, .. } = *at;
         let directions = Directions { normal, coat_normal: normal, to_viewer, cosine_in_air: normal.dot(to_viewer) };
 
-        // Light the surface twice: as if it were black, and in its own colour. A decal replaces that colour and does not
-        // multiply it, so under one the surface is lit as white, and gets all of its colour later.
+        // Light the surface twice: as if it were black, and in its own colour. A decal replaces that colour and does
+        // not multiply it, so under one the surface is lit as white, and gets all of its colour later.
         let base_colors = [Vec3s::zero(simd), if self.has_decal { Vec3s::one(simd) } else { color * self.base_color }];
         let mut totals = [Vec3s::zero(simd); 2];
         for (total, base_color) in totals.iter_mut().zip(base_colors) {

@@ -57,7 +57,8 @@ pub(crate) fn smith_visibility<S: Simd>(n_dot_l: F32s<S>, n_dot_v: F32s<S>, alph
     reciprocal(sum.max(TINY)) * 0.5
 }
 
-/// s(c): the length of a unit direction with the cosine c to the normal, once its part along the surface is scaled by α.
+/// s(c): the length of a unit direction with the cosine c to the normal, once its part along the surface is scaled by
+/// α.
 #[inline(always)]
 fn stretched_length<S: Simd>(cosine: F32s<S>, alpha: F32s<S>) -> F32s<S> {
     let squared = lerp(cosine * cosine, splat(cosine.simd, 1.0), alpha * alpha).max(TINY);
@@ -123,8 +124,8 @@ pub(crate) fn sample_visible_normal<S: Simd>(
 /// D = (2 + 1/α) sin^(1/α) θ / 2π          G / (4 (n·l)(n·v)) = 1 / (4 (n·l + n·v − (n·l)(n·v)))
 /// ```
 ///
-/// D is from Alejandro Conty Estevez and Christopher Kulla, "Production Friendly Microfacet Sheen BRDF", 2017. The other
-/// factor is the simpler of the two that glTF's extension allows.
+/// D is from Alejandro Conty Estevez and Christopher Kulla, "Production Friendly Microfacet Sheen BRDF", 2017. The
+/// other factor is the simpler of the two that glTF's extension allows.
 #[inline(always)]
 pub(super) fn sheen_brdf<S: Simd>(n_dot_h: F32s<S>, n_dot_l: F32s<S>, n_dot_v: F32s<S>, alpha: F32s<S>) -> F32s<S> {
     let exponent = reciprocal(alpha);

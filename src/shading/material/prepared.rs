@@ -49,8 +49,8 @@ pub(crate) struct PreparedMaterial {
     pub captured_environment: Option<Arc<EnvironmentMap>>,
     /// The share of the light from behind that it stops: see [`Shaded::opacity`].
     opacity: f32,
-    /// It multiplies [`Shaded::coverage`]. It is the alpha of an OpenGL material, and the opacity of a metallic-roughness
-    /// one.
+    /// It multiplies [`Shaded::coverage`]. It is the alpha of an OpenGL material, and the opacity of a
+    /// metallic-roughness one.
     pub alpha: f32,
     /// Coverage below this is 0, and any other is 1.
     alpha_cutoff: Option<f32>,
@@ -63,7 +63,8 @@ pub(crate) struct PreparedMaterial {
     pub casts_shadows: bool,
     /// It cannot be seen from behind.
     pub one_sided: bool,
-    /// Fog gives it its colour. The ground only darkens the background, which fog leaves alone, so it fades out instead.
+    /// Fog gives it its colour. The ground only darkens the background, which fog leaves alone, so it fades out
+    /// instead.
     pub takes_fog: bool,
 }
 

@@ -69,7 +69,8 @@ fn a_white_surface_vanishes_in_an_even_light() {
     ];
     for settings in ["engine=raster", "engine=trace;depth=12", "shading=gouraud", "shading=flat"] {
         for kind in kinds {
-            // Flat glass reflects by its polygon's normal, and transmits by each sample's own, so the two need not add up.
+            // Flat glass reflects by its polygon's normal, and transmits by each sample's own, so the two need not add
+            // up.
             if settings == "shading=flat" && kind.starts_with("transmission") {
                 continue;
             }
@@ -83,8 +84,8 @@ fn a_white_surface_vanishes_in_an_even_light() {
 
 #[test]
 fn the_lights_and_the_environment_agree_on_how_much_rough_metal_reflects() {
-    // Lights from n directions that cover the upper hemisphere evenly stand for an even light of 0.8. Each covers 2π / n,
-    // and a light's colour is its irradiance over π.
+    // Lights from n directions that cover the upper hemisphere evenly stand for an even light of 0.8. Each covers 2π /
+    // n, and a light's colour is its irradiance over π.
     const LIGHTS: usize = 200;
     let mut lights = String::new();
     for index in 0..LIGHTS {

@@ -123,7 +123,8 @@ fn the_tree_hides_and_focuses() {
     assert_eq!(desk.camera().target, Some(DVec3::X * 2.0));
 }
 
-/// The built-in astronaut, inside a group, and a box that carries a camera. It does not play, so the viewer comes to rest.
+/// The built-in astronaut, inside a group, and a box that carries a camera. It does not play, so the viewer comes to
+/// rest.
 const ASTRONAUT: &str = "
     version = 1
     duration = 0

@@ -174,8 +174,8 @@ fn the_environment_lights_only_metallic_roughness_materials_and_the_ambient_ligh
     matte.with("material.wall", "{ diffuse = 1 }").assert_pixel(MIDDLE, grey(0.25));
 }
 
-/// The wall, which is matte and white, in the middle of a box of glass that is 2 deep. The glass has the index of air, and
-/// halves green light in each unit of distance.
+/// The wall, which is matte and white, in the middle of a box of glass that is 2 deep. The glass has the index of air,
+/// and halves green light in each unit of distance.
 fn wall_in_glass() -> Probe {
     let glass = "{ diffuse = 1, transmission = 1, roughness = 0, ior = 1, attenuation_color = [1, 0.5, 1] }";
     Probe::wall()

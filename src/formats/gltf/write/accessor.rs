@@ -36,9 +36,12 @@ fn store_vectors<const N: usize>(document: &mut Document, vectors: impl Iterator
     // the positions and the normals of a unit sphere may.
     let stride = size_of::<[f32; N]>();
     let view = document.add_view(&bytes, json!({ "target": ARRAY_BUFFER, "byteStride": stride }))?;
-    Ok(
-        json!({ "bufferView": view, "componentType": Accessor::FLOAT, "type": format!("VEC{N}"), "count": bytes.len() / stride }),
-    )
+    Ok(json!({
+        "bufferView": view,
+        "componentType": Accessor::FLOAT,
+        "type": format!("VEC{N}"),
+        "count": bytes.len() / stride,
+    }))
 }
 
 /// Stores indices of vertices, in 16 bits each if they all fit, and returns the index of their accessor.

@@ -109,10 +109,11 @@ fn triangle_indices(mesh: &Mesh, baked: Option<DMat3>) -> Vec<u32> {
     indices
 }
 
-/// A copy of a mesh that has tangents for one of its sets of coordinates. Its faces are the `triangles`, three by three.
+/// A copy of a mesh that has tangents for one of its sets of coordinates. Its faces are the `triangles`, three by
+/// three.
 ///
-/// They are MikkTSpace's, which may need more vertices than the mesh has. Lines and points refer to the vertices as they
-/// are, so a mesh that has any gets no new ones: each vertex takes the tangent of one of its corners.
+/// They are MikkTSpace's, which may need more vertices than the mesh has. Lines and points refer to the vertices as
+/// they are, so a mesh that has any gets no new ones: each vertex takes the tangent of one of its corners.
 fn with_tangents(mesh: &Mesh, triangles: &[u32], set: UvSet) -> Mesh {
     let mut copy = Mesh { faces: Faces::default(), ..mesh.clone() };
     for triangle in triangles.chunks(3) {
