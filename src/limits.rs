@@ -30,3 +30,6 @@ pub(crate) const MAX_CSG_SOLIDS: u64 = 4096;
 
 /// The greatest size of a coordinate. Sums and products of two numbers this large still fit an `f32`.
 pub(crate) const MAX_COORDINATE: f64 = 1e15;
+
+/// The greatest index of refraction. A model's is held to this, which is as much as a scene file allows.
+pub(crate) const MAX_IOR: f64 = 10.0;

@@ -49,7 +49,8 @@ pub(super) fn writable_picture<'a>(texture: &'a Texture, material: &Material) ->
 
 /// What lies outside a texture, if that is the same along u as along v.
 pub(super) fn uniform_wrap(texture: &Texture) -> Option<Wrap> {
-    if texture.wrap_v.unwrap_or(texture.wrap) == texture.wrap { Some(texture.wrap) } else { None }
+    let [along_u, along_v] = texture.wraps();
+    if along_u == along_v { Some(along_u) } else { None }
 }
 
 /// The keys to which a table of the scene file gives a value that none of `defaults` has.

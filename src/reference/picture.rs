@@ -91,7 +91,7 @@ impl PictureTexture {
         Self {
             levels,
             filter: texture.filter,
-            wrap: [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)],
+            wrap: texture.wraps(),
             transform: DAffine2::from_scale_angle_translation(scale, texture.rotate.to_radians(), offset),
         }
     }

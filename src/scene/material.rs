@@ -251,6 +251,11 @@ impl Material {
         has_factors || has_maps || self.transmission > 0.0 || self.clearcoat > 0.0 || self.has_sheen()
     }
 
+    /// Whether its main texture covers its colour, and does not multiply it.
+    pub fn has_decal(&self) -> bool {
+        self.texture.as_ref().is_some_and(|texture| texture.mode == TextureMode::Decal)
+    }
+
     /// Whether its sheen is anything but black, which is black under every gamma.
     pub fn has_sheen(&self) -> bool {
         self.sheen.linear(Gamma::None) != Vec3::ZERO

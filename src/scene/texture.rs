@@ -110,4 +110,9 @@ impl Texture {
     pub fn of(image: Arc<Image>) -> Self {
         Self { image: Some(image), ..Self::default() }
     }
+
+    /// What lies outside its picture, along u and along v.
+    pub fn wraps(&self) -> [Wrap; 2] {
+        [self.wrap, self.wrap_v.unwrap_or(self.wrap)]
+    }
 }

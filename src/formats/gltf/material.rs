@@ -10,6 +10,7 @@ use crate::color::Color;
 use crate::error::Result;
 use crate::formats::files::Files;
 use crate::frame::Rgba;
+use crate::limits;
 use crate::scene::image::Pixels;
 use crate::scene::material::DEFAULT_NAME;
 use crate::scene::{Image, Material, Texture};
@@ -19,8 +20,6 @@ use std::sync::{Arc, LazyLock};
 
 /// The share of light that a non-metal reflects head on. It is what Fresnel's equations give for the index 1.5.
 pub(super) const DIELECTRIC_REFLECTANCE: f32 = 0.04;
-/// The index of refraction is held to this, as it is in a scene file.
-const MAX_IOR: f64 = 10.0;
 /// A colour that may be brighter than white is held to this, so that sums of it stay finite.
 const MAX_CHANNEL: f32 = 1e6;
 
@@ -183,7 +182,7 @@ fn read_reflectance(
     // An index of 0 stands for an infinite one, which reflects everything. A tint does the same at the usual index.
     match given.ior.ior {
         Some(0.0) => tint /= DIELECTRIC_REFLECTANCE,
-        ior => material.ior = ior.map(|ior| ior.clamp(1.0, MAX_IOR)),
+        ior => material.ior = ior.map(|ior| ior.clamp(1.0, limits::MAX_IOR)),
     }
 
     material.specular_tint = Color::Linear(tint.clamp(Vec3::ZERO, Vec3::splat(MAX_CHANNEL)));

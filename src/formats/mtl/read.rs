@@ -5,6 +5,7 @@ use crate::color::Color;
 use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::files::Files;
 use crate::formats::text::{self, Lines, Words};
+use crate::limits;
 use crate::scene::image::Pixels;
 use crate::scene::{Material, Texture};
 use glam::{DVec3, Vec3};
@@ -18,8 +19,6 @@ const UNKNOWN_STATEMENT: &str = "rasterlab has nothing like it";
 const MAX_CHANNEL: f32 = 1e3;
 /// The specular exponent is held to this, as it is in a scene file.
 const MAX_SHININESS: f64 = 1e4;
-/// The index of refraction is held to this, as it is in a scene file.
-const MAX_IOR: f64 = 10.0;
 /// The first of the models that `illum` chooses among to have highlights. Model 0 is a plain colour, and 1 is diffuse.
 const FIRST_MODEL_WITH_HIGHLIGHTS: f64 = 2.0;
 /// The height of white in a bump map whose multiplier, `-bm`, is 1. It is in the model's units.
@@ -91,7 +90,7 @@ impl Draft {
 
             // Numbers.
             "ns" => material.shininess = read_finite(words)?.clamp(0.0, MAX_SHININESS),
-            "ni" => material.ior = Some(read_finite(words)?.clamp(1.0, MAX_IOR)),
+            "ni" => material.ior = Some(read_finite(words)?.clamp(1.0, limits::MAX_IOR)),
             "pr" => material.roughness = Some(read_share(words)?),
             "pm" => material.metallic = Some(read_share(words)?),
             "ps" => material.sheen = read_color(words)?,

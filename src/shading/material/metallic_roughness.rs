@@ -23,7 +23,6 @@ use super::shaded::{LitPoints, NO_NORMAL, Reflected, Viewing};
 use super::textures::{MaterialTextures, Texels};
 use crate::color::Gamma;
 use crate::scene::Material;
-use crate::scene::texture::TextureMode;
 use crate::shading::light::{EnvironmentMap, Lighting, Shadows};
 use crate::shading::points::{Needs, SurfacePoints};
 use crate::shading::texture::normal_mapped_normal;
@@ -89,7 +88,7 @@ impl MetallicRoughness {
         Self {
             base_color: material.diffuse(gamma),
             emission: material.emission.linear(gamma),
-            has_decal: material.texture.as_ref().is_some_and(|texture| texture.mode == TextureMode::Decal),
+            has_decal: material.has_decal(),
             maps: ParameterMaps::new(material, gamma),
             dielectric_reflectance: reflectance_head_on(material.ior() as f32),
             interior: Interior::of(material, gamma),

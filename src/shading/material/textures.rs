@@ -5,7 +5,6 @@
 
 use crate::color::Gamma;
 use crate::scene::image::AlphaUse;
-use crate::scene::texture::TextureMode;
 use crate::scene::{Material, Texture};
 use crate::shading::points::{Needs, SurfacePoints};
 use crate::shading::texture::{Rgbas, Sampler, bump_mapped_normal, normal_mapped_normal};
@@ -81,7 +80,7 @@ impl MaterialTextures {
         let has_maps = maps.all().next().is_some();
 
         // With a cutoff of 0 the main texture's alpha takes nothing away, so the colour under it must count in full.
-        let is_decal = material.texture.as_ref().is_some_and(|texture| texture.mode == TextureMode::Decal);
+        let is_decal = material.has_decal();
         let is_opaque = material.alpha_cutoff == Some(0.0) && !is_decal;
         Self {
             color: sampler_of(&material.texture, gamma, if is_opaque { AlphaUse::Ignored } else { AlphaUse::Coverage }),

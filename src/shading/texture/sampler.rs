@@ -49,7 +49,7 @@ impl Sampler {
         // position.
         let (source, default_mapping) = match &texture.image {
             Some(image) => {
-                let wrap = [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)];
+                let wrap = texture.wraps();
                 (
                     Source::Picture { mipmap: image.mipmap(gamma, alpha_use), filter: texture.filter, wrap },
                     Some(Mapping::Uv),

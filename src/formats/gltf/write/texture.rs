@@ -56,7 +56,7 @@ impl<'a> Map<'a> {
     pub fn lies_as(&self, other: &Map) -> bool {
         let have_one_set = UvSet::of(self.texture) == UvSet::of(other.texture);
         let have_one_transform = transform_of(self.texture) == transform_of(other.texture);
-        have_one_set && have_one_transform && wraps(self.texture) == wraps(other.texture)
+        have_one_set && have_one_transform && self.texture.wraps() == other.texture.wraps()
     }
 }
 
@@ -105,11 +105,6 @@ impl TextureWriter {
     }
 }
 
-/// What lies outside a texture's picture, along u and along v.
-fn wraps(texture: &Texture) -> [Wrap; 2] {
-    [texture.wrap, texture.wrap_v.unwrap_or(texture.wrap)]
-}
-
 /// A texture's sampler. It has one filter for where texels are larger than pixels, and one for where they are smaller.
 fn sampler(texture: &Texture) -> Value {
     let shows_squares = texture.pixelated || texture.filter == Filter::Nearest;
@@ -119,7 +114,7 @@ fn sampler(texture: &Texture) -> Value {
         Filter::Bilinear => LINEAR,
         Filter::Trilinear => LINEAR_MIPMAP_LINEAR,
     };
-    let [along_u, along_v] = wraps(texture).map(|wrap| match wrap {
+    let [along_u, along_v] = texture.wraps().map(|wrap| match wrap {
         Wrap::Repeat => REPEAT,
         Wrap::Clamp => CLAMP_TO_EDGE,
         Wrap::Mirror => MIRRORED_REPEAT,
