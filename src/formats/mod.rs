@@ -25,7 +25,8 @@
 //! Pictures, and the disk:
 //!
 //! 12. [`picture`] decodes and encodes still pictures, and [`movie`] encodes moving ones. `ktx2` and `openexr`
-//!     read the two formats that are cargo features;
+//!     read the two formats that are cargo features, and [`radiance`], [`tga`] and [`tiff_colors`] the many variants
+//!     of theirs;
 //! 13. [`footprint`] holds a picture to the limits, and [`decoders`] keeps another crate's panic from ending the load;
 //! 14. [`files`] finds, reads and safely replaces files, and [`builtin`] has those that are part of the program;
 //! 15. [`listing`] finds the scenes and the models in a folder;
@@ -63,8 +64,11 @@ mod off;
 mod openexr;
 pub(crate) mod picture;
 mod ply;
+mod radiance;
 mod stl;
 pub(crate) mod text;
+mod tga;
+mod tiff_colors;
 mod values;
 
 #[cfg(test)]

@@ -18,6 +18,7 @@ use super::footprint::{DecoderMemory, Footprint};
 use super::ktx2;
 #[cfg(feature = "exr")]
 use super::openexr;
+use super::{radiance, tga, tiff_colors};
 use crate::error::{Error, Result, fail};
 use crate::frame::{Frame, Rgba};
 use crate::memory;
@@ -25,6 +26,7 @@ use crate::scene::image::{Image, Pixels};
 use glam::Vec3;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::pnm::{PnmEncoder, PnmSubtype, SampleEncoding};
+use image::metadata::Orientation;
 use image::{DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageFormat, ImageReader};
 use std::io::{Cursor, Seek, Write};
 use std::path::Path;
@@ -62,6 +64,15 @@ impl Channels {
     }
 }
 
+/// Whether a photograph is turned as its camera has noted in it that it should be.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Turn {
+    /// It is, and so looks as it does in any picture viewer.
+    Upright,
+    /// It is not. The texture coordinates of a model are made for the pixels as they are stored.
+    AsStored,
+}
+
 /// Which decoder reads a picture.
 #[derive(Clone, Copy)]
 enum Decoder {
@@ -71,6 +82,12 @@ enum Decoder {
     /// The one in [`openexr`].
     #[cfg(feature = "exr")]
     OpenExr,
+    /// The one in [`tiff_colors`].
+    Tiff,
+    /// The one that the crate `image` has, with the help of [`tga`].
+    Tga,
+    /// The one that the crate `image` has, with the help of [`radiance`].
+    Radiance,
     /// The one that the crate `image` has for this format.
     Common(ImageFormat),
 }
@@ -85,12 +102,19 @@ impl Decoder {
             return Err(decoders::lacks_feature("KTX2", "ktx2"));
         }
 
+        if bytes.starts_with(radiance::SIGNATURE) {
+            return Ok(Self::Radiance);
+        }
+
         let by_signature = image::guess_format(bytes).ok();
         match by_signature.or(ImageFormat::from_extension(extension)) {
             #[cfg(feature = "exr")]
             Some(ImageFormat::OpenExr) => Ok(Self::OpenExr),
             #[cfg(not(feature = "exr"))]
             Some(ImageFormat::OpenExr) => Err(decoders::lacks_feature("OpenEXR", "exr")),
+            Some(ImageFormat::Tiff) => Ok(Self::Tiff),
+            Some(ImageFormat::Tga) => Ok(Self::Tga),
+            Some(ImageFormat::Hdr) => Ok(Self::Radiance),
             Some(format) => Ok(Self::Common(format)),
             None => fail!("this is not a PNG, JPEG, BMP, TGA, TIFF, PNM, WebP, KTX2, OpenEXR or Radiance HDR picture"),
         }
@@ -105,6 +129,9 @@ pub(super) fn measure(bytes: &[u8], extension: &str) -> Result<Footprint> {
         Decoder::Ktx2 => ktx2::measure(bytes),
         #[cfg(feature = "exr")]
         Decoder::OpenExr => openexr::measure(bytes),
+        Decoder::Tiff => tiff_colors::measure(bytes),
+        Decoder::Tga => measure_common(&tga::with_usual_header(bytes), ImageFormat::Tga),
+        Decoder::Radiance => measure_common(&radiance::with_usual_header(bytes)?.bytes, ImageFormat::Hdr),
         Decoder::Common(format) => measure_common(bytes, format),
     })?;
     footprint.check(bytes.len())?;
@@ -112,19 +139,41 @@ pub(super) fn measure(bytes: &[u8], extension: &str) -> Result<Footprint> {
 }
 
 /// Decodes a picture. `extension` is that of the file's name.
-pub(super) fn decode(bytes: &[u8], extension: &str) -> Result<Arc<Image>> {
+pub(super) fn decode(bytes: &[u8], extension: &str, turn: Turn) -> Result<Arc<Image>> {
     // Check the size in the header before any pixel is decoded.
-    let [width, height] = measure(bytes, extension)?.size;
+    #[cfg_attr(not(feature = "ktx2"), expect(unused_variables))]
+    let footprint = measure(bytes, extension)?;
 
     let decoder = Decoder::for_file(bytes, extension)?;
     let decoded = decoders::without_panic("the picture", || match decoder {
         #[cfg(feature = "ktx2")]
-        Decoder::Ktx2 => ktx2::decode(bytes, [width, height]),
+        Decoder::Ktx2 => ktx2::decode(bytes, footprint.size),
         #[cfg(feature = "exr")]
         Decoder::OpenExr => openexr::decode(bytes),
-        Decoder::Common(format) => decode_common(bytes, format),
+        Decoder::Tiff => tiff_colors::decode(bytes),
+        Decoder::Tga => decode_common(&tga::with_usual_header(bytes), ImageFormat::Tga).map(tga::without_padding),
+        Decoder::Radiance => {
+            let rewritten = radiance::with_usual_header(bytes)?;
+            Ok(turned(decode_common(&rewritten.bytes, ImageFormat::Hdr)?, rewritten.orientation))
+        }
+        Decoder::Common(format) => match turn {
+            Turn::Upright => Ok(turned(decode_common(bytes, format)?, noted_orientation(bytes, format))),
+            Turn::AsStored => decode_common(bytes, format),
+        },
     })?;
-    Ok(Image::new(our_pixels(decoded, width, height)))
+    Ok(Image::new(our_pixels(decoded)))
+}
+
+/// How a picture must be turned to be upright, by the Exif data that a camera has put into its file.
+fn noted_orientation(bytes: &[u8], format: ImageFormat) -> Orientation {
+    let header = ImageReader::with_format(Cursor::new(bytes), format).into_decoder();
+    header.and_then(|mut header| header.orientation()).unwrap_or(Orientation::NoTransforms)
+}
+
+/// A picture after it is rotated or mirrored.
+fn turned(mut picture: DynamicImage, orientation: Orientation) -> DynamicImage {
+    picture.apply_orientation(orientation);
+    picture
 }
 
 /// Reads the header of a picture with the crate `image`.
@@ -151,7 +200,9 @@ fn decode_common(bytes: &[u8], format: ImageFormat) -> Result<DynamicImage> {
 }
 
 /// A picture with a high dynamic range keeps its floats. Any other gets eight bits for each of four channels.
-fn our_pixels(decoded: DynamicImage, width: u32, height: u32) -> Pixels {
+fn our_pixels(decoded: DynamicImage) -> Pixels {
+    let width = decoded.width();
+    let height = decoded.height();
     if let DynamicImage::ImageRgb32F(floats) = &decoded {
         let light = floats.pixels().map(|&image::Rgb(rgb)| Vec3::from(rgb.map(usable_light)));
         return Pixels::Linear(width, light.collect());

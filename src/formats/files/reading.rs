@@ -2,8 +2,9 @@
 
 use super::search;
 use crate::error::{Error, Result, ensure, fail, quoted};
+use crate::formats::builtin;
 use crate::formats::extension::extension;
-use crate::formats::{builtin, picture};
+use crate::formats::picture::{self, Turn};
 use crate::progress::Progress;
 use crate::scene::Image;
 use bytemuck::allocation::try_zeroed_vec;
@@ -39,7 +40,7 @@ pub(crate) struct Files {
     /// How far the load has got, in bytes of its files.
     pub progress: Arc<Progress>,
     /// The pictures that have been decoded, so that materials which name the same file share one.
-    images: HashMap<PathBuf, Arc<Image>>,
+    images: HashMap<(PathBuf, Turn), Arc<Image>>,
 }
 
 impl Files {
@@ -88,22 +89,28 @@ impl Files {
         read_from_disk(path, limit, &self.progress).map_err(|error| error.in_file(path))
     }
 
-    /// Reads and decodes a picture, unless this load has done so already.
+    /// Reads a picture that is not a model's. A photograph is turned upright.
     pub fn image(&mut self, path: &Path) -> Result<Arc<Image>> {
-        if let Some(image) = self.images.get(path) {
+        self.decoded(path, Turn::Upright)
+    }
+
+    /// Reads and decodes a picture, unless this load has done so already.
+    fn decoded(&mut self, path: &Path, turn: Turn) -> Result<Arc<Image>> {
+        let key = (path.to_owned(), turn);
+        if let Some(image) = self.images.get(&key) {
             return Ok(image.clone());
         }
 
         let bytes = self.read(path)?;
-        let image = picture::decode(&bytes, &extension(path)).map_err(|error| error.in_file(path))?;
-        self.images.insert(path.to_owned(), image.clone());
+        let image = picture::decode(&bytes, &extension(path), turn).map_err(|error| error.in_file(path))?;
+        self.images.insert(key, image.clone());
         Ok(image)
     }
 
     /// The picture that the file `owner` calls `name`. One that cannot be read is left out with a warning, since a
     /// model is still worth seeing without it.
     pub fn texture(&mut self, owner: &Path, name: &str) -> Option<Arc<Image>> {
-        match self.find(owner, name).and_then(|path| self.image(&path)) {
+        match self.find(owner, name).and_then(|path| self.decoded(&path, Turn::AsStored)) {
             Ok(image) => Some(image),
             Err(error) => {
                 self.warn(owner, format!("a texture is left out: {error}"));

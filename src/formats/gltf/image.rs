@@ -116,7 +116,7 @@ fn decode_images(document: &Document, indices: &BTreeSet<usize>, path: &Path, fi
         fetched.push((index, file));
     }
 
-    let decode = |file: Cow<[u8]>| picture::decode(&file, NO_EXTENSION);
+    let decode = |file: Cow<[u8]>| picture::decode(&file, NO_EXTENSION, picture::Turn::AsStored);
     fetched.into_par_iter().with_max_len(1).map(|(index, file)| (index, file.and_then(decode))).collect()
 }
 
