@@ -100,6 +100,17 @@ pub(crate) fn quoted(word: &str) -> String {
     if shown.len() < word.len() { format!("`{shown}…`") } else { format!("`{word}`") }
 }
 
+/// Returns a number with a noun, which gets an s unless the number is 1: "3 lights".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }
+}
+
+/// Returns a clause for a warning, such as "3 lights are left out".
+pub(crate) fn left_out(count: usize, noun: &str) -> String {
+    let verb = if count == 1 { "is" } else { "are" };
+    format!("{} {verb} left out", counted(count, noun))
+}
+
 /// Returns an [`Error`] with a formatted cause.
 macro_rules! fail {
     ($($cause:tt)*) => {

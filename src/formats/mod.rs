@@ -51,6 +51,7 @@ mod footprint;
 mod format;
 mod frame_file;
 mod gltf;
+mod habits;
 mod import;
 #[cfg(feature = "ktx2")]
 mod ktx2;

@@ -136,11 +136,46 @@ impl MeshBuilder {
         self.colors.push(color);
     }
 
+    /// Adds a copy of a position that has another colour, and returns the copy's index.
+    pub fn colored_copy(&mut self, position: u32, color: Vec4) -> u32 {
+        self.positions.push(self.positions[position as usize]);
+        self.color_position(color);
+        self.positions.len() as u32 - 1
+    }
+
+    /// Whether there is no face, line or point to use the positions.
+    pub fn is_bare(&self) -> bool {
+        self.faces.len() == 0 && self.lines.is_empty() && self.points.is_empty()
+    }
+
+    /// Drops the points whose positions are not finite, and returns how many such positions there are. Returns `None`,
+    /// and changes nothing, if a face or a line uses one.
+    pub fn drop_points_that_are_not_finite(&mut self) -> Option<usize> {
+        let count = self.positions.iter().filter(|position| !position.is_finite()).count();
+        if count == 0 {
+            return Some(0);
+        }
+        let is_sound = |corner: &Corner| self.positions[corner.position as usize].is_finite();
+        let ends = self.lines.iter().flat_map(|line| &line.ends);
+        if !self.faces.corners.iter().chain(ends).all(is_sound) {
+            return None;
+        }
+        self.points.retain(|point| is_sound(&point.corner));
+
+        // The positions keep their numbers. Those that are no longer used move to where they widen no box.
+        let sound_position = self.positions.iter().copied().find(|position| position.is_finite()).unwrap_or_default();
+        for position in &mut self.positions {
+            if !position.is_finite() {
+                *position = sound_position;
+            }
+        }
+        Some(count)
+    }
+
     /// Makes a point cloud of the positions, if there is no face, line or point to use them. The points all get the
     /// first material.
     pub fn points_if_bare(&mut self) {
-        let is_bare = self.faces.len() == 0 && self.lines.is_empty() && self.points.is_empty();
-        if is_bare {
+        if self.is_bare() {
             let point = |index| PointElement { corner: Corner::shared(index), material: 0 };
             self.points = (0..self.positions.len() as u32).map(point).collect();
         }

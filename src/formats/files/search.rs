@@ -10,7 +10,10 @@
 //! Maps/Wood.png
 //! Wood.png
 //! textures/Wood.png
+//! ../textures/Wood.png
 //! ```
+//!
+//! The last two stand for all the folders in which pictures are usually kept, under the model's own and beside it.
 
 use crate::formats::{builtin, text};
 use std::fs;
@@ -18,8 +21,9 @@ use std::path::{Path, PathBuf};
 
 /// The steps of a path beyond this many are ignored, since the search takes time in proportion to their square.
 const MAX_STEPS: usize = 64;
-/// The folder beside a model in which downloads usually keep its pictures.
-const TEXTURE_FOLDER: &str = "textures";
+/// The folders in which downloads usually keep a model's pictures. The last is that of a robot's description.
+const TEXTURE_FOLDERS: [&[&str]; 6] =
+    [&["textures"], &["texture"], &["tex"], &["maps"], &["images"], &["materials", "textures"]];
 
 /// Whether a path names another machine, as one that starts with two separators does on Windows.
 pub(crate) fn is_network_path(written: &str) -> bool {
@@ -62,8 +66,16 @@ fn after_a_move(folder: &Path, written: &str) -> Option<PathBuf> {
         }
     }
 
-    let file_name = steps.last().copied().unwrap_or_default();
-    follow(folder, &[TEXTURE_FOLDER, file_name])
+    // Look in the usual folders: first those under the model's own, and then those beside it.
+    let file_name = *steps.last()?;
+    for start in [folder.to_owned(), folder.join("..")] {
+        for usual in TEXTURE_FOLDERS {
+            if let Some(path) = follow(&start, usual).and_then(|pictures| entry_named(&pictures, file_name)) {
+                return Some(path);
+            }
+        }
+    }
+    None
 }
 
 /// Walks from a folder through entries with these names.

@@ -26,11 +26,11 @@ pub(in crate::formats) fn find_materials(
     path: &Path,
     files: &mut Files,
 ) -> Vec<Option<Arc<Material>>> {
-    // Where two materials have one name, the later replaces the earlier.
+    // Where two materials have one name, the one that comes first in this list counts.
     let defined = read_libraries(library_statements, path, files);
     let mut by_name = HashMap::new();
     for material in &defined {
-        by_name.insert(material.name.as_str(), material);
+        by_name.entry(material.name.as_str()).or_insert(material);
     }
 
     // Try each name as it is written, then without a comment, and only then loosely.
@@ -52,7 +52,8 @@ fn loose_match<'a>(name: &str, defined: &'a [Arc<Material>]) -> Option<&'a Arc<M
     candidates.find(|material| same_name(without_comment(name), without_comment(&material.name)))
 }
 
-/// All the materials that the libraries define, in order.
+/// All the materials that the libraries define, in the order in which they are searched. That goes from the first
+/// library to the last, as the specification asks, but within one library a later material replaces an earlier.
 fn read_libraries(statements: &[&str], path: &Path, files: &mut Files) -> Vec<Arc<Material>> {
     let mut materials = Vec::new();
     let mut followed = HashSet::new();
@@ -69,7 +70,7 @@ fn read_libraries(statements: &[&str], path: &Path, files: &mut Files) -> Vec<Ar
 
         for found in find_libraries(statement, path, files) {
             match found.and_then(|library| read_library(&library, files)) {
-                Ok(more) => materials.extend(more.into_iter().map(Arc::new)),
+                Ok(more) => materials.extend(more.into_iter().rev().map(Arc::new)),
                 Err(error) => files.warn(path, format!("a material library is left out: {error}")),
             }
         }

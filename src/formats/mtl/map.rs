@@ -3,6 +3,8 @@
 //! ```text
 //! map_Kd  -s 4 4  -clamp on  old brick.png
 //! ```
+//!
+//! Some exporters put the options after the name.
 
 use crate::error::{Result, ensure};
 use crate::formats::files::Files;
@@ -61,33 +63,66 @@ fn max_value_count(option: &str) -> Option<usize> {
     }
 }
 
-/// Reads what follows a map's keyword in the library at `path`. If the picture cannot be read, there is a warning and
-/// no texture.
-pub(super) fn read_map(mut words: Words, path: &Path, files: &mut Files) -> Result<Option<Texture>> {
-    let mut texture = Texture::default();
+/// One option of a map, in lower case, with its values.
+struct MapOption<'a> {
+    name: String,
+    values: OptionValues<'a>,
+}
 
-    // Read options until a word is not one. `-s` is the scale, `-o` the offset, and `-bm` the multiplier of bumps.
-    while let Some(option) = words.peek_word().map(str::to_lowercase)
-        && let Some(max_count) = max_value_count(&option)
+/// Reads options until a word is not one.
+fn read_options<'a>(words: &mut Words<'a>) -> Vec<MapOption<'a>> {
+    let mut options = Vec::new();
+    while let Some(name) = words.peek_word().map(str::to_lowercase)
+        && let Some(max_count) = max_value_count(&name)
     {
         words.next();
-        let values = OptionValues::read(&mut words, max_count);
-        match option.as_str() {
+        options.push(MapOption { name, values: OptionValues::read(words, max_count) });
+    }
+    options
+}
+
+/// Takes what follows a map's keyword in the library at `path` apart, into the picture's name and the options.
+fn read_name_and_options<'a>(mut words: Words<'a>, path: &Path, files: &mut Files) -> (&'a str, Vec<MapOption<'a>>) {
+    let mut options = read_options(&mut words);
+
+    // The name may have anything in it. So all the rest is the name, if there is such a file.
+    let rest = words.rest();
+    if files.find(path, rest).is_ok() {
+        return (rest, options);
+    }
+
+    // Otherwise it ends before any more options, or before a comment.
+    while words.next().is_some() {
+        let after_name = words.rest();
+        let later_options = read_options(&mut words);
+        if !later_options.is_empty() {
+            options.extend(later_options);
+            return (rest[..rest.len() - after_name.len()].trim_end(), options);
+        }
+    }
+    (without_comment(rest), options)
+}
+
+/// Reads what follows a map's keyword in the library at `path`. If the picture cannot be read, there is a warning and
+/// no texture.
+pub(super) fn read_map(words: Words, path: &Path, files: &mut Files) -> Result<Option<Texture>> {
+    let (picture_name, options) = read_name_and_options(words, path, files);
+    ensure!(!picture_name.is_empty(), "it names no file");
+
+    // `-s` is the scale, `-o` the offset, and `-bm` the multiplier of bumps.
+    let mut texture = Texture::default();
+    for MapOption { name, values } in options {
+        match name.as_str() {
             "-s" => texture.scale = values.for_u_and_v(1.0),
             "-o" => texture.offset = values.for_u_and_v(0.0),
             "-bm" => texture.strength = values.first,
             "-clamp" if values.first_word.eq_ignore_ascii_case("on") => texture.wrap = Wrap::Clamp,
             "-clamp" => texture.wrap = Wrap::Repeat,
-            _ => files.warn(path, format!("the map option `{option}` is ignored")),
+            _ => files.warn(path, format!("the map option `{name}` is ignored")),
         }
     }
 
-    // The name may have spaces in it. A `#` is part of it if there is such a file, and otherwise starts a comment.
-    let rest = words.rest();
-    ensure!(!rest.is_empty(), "it names no file");
-    let name = if files.find(path, rest).is_ok() { rest } else { without_comment(rest) };
-
-    let Some(image) = files.texture(path, name) else {
+    let Some(image) = files.texture(path, picture_name) else {
         return Ok(None);
     };
     texture.image = Some(image);
@@ -95,13 +130,9 @@ pub(super) fn read_map(mut words: Words, path: &Path, files: &mut Files) -> Resu
 }
 
 /// Notes the picture of a map that is not drawn. It belongs to the model all the same, so no output may replace it.
-pub(super) fn note_unread_map(mut words: Words, path: &Path, files: &mut Files) {
-    // Pass over the options and their values, to reach the name.
-    while let Some(max_count) = words.peek_word().and_then(|option| max_value_count(&option.to_lowercase())) {
-        words.next();
-        OptionValues::read(&mut words, max_count);
-    }
-    if let Ok(picture) = files.find(path, without_comment(words.rest())) {
+pub(super) fn note_unread_map(words: Words, path: &Path, files: &mut Files) {
+    let (picture_name, _options) = read_name_and_options(words, path, files);
+    if let Ok(picture) = files.find(path, picture_name) {
         files.depend_on(&picture);
     }
 }

@@ -14,12 +14,13 @@
 //! ```
 //!
 //! 1. [`library`] finds the libraries that an OBJ file names, and its materials in them;
-//! 2. [`mod@read`] reads one library, and makes up for exporters' habits;
-//! 3. [`map`] reads a statement that names a texture;
+//! 2. [`mod@read`] reads one library;
+//! 3. [`map`] reads a statement that names a texture, and [`illumination`] applies the statement `illum`;
 //! 4. [`mod@write`] writes a scene's materials and their pictures.
 //!
 //! Nothing in a library is an error. A model is worth seeing without its materials, so each fault is only a warning.
 
+mod illumination;
 mod library;
 mod map;
 mod read;

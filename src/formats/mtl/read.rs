@@ -1,13 +1,15 @@
 //! Reading one library.
 
+use super::illumination::apply_illumination_model;
 use super::map::{note_unread_map, read_map};
-use crate::color::Color;
+use crate::color::{Color, Gamma};
 use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::files::Files;
+use crate::formats::habits::{MAX_SHININESS, allow_for_habits, set_bump_map};
 use crate::formats::text::{self, Lines, Words};
+use crate::formats::values::ChannelRange;
 use crate::limits;
-use crate::scene::image::Pixels;
-use crate::scene::{Material, Texture};
+use crate::scene::Material;
 use glam::{DVec3, Vec3};
 use std::collections::HashSet;
 use std::path::Path;
@@ -17,12 +19,6 @@ const UNKNOWN_STATEMENT: &str = "rasterlab has nothing like it";
 
 /// A colour's channel is held to this. It is above 1 because emission can be.
 const MAX_CHANNEL: f32 = 1e3;
-/// The specular exponent is held to this, as it is in a scene file.
-const MAX_SHININESS: f64 = 1e4;
-/// The first of the models that `illum` chooses among to have highlights. Model 0 is a plain colour, and 1 is diffuse.
-const FIRST_MODEL_WITH_HIGHLIGHTS: f64 = 2.0;
-/// The height of white in a bump map whose multiplier, `-bm`, is 1. It is in the model's units.
-pub(super) const UNIT_BUMP_HEIGHT: f64 = 0.02;
 
 /// Reads the materials of the library at `path`. A statement that cannot be used is left out with a warning.
 pub(super) fn read_library(path: &Path, files: &mut Files) -> Result<Vec<Material>> {
@@ -56,7 +52,7 @@ pub(super) fn read_library(path: &Path, files: &mut Files) -> Result<Vec<Materia
             keywords_warned_of.insert(keyword);
         }
     }
-    Ok(drafts.into_iter().map(Draft::finish).collect())
+    Ok(drafts.into_iter().map(|draft| draft.finish(path, files)).collect())
 }
 
 /// A material that is being read, with the statements whose effect depends on others that may still come.
@@ -68,7 +64,9 @@ struct Draft {
     /// The value of `Tr`, which should be 1 − `d`.
     transparency: Option<f64>,
     /// The value of `illum`.
-    illumination_model: Option<f64>,
+    illumination_model: Option<u8>,
+    /// The value of `Tf`, which is the colour of the light that glass lets through.
+    transmission_filter: Option<Color>,
 }
 
 impl Draft {
@@ -83,10 +81,11 @@ impl Draft {
         let material = &mut self.material;
         match keyword {
             // Colours.
-            "kd" => material.diffuse = Some(read_color(words)?),
-            "ka" => material.ambient = Some(read_color(words)?),
-            "ks" => material.specular = read_color(words)?,
+            "kd" => material.diffuse = Some(read_reflectance(words)?),
+            "ka" => material.ambient = Some(read_reflectance(words)?),
+            "ks" => material.specular = read_reflectance(words)?,
             "ke" => material.emission = read_color(words)?,
+            "tf" => self.transmission_filter = Some(read_color(words)?),
 
             // Numbers.
             "ns" => material.shininess = read_finite(words)?.clamp(0.0, MAX_SHININESS),
@@ -98,7 +97,7 @@ impl Draft {
             "pcr" => material.clearcoat_roughness = read_share(words)?,
             "d" => self.dissolve = Some(read_dissolve(words)?),
             "tr" => self.transparency = Some(read_finite(words)?),
-            "illum" => self.illumination_model = Some(read_finite(words)?),
+            "illum" => self.illumination_model = Some(read_finite(words)? as u8),
 
             // Textures.
             "map_kd" => material.texture = read_map(words, path, files)?,
@@ -111,10 +110,7 @@ impl Draft {
             "norm" | "map_kn" => material.normal_map = read_map(words, path, files)?,
             "bump" | "map_bump" => set_bump_map(material, read_map(words, path, files)?),
 
-            // Exporters write these by habit: a transmission filter of white, no anisotropy, and the diffuse map again.
-            "tf" => {
-                ensure!(read_color(words) == Ok(Color::WHITE), "{UNKNOWN_STATEMENT}");
-            }
+            // Exporters write these by habit: no anisotropy, and the diffuse map again.
             "aniso" | "anisor" => {
                 ensure!(read_finite(words) == Ok(0.0), "{UNKNOWN_STATEMENT}");
             }
@@ -131,42 +127,18 @@ impl Draft {
     }
 
     /// Settles what depends on several statements, going by what exporters mean where that is not what they write.
-    fn finish(self) -> Material {
+    fn finish(self, path: &Path, files: &mut Files) -> Material {
         let opacity = self.opacity();
         let mut material = Material { opacity, ..self.material };
 
-        // A map multiplies its colour, so black would hide it. Exporters write black when they mean the map alone.
-        if material.texture.is_some() && material.diffuse == Some(Color::BLACK) {
-            material.diffuse = None;
+        if let Some(model) = self.illumination_model {
+            apply_illumination_model(&mut material, model, self.transmission_filter);
         }
-        if material.emission_map.is_some() && material.emission == Color::BLACK {
-            material.emission = Color::WHITE;
-        }
+        allow_for_habits(&mut material);
 
-        if material.sheen_map.is_some() && material.sheen == Color::BLACK {
-            material.sheen = Color::WHITE;
-        }
-
-        // A map of metalness or roughness stands alone: the number beside it is the one that it has replaced.
-        if material.metallic_map.is_some() {
-            material.metallic = None;
-        }
-        if material.roughness_map.is_some() {
-            material.roughness = None;
-        }
-
-        // An index of 1 is what exporters write when they have none. In this model it would put out all reflections.
-        if material.is_metallic_roughness() && material.ior == Some(1.0) {
-            material.ior = None;
-        }
-
-        // Black, or one grey for every material, is what exporters write when they have no ambient colour.
-        material.ambient = material.ambient.filter(has_hue);
-
-        // An exponent below 1 would wash the whole surface with the highlight.
-        let model_is_matt = self.illumination_model.is_some_and(|model| model < FIRST_MODEL_WITH_HIGHLIGHTS);
-        if model_is_matt || material.shininess < 1.0 {
-            material.specular = Color::BLACK;
+        // A filter of white is what exporters write when they have none.
+        if material.transmission == 0.0 && self.transmission_filter.is_some_and(|filter| filter != Color::WHITE) {
+            files.warn(path, "`tf` is left out of the materials that are not glass by `illum 6` or `illum 7`");
         }
         material
     }
@@ -214,41 +186,9 @@ fn read_color(mut words: Words) -> Result<Color> {
     Ok(Color::Linear(rgb.as_vec3().clamp(Vec3::ZERO, Vec3::splat(MAX_CHANNEL))))
 }
 
-/// Whether a colour that [`read_color`] gave is anything but black, grey or white.
-fn has_hue(color: &Color) -> bool {
-    matches!(color, Color::Linear(rgb) if rgb.min_element() < rgb.max_element())
-}
-
-/// Gives a material the texture of a `bump` statement. That should hold heights, but Blender writes its normal maps
-/// under the same keyword. The multiplier of a map of heights becomes a height in the model's units.
-fn set_bump_map(material: &mut Material, map: Option<Texture>) {
-    match map {
-        Some(normals) if looks_like_normals(&normals) => material.normal_map = Some(normals),
-        Some(mut heights) => {
-            heights.strength = heights.strength.map(|multiplier| UNIT_BUMP_HEIGHT * multiplier);
-            material.bump_map = Some(heights);
-        }
-        None => material.bump_map = None,
-    }
-}
-
-/// Whether a picture is a normal map. Its normals are mostly near (0, 0, 1), which is stored as the colour (½, ½, 1),
-/// so on average it is light blue. A map of heights is grey.
-fn looks_like_normals(map: &Texture) -> bool {
-    /// A normal map's mean blue is above this.
-    const MIN_MEAN_BLUE: f32 = 0.75;
-    /// Its mean red and green are within this of ½.
-    const MAX_DISTANCE_FROM_HALF: f32 = 0.15;
-
-    // Only a picture of eight bits to a channel is looked at. Any other is taken for heights.
-    let Some(image) = &map.image else {
-        return false;
-    };
-    let Pixels::Encoded(frame) = &image.pixels else {
-        return false;
-    };
-
-    let [red, green, blue, _alpha] = frame.mean().to_array();
-    let is_near_half = |channel: f32| (channel - 0.5).abs() < MAX_DISTANCE_FROM_HALF;
-    is_near_half(red) && is_near_half(green) && blue > MIN_MEAN_BLUE
+/// Reads a colour that is a share of the light, and so cannot be much above 1. Some exporters write it from 0 to 255.
+fn read_reflectance(words: Words) -> Result<Color> {
+    let rgb = read_color(words)?.linear(Gamma::None);
+    let is_of_bytes = rgb == rgb.round() && ChannelRange::of_reals(rgb.max_element()) == ChannelRange::ZeroTo255;
+    Ok(if is_of_bytes { Color::Encoded(rgb / ChannelRange::ZeroTo255.full()) } else { Color::Linear(rgb) })
 }

@@ -2,12 +2,12 @@
 //!
 //! A *key* is the name of a material's setting in a scene file, such as `bump_map`.
 
-use super::read::UNIT_BUMP_HEIGHT;
 use crate::color::Gamma;
 use crate::error::{Result, printable};
 use crate::formats::export_material::{LostKeys, SideFiles, uniform_wrap, writable_picture};
 use crate::formats::export_scene::ExportScene;
 use crate::formats::files::Transaction;
+use crate::formats::habits::UNIT_BUMP_HEIGHT;
 use crate::scene::texture::Wrap;
 use crate::scene::{Image, Material, Texture};
 use glam::Vec3;

@@ -8,9 +8,9 @@ use super::corner::CornerNumbers;
 use super::statement::{Keyword, List, smoothing_group};
 use super::survey::{Overview, State, Survey};
 use super::warnings::Warnings;
-use crate::error::{Result, fail, quoted};
+use crate::error::{Error, Result, fail, quoted};
 use crate::formats::text::{Lines, Words};
-use crate::formats::values::{check_position, usable_uv};
+use crate::formats::values::{check_point, not_finite, usable_uv};
 use crate::mesh::{Corner, MeshBuilder, NONE};
 use glam::Vec4;
 
@@ -20,6 +20,8 @@ pub(super) struct Piece {
     /// as the file gives them.
     pub builder: MeshBuilder,
     pub warnings: Warnings,
+    /// The error for the chunk's first position that is not finite, if it has one.
+    pub not_finite: Option<Error>,
 }
 
 /// Parses a chunk, given how things stand at its start.
@@ -31,6 +33,7 @@ pub(super) fn read_chunk(chunk: &str, start: State, survey: &Survey, overview: &
         builder: builder_with_room_for(survey),
         corners: Vec::new(),
         warnings: Warnings::default(),
+        not_finite: None,
     };
 
     // Only the file's last chunk can end without a line end. `lines` counts from the chunk's own start, and joins the
@@ -46,7 +49,7 @@ pub(super) fn read_chunk(chunk: &str, start: State, survey: &Survey, overview: &
     }
 
     debug_assert_eq!(reader.builder.positions.len(), survey.lengths.positions, "the two passes must agree");
-    Ok(Piece { builder: reader.builder, warnings: reader.warnings })
+    Ok(Piece { builder: reader.builder, warnings: reader.warnings, not_finite: reader.not_finite })
 }
 
 /// An empty builder whose lists need not grow as a chunk is read, so long as its faces are triangles.
@@ -77,6 +80,8 @@ struct ChunkReader<'a> {
     /// The corners of the current statement. One list serves for them all, so that no face needs an allocation.
     corners: Vec<Corner>,
     warnings: Warnings,
+    /// The error for the first position so far that is not finite.
+    not_finite: Option<Error>,
 }
 
 impl ChunkReader<'_> {
@@ -105,7 +110,10 @@ impl ChunkReader<'_> {
     /// Reads `v x y z`, or `v x y z red green blue` as scanners write it.
     #[inline]
     fn read_position(&mut self, words: &mut Words) -> Result<()> {
-        let position = check_position(words.vector()?)?;
+        let position = check_point(words.vector()?)?;
+        if !position.is_finite() && self.not_finite.is_none() {
+            self.not_finite = Some(not_finite().at(format!("line {}", self.state.line)));
+        }
         self.builder.positions.push(position);
         self.state.lengths.positions += 1;
 

@@ -22,13 +22,14 @@
 //! 1. [`survey`] counts what each chunk adds to the lists, and notes the materials that it names;
 //! 2. [`chunk`] parses each chunk, gathering [`warnings`] about what it leaves out;
 //!
-//! and then joins the pieces. [`mod@write`] writes a scene.
+//! and then joins the pieces, and adds any [`polypaint`]. [`mod@write`] writes a scene.
 //!
 //! Why two passes: what a line means depends on all the lines before it, through negative indices and the current
 //! material. Counting is much quicker than parsing numbers, and it tells each chunk how things stand at its start.
 
 mod chunk;
 mod corner;
+mod polypaint;
 mod read;
 mod statement;
 mod survey;

@@ -4,6 +4,7 @@
 //! statements. The second parses it into a [`Piece`] of the mesh.
 
 use super::chunk::{Piece, read_chunk};
+use super::polypaint::read_polypaint;
 use super::survey::{Overview, Survey};
 use super::warnings::Warnings;
 use crate::error::Result;
@@ -11,7 +12,7 @@ use crate::formats::files::Files;
 use crate::formats::model::RawModel;
 use crate::formats::mtl;
 use crate::formats::text::{self, Lines};
-use crate::formats::values::{ChannelRange, unit_color};
+use crate::formats::values::{ChannelRange, scale_colors};
 use crate::mesh::MeshBuilder;
 use crate::scene::totals::check_triangles;
 use glam::Vec4;
@@ -22,8 +23,6 @@ use std::path::Path;
 const CHUNK_LENGTH: usize = 256 << 10;
 /// Loading a large model takes about this many times as long as parsing it does.
 const LOAD_TIME_OVER_PARSE_TIME: usize = 2;
-/// A file's colours are taken to run to 255 if any channel is past this. Colours that run to 1 can overshoot a little.
-const MAX_UNIT_CHANNEL: f32 = 2.0;
 
 /// Reads an OBJ file, and the materials that it uses.
 pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<RawModel> {
@@ -49,10 +48,12 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     // Take the outcomes in the file's order, so that the first mistake is reported, whichever core found it.
     let mut pieces = Vec::new();
     let mut warnings = Warnings::default();
+    let mut not_finite = None;
     for outcome in outcomes {
         let piece = outcome?;
         pieces.push(piece.builder);
         warnings.append(piece.warnings);
+        not_finite = not_finite.or(piece.not_finite);
     }
     warnings.report(path, files);
 
@@ -61,10 +62,17 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     materials.extend(mtl::find_materials(&overview.libraries, &overview.material_names, path, files));
 
     // Joining copies the pieces, so free the text first.
+    let polypaint = read_polypaint(&overview.polypaint, overview.totals.positions, path, files);
     drop(text);
     let mut builder = join(pieces);
-    scale_colors(&mut builder.colors);
-    Ok(RawModel { builder, materials })
+
+    // The colours of vertices are no part of the specification, and so have no fixed range.
+    if builder.colors.is_empty() {
+        builder.colors = polypaint;
+    } else {
+        scale_colors(&mut builder.colors, ChannelRange::of_reals);
+    }
+    Ok(RawModel { builder, materials, not_finite })
 }
 
 /// Cuts a text into chunks, each of which ends where a statement does.
@@ -131,18 +139,4 @@ fn join(mut pieces: Vec<MeshBuilder>) -> MeshBuilder {
 fn concatenated<T: Copy>(pieces: &[MeshBuilder], list_of: fn(&MeshBuilder) -> &[T]) -> Vec<T> {
     let lists: Vec<&[T]> = pieces.iter().map(list_of).collect();
     lists.concat()
-}
-
-/// Brings the vertices' colours into the range from 0 to 1. They are no part of the specification, and some programs
-/// write them from 0 to 255.
-fn scale_colors(colors: &mut [Vec4]) {
-    let any_is_large = colors.iter().any(|color| color.truncate().max_element() > MAX_UNIT_CHANNEL);
-    let range = if any_is_large { ChannelRange::ZeroTo255 } else { ChannelRange::ZeroToOne };
-
-    // NaN marks a vertex that has no colour, and must stay.
-    for color in colors {
-        if !color.x.is_nan() {
-            *color = unit_color(*color, range);
-        }
-    }
 }

@@ -3,6 +3,7 @@
 //! A *chunk* is a run of whole lines of the file, which one core reads. The *lists* are those of positions, texture
 //! coordinates and normals.
 
+use super::polypaint::POLYPAINT_MARK;
 use super::statement::{Keyword, ListLengths, smoothing_group};
 use crate::formats::text::Lines;
 use crate::mesh::{FaceStyle, Smoothing};
@@ -19,6 +20,8 @@ pub(super) struct Survey<'a> {
     libraries: Vec<&'a str>,
     /// What follows each `usemtl`, in order.
     materials: Vec<&'a str>,
+    /// The digits in each comment that holds colours, in order.
+    polypaint: Vec<&'a str>,
     /// The smoothing group that the chunk's last `s` chooses, if it has one.
     last_smoothing: Option<Smoothing>,
 }
@@ -30,6 +33,7 @@ impl<'a> Survey<'a> {
         let mut lines = Lines::continued(chunk);
         for mut words in lines.by_ref() {
             let Some(word) = words.next() else {
+                survey.polypaint.extend(words.rest().strip_prefix(POLYPAINT_MARK));
                 continue;
             };
             match Keyword::parse(word) {
@@ -68,6 +72,8 @@ pub(super) struct Overview<'a> {
     pub totals: ListLengths,
     /// What follows each `mtllib`, in order.
     pub libraries: Vec<&'a str>,
+    /// The digits in each comment that holds colours, in order.
+    pub polypaint: Vec<&'a str>,
     /// The materials' names, in the order of their first use.
     pub material_names: Vec<&'a str>,
     /// The number of each material, by its name. They count from 1, since 0 is for faces before any `usemtl`.
@@ -82,6 +88,7 @@ impl<'a> Overview<'a> {
         for survey in surveys {
             overview.starts.push(state);
             overview.libraries.extend(&survey.libraries);
+            overview.polypaint.extend(&survey.polypaint);
 
             // Move the state to the chunk's end. Every material gets a number, and the last stays current.
             state.line += survey.line_count;

@@ -7,9 +7,9 @@ use super::field::Field;
 use super::header::Element;
 use super::record::Record;
 use crate::error::{Result, ensure};
-use crate::formats::values::{check_index, check_position, usable_uv};
+use crate::formats::values::{check_index, check_point, scale_colors, usable_uv};
 use crate::mesh::{Corner, FaceStyle, MeshBuilder};
-use glam::dvec3;
+use glam::{Vec4, dvec3};
 
 /// In a list of triangle strips, this index ends one strip and starts the next.
 const STRIP_SEPARATOR: f64 = -1.0;
@@ -40,13 +40,25 @@ impl ElementKind {
     }
 }
 
+/// An edge that has a colour of its own.
+struct ColoredEdge {
+    /// The index of its line in the builder.
+    line: usize,
+    /// The index of its colour among those of the edges.
+    color: usize,
+}
+
 /// Puts a mesh together from records.
+#[derive(Default)]
 pub(super) struct Assembler {
     builder: MeshBuilder,
     /// How many vertices the header declares. Indices are checked against this, since faces may come before vertices.
     vertex_count: usize,
     /// The corners of the current face. One list serves for them all, so that no face needs an allocation.
     corners: Vec<Corner>,
+    /// The edges that have colours, which they get once all the vertices are there.
+    colored_edges: Vec<ColoredEdge>,
+    edge_colors: Vec<Vec4>,
 }
 
 impl Assembler {
@@ -58,7 +70,7 @@ impl Assembler {
                 vertex_count = vertex_count.saturating_add(element.count);
             }
         }
-        Self { builder: MeshBuilder::default(), vertex_count: vertex_count as usize, corners: Vec::new() }
+        Self { vertex_count: vertex_count as usize, ..Self::default() }
     }
 
     /// Adds what one record stands for.
@@ -73,10 +85,38 @@ impl Assembler {
         }
     }
 
+    /// Whether the latest vertex, if there is one, has a position that is finite.
+    #[inline]
+    pub fn is_last_vertex_finite(&self) -> bool {
+        self.builder.positions.last().is_none_or(|position| position.is_finite())
+    }
+
+    /// Brings the colours of an element into the range from 0 to 1, after its last `record`.
+    pub fn end_element(&mut self, kind: ElementKind, record: &Record) {
+        let colors = match kind {
+            ElementKind::Vertex => &mut self.builder.colors,
+            ElementKind::Face => &mut self.builder.face_colors,
+            ElementKind::Edge => &mut self.edge_colors,
+            ElementKind::TriangleStrips | ElementKind::Unknown => return,
+        };
+        if record.color().is_some() {
+            scale_colors(colors, record.range_of_colors());
+        }
+    }
+
     /// The mesh, once every record has been added.
     pub fn finish(self) -> MeshBuilder {
-        debug_assert_eq!(self.builder.positions.len(), self.vertex_count, "the indices were checked against this");
-        self.builder
+        let mut builder = self.builder;
+        debug_assert_eq!(builder.positions.len(), self.vertex_count, "the indices were checked against this");
+
+        // A line has the colours of its positions. So an edge with a colour of its own gets copies of those.
+        for ColoredEdge { line, color } in self.colored_edges {
+            for end in 0..2 {
+                let original = builder.lines[line].ends[end].position;
+                builder.lines[line].ends[end].position = builder.colored_copy(original, self.edge_colors[color]);
+            }
+        }
+        builder
     }
 
     /// Adds the position in one record of the element `vertex` to the mesh, with whichever of a normal, texture
@@ -85,7 +125,7 @@ impl Assembler {
         // A flat drawing may leave out z.
         ensure!(record.has(Field::X) && record.has(Field::Y), "it has no x and y");
         let position = dvec3(record.value(Field::X), record.value(Field::Y), record.value(Field::Z));
-        self.builder.positions.push(check_position(position)?);
+        self.builder.positions.push(check_point(position)?);
 
         if record.has(Field::NormalX) {
             let normal =
@@ -117,7 +157,10 @@ impl Assembler {
             }
             self.corners.push(corner);
         }
-        self.builder.push_element(&self.corners, FaceStyle::default());
+        // Each picture has a material. A face that has none says −1, and gets a number that no material has.
+        let texture = record.value(Field::TextureNumber);
+        let material = if texture < 0.0 { u32::MAX } else { texture as u32 };
+        self.builder.push_element(&self.corners, FaceStyle { material, ..FaceStyle::default() });
 
         // Only a polygon can have a colour of its own.
         if self.corners.len() >= 3
@@ -134,6 +177,10 @@ impl Assembler {
         if record.has(Field::EdgeStart) {
             let start = self.corner(record.value(Field::EdgeStart))?;
             let end = self.corner(record.value(Field::EdgeEnd))?;
+            if let Some(color) = record.color() {
+                self.colored_edges.push(ColoredEdge { line: self.builder.lines.len(), color: self.edge_colors.len() });
+                self.edge_colors.push(color);
+            }
             self.builder.push_element(&[start, end], FaceStyle::default());
         }
         Ok(())

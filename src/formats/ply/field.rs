@@ -17,6 +17,12 @@ pub(super) enum Field {
     Green,
     Blue,
     Alpha,
+    /// These three are the mean colour of a Gaussian splat, as the first coefficients of its spherical harmonics.
+    SplatRed,
+    SplatGreen,
+    SplatBlue,
+    /// Which of the file's pictures a face has, counted from 0.
+    TextureNumber,
     /// The index of the vertex at which an edge starts.
     EdgeStart,
     /// The index of the vertex at which an edge ends.
@@ -42,6 +48,10 @@ impl Field {
             "green" | "g" | "diffuse_green" => Some(Self::Green),
             "blue" | "b" | "diffuse_blue" => Some(Self::Blue),
             "alpha" | "a" => Some(Self::Alpha),
+            "f_dc_0" => Some(Self::SplatRed),
+            "f_dc_1" => Some(Self::SplatGreen),
+            "f_dc_2" => Some(Self::SplatBlue),
+            "texnumber" => Some(Self::TextureNumber),
             "vertex1" => Some(Self::EdgeStart),
             "vertex2" => Some(Self::EdgeEnd),
             _ => None,

@@ -9,6 +9,8 @@ use crate::error::{Result, ensure, fail, quoted};
 use crate::formats::text::{Lines, Words};
 
 const END_OF_HEADER: &str = "end_header";
+/// The character that starts a code for a terminal. It is in text that was saved from a program's coloured output.
+const ESCAPE: char = '\u{1b}';
 
 /// How the body's numbers are stored.
 #[derive(Clone, Copy)]
@@ -22,8 +24,8 @@ pub(super) struct Header {
     pub encoding: Encoding,
     /// The elements, in the order that their records have in the body.
     pub elements: Vec<Element>,
-    /// The name of the model's picture, from MeshLab's `comment TextureFile NAME`.
-    pub texture: Option<String>,
+    /// The names of the model's pictures, each from a `comment TextureFile NAME` as MeshLab writes it.
+    pub textures: Vec<String>,
 }
 
 /// A kind of record, such as `vertex` or `face`.
@@ -58,8 +60,9 @@ impl Header {
 
         // Each line declares one thing. A property belongs to the latest element, and with no `format` the body is
         // text.
-        let mut header = Self { encoding: Encoding::Text, elements: Vec::new(), texture: None };
+        let mut header = Self { encoding: Encoding::Text, elements: Vec::new(), textures: Vec::new() };
         while let Some(mut words) = lines.next_filled() {
+            ensure!(!words.rest().starts_with(ESCAPE), "the header has a terminal's colour codes in it");
             match next_word(&mut words).as_str() {
                 END_OF_HEADER => return Ok(header),
                 "format" => header.encoding = Encoding::read(words)?,
@@ -68,7 +71,7 @@ impl Header {
                     Some(element) => element.properties.push(Property::read(words)?),
                     None => fail!("a property comes before any element"),
                 },
-                "comment" if next_word(&mut words) == "texturefile" => header.texture = Some(words.rest().to_owned()),
+                "comment" if next_word(&mut words) == "texturefile" => header.textures.push(words.rest().to_owned()),
                 // What is left is comments. Some exporters write theirs without the keyword.
                 _ => {}
             }

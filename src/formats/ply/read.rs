@@ -7,11 +7,11 @@ use super::body::Body;
 use super::elements::{Assembler, ElementKind};
 use super::header::{Element, Encoding, Header, header_length};
 use super::record::Record;
-use crate::error::{Result, ensure, quoted, shortened};
+use crate::error::{Error, Result, ensure, quoted, shortened};
 use crate::formats::files::Files;
 use crate::formats::model::RawModel;
 use crate::formats::text::{self, Lines};
-use crate::mesh::MeshBuilder;
+use crate::formats::values::not_finite;
 use crate::scene::totals::check_triangles;
 use crate::scene::{Material, Texture};
 use std::path::Path;
@@ -20,7 +20,7 @@ use std::sync::Arc;
 /// A warning names no more of an element's unknown properties than this.
 const MAX_LISTED_PROPERTIES: usize = 8;
 
-/// Reads a PLY file, and its texture if it names one.
+/// Reads a PLY file, and the textures that it names.
 pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -> Result<RawModel> {
     // Read the header by itself first, since what follows it may not be text.
     let (header_bytes, after_header) = bytes.split_at(header_length(&bytes));
@@ -28,7 +28,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     let mut header_lines = Lines::new(&header_text);
     let header = Header::read(&mut header_lines).map_err(|error| error.at(header_lines.place()))?;
 
-    let builder = match header.encoding {
+    let mut model = match header.encoding {
         Encoding::Binary(order) => {
             let body = Body::Binary { bytes: skip_line_end(after_header, &header_text), order };
             read_body(&header, body, path, files)?
@@ -42,16 +42,13 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
         }
     };
 
-    // A file has at most one material, which is the default plastic with the texture on it. A picture that cannot be
-    // read gives a warning, and no material.
-    let mut materials = Vec::new();
-    if let Some(name) = &header.texture
-        && let Some(image) = files.texture(path, name)
-    {
-        let material = Material { texture: Some(Texture::of(image)), ..Material::plastic(None) };
-        materials.push(Some(Arc::new(material)));
+    // Each picture has a material, which is the default plastic with that picture on it. One that cannot be read gives
+    // a warning, and no material.
+    for name in &header.textures {
+        let textured = |image| Material { texture: Some(Texture::of(image)), ..Material::plastic(None) };
+        model.materials.push(files.texture(path, name).map(textured).map(Arc::new));
     }
-    Ok(RawModel { builder, materials })
+    Ok(model)
 }
 
 /// Steps from just after the word `end_header` to the first byte of binary data.
@@ -72,8 +69,9 @@ fn skip_line_end<'a>(after_header: &'a [u8], header_text: &str) -> &'a [u8] {
 
 /// Reads the records that follow the header into a mesh. They come element by element, in the order in which the header
 /// declares the elements. Even an unknown element must be gone through, to reach the next.
-fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) -> Result<MeshBuilder> {
+fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) -> Result<RawModel> {
     let mut assembler = Assembler::new(&header.elements);
+    let mut not_finite = None;
     for element in &header.elements {
         // An element with no records, or with no properties, takes up nothing in the body.
         if element.count == 0 {
@@ -81,14 +79,19 @@ fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) ->
         }
         warn_of_what_is_not_read(element, path, files);
         if !element.properties.is_empty() {
-            read_records(element, &mut body, &mut assembler)?;
+            read_records(element, &mut body, &mut assembler, &mut not_finite)?;
         }
     }
-    Ok(assembler.finish())
+    Ok(RawModel { not_finite, ..RawModel::without_materials(assembler.finish()) })
 }
 
-/// Reads all the records of one element.
-fn read_records(element: &Element, body: &mut Body, assembler: &mut Assembler) -> Result<()> {
+/// Reads all the records of one element. The error for the file's first vertex that is not finite goes into `first_bad`.
+fn read_records(
+    element: &Element,
+    body: &mut Body,
+    assembler: &mut Assembler,
+    first_bad: &mut Option<Error>,
+) -> Result<()> {
     let kind = ElementKind::of(element);
     let count = element.count;
 
@@ -104,11 +107,13 @@ fn read_records(element: &Element, body: &mut Body, assembler: &mut Assembler) -
     let mut record = Record::of(element);
     for index in 0..count {
         let outcome = record.read_next(body).and_then(|()| assembler.add(kind, &record));
-        if let Err(error) = outcome {
-            let in_record = error.at(format!("{} {index}", shortened(name)));
-            return Err(body.locate(in_record));
+        let located = |error: Error| body.locate(error.at(format!("{} {index}", shortened(name))));
+        outcome.map_err(located)?;
+        if kind == ElementKind::Vertex && first_bad.is_none() && !assembler.is_last_vertex_finite() {
+            *first_bad = Some(located(not_finite()));
         }
     }
+    assembler.end_element(kind, &record);
     Ok(())
 }
 

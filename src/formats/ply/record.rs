@@ -8,8 +8,11 @@ use super::field::{Field, ListField};
 use super::header::{Element, Layout};
 use super::scalar::Scalar;
 use crate::error::{Result, ensure};
-use crate::formats::values::{ChannelRange, unit_color};
-use glam::{DVec4, Vec4};
+use crate::formats::values::ChannelRange;
+use glam::{DVec3, Vec3, Vec4};
+
+/// The value of the spherical harmonic of degree 0, which is 1 / (2√π).
+const CONSTANT_HARMONIC: f64 = 0.282_094_791_773_878_1;
 
 /// The record of an element that was read last. One of these serves for them all, so that none needs an allocation.
 pub(super) struct Record<'a> {
@@ -80,30 +83,25 @@ impl<'a> Record<'a> {
         self.values[field as usize]
     }
 
-    /// The record's colour, if the element has one.
+    /// The record's colour as the file has it, if the element has one. A channel that the element lacks is NaN.
     #[inline]
     pub fn color(&self) -> Option<Vec4> {
-        if !self.has(Field::Red) {
-            return None;
+        if self.has(Field::Red) {
+            let channel = |field: Field| if self.has(field) { self.value(field) as f32 } else { f32::NAN };
+            return Some(Vec4::from([Field::Red, Field::Green, Field::Blue, Field::Alpha].map(channel)));
         }
-        let red = self.channel(Field::Red);
-        let green = self.channel(Field::Green);
-        let blue = self.channel(Field::Blue);
-
-        // Scanners that have no alpha write zero.
-        let mut alpha = self.channel(Field::Alpha);
-        if alpha == 0.0 {
-            alpha = 1.0;
+        if self.has(Field::SplatRed) {
+            // A splat's colour is a sum of harmonics about mid grey. Only the first is the same from every side.
+            let coefficients = [Field::SplatRed, Field::SplatGreen, Field::SplatBlue].map(|field| self.value(field));
+            let color = 0.5 + CONSTANT_HARMONIC * DVec3::from(coefficients);
+            return Some(color.as_vec3().clamp(Vec3::ZERO, Vec3::ONE).extend(1.0));
         }
-        Some(unit_color(DVec4::new(red, green, blue, alpha).as_vec4(), ChannelRange::ZeroToOne))
+        None
     }
 
-    /// A colour channel as a share of full intensity. One that the element lacks is full.
-    #[inline]
-    fn channel(&self, field: Field) -> f64 {
-        match self.types[field as usize] {
-            Some(scalar) => self.value(field) / scalar.full_intensity(),
-            None => 1.0,
-        }
+    /// The function that tells the range of the element's colours from the greatest of their channels.
+    pub fn range_of_colors(&self) -> fn(f32) -> ChannelRange {
+        let are_integers = self.types[Field::Red as usize].is_some_and(|scalar| !scalar.is_real());
+        if are_integers { ChannelRange::of_integers } else { ChannelRange::of_reals }
     }
 }

@@ -77,13 +77,8 @@ impl Scalar {
         }
     }
 
-    /// The value of a colour channel of this type that is fully on. Most integer types are used to hold a byte.
-    #[inline]
-    pub fn full_intensity(self) -> f64 {
-        match self {
-            Self::F32 | Self::F64 => 1.0,
-            Self::U16 => f64::from(u16::MAX),
-            _ => f64::from(u8::MAX),
-        }
+    /// Whether numbers of this type can have a fraction.
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::F32 | Self::F64)
     }
 }

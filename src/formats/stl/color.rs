@@ -5,7 +5,10 @@
 //!            bit 15                           14–10    9–5      4–0
 //! VisCAM     1 if the facet has a colour      red      green    blue
 //! Magics     0 if the facet has a colour      blue     green    red
+//! MeshLab    1 if the facet has a colour      blue     green    red
 //! ```
+//!
+//! The third is what MeshLab writes when it means to follow Magics.
 
 use glam::Vec4;
 
@@ -13,6 +16,8 @@ use glam::Vec4;
 const MAGICS_MARK: &[u8] = b"COLOR=";
 /// How many bytes those four channels take.
 const MAGICS_COLOR_LENGTH: usize = 4;
+/// What MeshLab's title starts with. Its colour is always this grey, and has a space in place of alpha.
+const MESHLAB_MARK: &[u8] = b"COLOR=\x7f\x7f\x7f MATERIAL=";
 
 /// The 16 bits that end a facet.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,11 +53,16 @@ pub(super) enum ColorConvention {
     VisCam,
     /// A facet without a colour of its own has that of the whole part.
     Magics { part_color: Vec4 },
+    /// The flag is VisCAM's, and the order of the channels is that of Magics.
+    MeshLab,
 }
 
 impl ColorConvention {
     /// Tells the convention from a file's title. VisCAM leaves no mark, but its reading does no harm to a plain file.
     pub fn of_title(title: &[u8]) -> Self {
+        if title.starts_with(MESHLAB_MARK) {
+            return Self::MeshLab;
+        }
         for window in title.windows(MAGICS_MARK.len() + MAGICS_COLOR_LENGTH) {
             if let Some(&[red, green, blue, _alpha]) = window.strip_prefix(MAGICS_MARK) {
                 let levels = Vec4::from([red, green, blue, u8::MAX].map(f32::from));
@@ -66,10 +76,12 @@ impl ColorConvention {
     #[inline]
     pub fn facet_color(self, attribute: Attribute) -> Option<Vec4> {
         match self {
+            Self::VisCam | Self::MeshLab if !attribute.flag_is_set() => None,
+            Self::MeshLab => {
+                let [red, green, blue] = attribute.channels();
+                Some(Vec4::new(red, green, blue, 1.0))
+            }
             Self::VisCam => {
-                if !attribute.flag_is_set() {
-                    return None;
-                }
                 let [blue, green, red] = attribute.channels();
                 Some(Vec4::new(red, green, blue, 1.0))
             }

@@ -10,13 +10,13 @@ const TYPESET_MINUS: char = '\u{2212}';
 /// | `2,5` | 2.5 | a program that runs in a language with a decimal comma |
 /// | `1.5D2` | 150 | Fortran, for double precision |
 /// | `−3` | −3 | a word processor |
-/// | `1.#QNAN` | NaN | Microsoft's C library |
+/// | `1.#QNAN`, `-nan(ind)` | NaN | Microsoft's C library |
 pub(crate) fn number(word: &str) -> Option<f64> {
     // The usual spelling needs no copy of the word.
     if let Ok(value) = fast_float2::parse(word) {
         return Some(value);
     }
-    if word.contains(".#") {
+    if word.contains(".#") || word.trim_start_matches('-').to_ascii_lowercase().starts_with("nan(") {
         return Some(f64::NAN);
     }
 
