@@ -94,9 +94,12 @@ impl Format {
         let first_line = statements(text).next().unwrap_or_default();
         let first_word = first_line.split_whitespace().next().unwrap_or_default();
 
-        // A PLY file starts with a line of text even if the rest is binary.
+        // A PLY or OFF file starts with a line of text even if the rest is binary.
         if first_word == "ply" {
             return Some(Self::Ply);
+        }
+        if off::is_keyword(first_word) {
+            return Some(Self::Off);
         }
 
         // Of our binary formats only STL has no signature, so this may be one that is padded or cut short.
@@ -111,9 +114,6 @@ impl Format {
         }
         if first_word.starts_with("solid") {
             return Some(Self::Stl);
-        }
-        if off::is_keyword(first_word) {
-            return Some(Self::Off);
         }
         if looks_like_toml(first_line) || (named == Some(Self::Scene) && !is_obj_vertex(first_line)) {
             return Some(Self::Scene);
