@@ -28,7 +28,7 @@ pub(crate) fn read_model(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma,
 /// arguments are those of [`read_model`].
 fn read_by_format(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma, files: &mut Files) -> Result<Model> {
     let head = &bytes[..bytes.len().min(Format::HEAD)];
-    let mut raw = match Format::detect(path, head, bytes.len() as u64)? {
+    let raw = match Format::detect(path, head, bytes.len() as u64)? {
         Format::Scene => fail!("this is a scene, which cannot be used as a model"),
         Format::Gltf => return gltf::read(bytes, path, files),
         Format::Obj => obj::read(bytes, path, files)?,
@@ -36,8 +36,5 @@ fn read_by_format(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma, files:
         Format::Stl => stl::read(bytes, path, files)?,
         Format::Off => off::read(bytes, path, files)?,
     };
-    if let Some(warning) = raw.leave_out_bad_points()? {
-        files.warn(path, warning);
-    }
-    Ok(Model::with_encoded_colors(raw.into_node(crease)?, gamma))
+    Ok(Model::with_encoded_colors(raw.into_node(crease, path, files)?, gamma))
 }

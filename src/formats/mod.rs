@@ -40,6 +40,7 @@
 //! To add a format, give it a module here, a variant and its signs in [`mod@format`], and a line in [`import`]. If it
 //! has a writer, that gets a line in [`export`].
 
+mod back_to_back;
 pub(crate) mod builtin;
 mod decoders;
 pub(crate) mod export;
@@ -52,7 +53,9 @@ mod format;
 mod frame_file;
 mod gltf;
 mod habits;
+mod hierarchy;
 mod import;
+mod invisible;
 #[cfg(feature = "ktx2")]
 mod ktx2;
 pub(crate) mod listing;
@@ -65,6 +68,7 @@ mod off;
 mod openexr;
 pub(crate) mod picture;
 mod ply;
+mod primitive;
 mod radiance;
 mod stl;
 pub(crate) mod text;

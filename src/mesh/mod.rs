@@ -19,7 +19,7 @@
 //! 11. [`subdivide`], which has the schemes of Catmull–Clark and of Loop;
 //! 12. [`boolean`] takes the union, intersection and difference of closed meshes;
 //! 13. [`slice`](mod@slice) finds the faces that a plane leaves where it cuts them;
-//! 14. [`pieces`] takes a mesh apart, and puts meshes together;
+//! 14. [`pieces`] takes a mesh apart, and puts meshes together, and [`back_to_back`] finds the faces that come in pairs;
 //! 15. [`tangents`] gives a mesh the directions in which a normal map is read;
 //!
 //! and last what bends a mesh, and leaves its faces joined as they are:
@@ -37,6 +37,7 @@
 //! neighbours that wind opposite ways, which it cannot hold. Each algorithm gathers what it needs into flat arrays.
 
 mod adjacency;
+pub(crate) mod back_to_back;
 pub(crate) mod boolean;
 mod builder;
 mod construct;

@@ -50,7 +50,7 @@ fn coordinate_bits(point: DVec3) -> [u64; 3] {
 }
 
 /// Scrambles a point's coordinates into one number, by using each in turn to seed the random number generator.
-fn hash_point(point: DVec3) -> u32 {
+pub(super) fn hash_point(point: DVec3) -> u32 {
     let mut hash = 0;
     for coordinate in coordinate_bits(point) {
         hash = Random::new(hash ^ coordinate).bits();

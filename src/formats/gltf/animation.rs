@@ -9,6 +9,7 @@ use super::json::{self, item};
 use super::pose::Pose;
 use super::sizes::element_count;
 use crate::error::{Result, ensure, fail, quoted};
+use crate::formats::hierarchy::ImportedClip;
 use crate::limits;
 use crate::scene::animation::{Motion, Turning};
 use crate::scene::track::{Interpolation, Track};
@@ -20,17 +21,6 @@ use std::sync::Arc;
 const MAX_KEYFRAMES: u64 = limits::MAX_INSTANCES;
 /// A cubic spline has three values for each time: the slope into the keyframe, its value, and the slope out of it.
 const VALUES_PER_SPLINE_KEY: usize = 3;
-
-/// One of a file's animations, in our terms. The default one moves nothing.
-#[derive(Default)]
-pub(super) struct ImportedClip {
-    /// The motion of each node that moves, by the node's index.
-    pub motions: HashMap<usize, Arc<Motion>>,
-    /// A track for the weight of each morph target, by the index of each node whose weights change.
-    pub weights: HashMap<usize, Vec<Track>>,
-    /// The time of the last keyframe, in seconds.
-    pub duration: f64,
-}
 
 /// Reads each of the file's animations. One that is broken, or that the limit leaves no room for, gives an error.
 pub(super) fn read_clips(document: &Document) -> Vec<Result<ImportedClip>> {

@@ -15,7 +15,11 @@ use super::json::{self, item};
 use super::material::ImportedMaterial;
 use super::variants::PrimitiveMaterials;
 use crate::error::{Result, fail};
-use crate::formats::values::{ChannelRange, check_index, check_position, unit_color, usable_uv};
+use crate::formats::back_to_back::part_back_to_back_faces;
+use crate::formats::hierarchy::ImportedMesh;
+use crate::formats::model::RawModel;
+use crate::formats::primitive::Primitive;
+use crate::formats::values::{ChannelRange, check_index, check_point, scale_colors, usable_uv};
 use crate::mesh::deform::Deformer;
 use crate::mesh::pieces::picked;
 use crate::mesh::tangents::{mikktspace, set_corner_tangents, usable_tangent};
@@ -31,42 +35,40 @@ const FLAT: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Off };
 /// The crease angle that goes with flat faces: every edge is sharp.
 const FLAT_CREASE: f64 = 0.0;
 
-/// One of a file's primitives, in our terms.
-pub(super) struct ImportedPrimitive {
-    /// Its mesh at rest.
-    pub shape: Arc<Shape>,
-    /// Its own material, and those that it has in the file's variants.
-    pub materials: PrimitiveMaterials,
-    /// How it follows joints and morph targets, if it has any.
-    pub deformer: Option<Arc<Deformer>>,
-    /// How many joints a skin must have for it: one more than the highest that a vertex follows, or 0 if none does.
-    pub joints_needed: usize,
+/// One of a file's meshes, as it was read.
+pub(super) struct ReadMesh {
+    pub mesh: ImportedMesh,
+    /// What has been left out of it, if anything.
+    pub warning: Option<String>,
 }
 
-/// Reads those primitives of the mesh with this index that draw anything. `materials` are those of the whole file.
-pub(super) fn read_mesh(
-    document: &Document,
-    index: usize,
-    materials: &[ImportedMaterial],
-) -> Result<Vec<ImportedPrimitive>> {
-    let mesh = item(&document.root.meshes, index, "mesh")?;
-    let mut primitives = Vec::with_capacity(mesh.primitives.len());
-    for (number, primitive) in mesh.primitives.iter().enumerate() {
-        let outcome = read_primitive(document, primitive, materials);
-        if let Some(primitive) = outcome.map_err(|error| error.at(format!("mesh {index}, primitive {number}")))? {
+/// Reads the mesh with this index. `materials` are those of the whole file.
+pub(super) fn read_mesh(document: &Document, index: usize, materials: &[ImportedMaterial]) -> Result<ReadMesh> {
+    let given = item(&document.root.meshes, index, "mesh")?;
+    let mut primitives = Vec::with_capacity(given.primitives.len());
+    let mut warning = None;
+    for (number, primitive) in given.primitives.iter().enumerate() {
+        let place = || format!("mesh {index}, primitive {number}");
+        let warn = |cause: String| warning = Some(format!("{}, {cause}", place()));
+        let outcome = read_primitive(document, primitive, materials, warn);
+        if let Some(primitive) = outcome.map_err(|error| error.at(place()))? {
             primitives.push(primitive);
         }
     }
-    Ok(primitives)
+
+    let primitives = part_back_to_back_faces(primitives);
+    let mesh = ImportedMesh { primitives, target_count: given.target_count(), weights: given.weights.clone() };
+    Ok(ReadMesh { mesh, warning })
 }
 
 /// Reads one primitive's vertices, and joins them into the triangles, lines or points that its mode calls for. Returns
-/// `None` if it draws nothing.
+/// `None` if it draws nothing. If any points are left out, `warn` is told why.
 fn read_primitive(
     document: &Document,
     primitive: &json::Primitive,
     all_materials: &[ImportedMaterial],
-) -> Result<Option<ImportedPrimitive>> {
+    warn: impl FnOnce(String),
+) -> Result<Option<Primitive>> {
     // The specification asks that a primitive with no positions be skipped.
     let Some(&positions) = primitive.attributes.get("POSITION") else {
         return Ok(None);
@@ -80,10 +82,15 @@ fn read_primitive(
     let has_normals = !builder.normals.is_empty();
     let corners = read_corners(document, primitive, attributes.vertex_count)?;
     assemble(&corners, primitive.mode.unwrap_or(TRIANGLES), &mut builder)?;
+    let mut model = RawModel::without_materials(builder);
+    model.note_first_bad_point(|vertex| format!("vertex {vertex}"));
+    if let Some(warning) = model.leave_out_bad_points()? {
+        warn(warning);
+    }
 
     // Finishing the builder makes any missing normals. Everything in it has the material number 0, so it gives one
     // mesh, or none if there were too few corners to join.
-    let Some(MaterialMesh { mut mesh, mut sources, .. }) = builder.into_meshes(FLAT_CREASE).pop() else {
+    let Some(MaterialMesh { mut mesh, mut sources, .. }) = model.builder.into_meshes(FLAT_CREASE).pop() else {
         return Ok(None);
     };
 
@@ -114,14 +121,14 @@ fn read_primitive(
         }
         deformer = Some(Arc::new(Deformer { sources, influences, targets, has_flat_faces }));
     }
-    Ok(Some(ImportedPrimitive { shape: Shape::new(mesh, Exact::Mesh), materials, deformer, joints_needed }))
+    Ok(Some(Primitive { deformer, joints_needed, ..materials.dress(Shape::new(mesh, Exact::Mesh)) }))
 }
 
-/// Reads the accessor with this index as positions, all of which must be fit to draw.
+/// Reads the accessor with this index as positions, none of which may be too far away to draw.
 fn read_positions(document: &Document, accessor: usize) -> Result<Vec<DVec3>> {
     let positions = read_accessor(document, accessor, |position| position.truncate())?;
     for (vertex, &position) in positions.iter().enumerate() {
-        check_position(position).map_err(|error| error.at(format!("vertex {vertex}")))?;
+        check_point(position).map_err(|error| error.at(format!("vertex {vertex}")))?;
     }
     Ok(positions)
 }
@@ -133,7 +140,8 @@ fn read_vertices(
     materials: &PrimitiveMaterials,
 ) -> Result<MeshBuilder> {
     // A primitive with no material is opaque. It may get the scene's default material, which would heed its alpha.
-    let mut colors = attributes.read("COLOR_0", |color| unit_color(color.as_vec4(), ChannelRange::ZeroToOne))?;
+    let mut colors = attributes.read("COLOR_0", |color| color.as_vec4())?;
+    scale_colors(&mut colors, ChannelRange::of_reals);
     if materials.all().next().is_none() {
         for color in &mut colors {
             color.w = 1.0;

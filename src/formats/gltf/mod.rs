@@ -27,7 +27,7 @@
 //!    object into ours, and [`pose`] gives a node's transform;
 //! 5. a mesh also has its [`attribute`]s, the materials of its [`variants`], and a [`deformer`]; a [`skin`] with its
 //!    [`matrices`] bends it, and [`instancing`] copies it; [`sizes`] holds all that to the limits;
-//! 6. [`contents`] keeps what was read, and [`hierarchy`] hangs it on nodes, for any scene, clip and variant;
+//! 6. [`contents`] gathers all that, for [`super::hierarchy`] to hang on nodes;
 //! 7. [`mod@read`] takes a whole file through those steps;
 //! 8. [`mod@write`] goes the other way, from a scene of ours to a GLB file.
 //!
@@ -45,7 +45,6 @@ mod contents;
 mod deformer;
 mod document;
 mod glb;
-mod hierarchy;
 mod image;
 mod instancing;
 mod json;

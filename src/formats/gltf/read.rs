@@ -1,18 +1,14 @@
 //! Reading a whole file.
 
-use super::contents::Contents;
+use super::contents::read_contents;
 use super::document::Document;
-use super::hierarchy::build_hierarchy;
-use super::light::automatic_exposure;
 use super::sizes::check_sizes;
 use super::support::check_features;
 use super::{glb, json};
 use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::files::Files;
 use crate::formats::text;
-use crate::scene::Node;
 use crate::scene::assets::Model;
-use crate::scene::repertoire::{Assembler, Selection};
 use serde_json::Value;
 use std::path::Path;
 use std::sync::Arc;
@@ -27,26 +23,8 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
 
     // Fetch the buffers, and read all that is in them. The model keeps that, to build any of its scenes from.
     let document = Document::load(root, unpacked.binary, path, files)?;
-    let (contents, repertoire) = Contents::read(document, path, files)?;
+    let (contents, repertoire) = read_contents(&document, path, files)?;
     Model::with_repertoire(repertoire, Arc::new(contents))
-}
-
-impl Assembler for Contents {
-    fn assemble(&self, selection: Selection) -> Result<Arc<Node>> {
-        // Build the scene with its lights in the file's own units. The *exposure* is the factor that takes them to
-        // ours.
-        let unexposed = 1.0;
-        let root = build_hierarchy(self, selection, unexposed)?;
-        if root.totals.lights == 0 {
-            return Ok(root);
-        }
-
-        // The exposure depends on where the lights are, which is known only once the scene is built. It goes by the
-        // first clip and no skeleton, so that choosing those does not change the brightness.
-        let plain = Selection { clip: 0, skeleton: false, ..selection };
-        let measured = if plain == selection { root } else { build_hierarchy(self, plain, unexposed)? };
-        build_hierarchy(self, selection, automatic_exposure(measured)?)
-    }
 }
 
 /// Reads the JSON of a glTF file into structs, and refuses any version but 2. No index in it is checked yet.

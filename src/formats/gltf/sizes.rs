@@ -1,13 +1,12 @@
 //! The limits on what a file may ask for.
 //!
 //! A small file can ask for a great deal, since many primitives can share one accessor, and many nodes one mesh or one
-//! skin. So each size is counted before the thing is made: first from the JSON alone, and then as a scene is built.
+//! skin. So each size is counted from the JSON alone, before the thing is made.
 
 use super::codes::TRIANGLES;
 use super::json;
 use crate::error::{Result, ensure};
 use crate::scene::Node;
-use crate::scene::deformation::Deformation;
 use crate::scene::totals::check_triangles;
 use crate::{limits, memory};
 
@@ -15,11 +14,6 @@ use crate::{limits, memory};
 const MAX_DEFORMING_ELEMENTS: u64 = 100_000_000;
 /// About how many bytes each of those takes.
 const BYTES_PER_DEFORMING_ELEMENT: u64 = 16;
-
-/// The most joints and morph targets in a scene, counted once for each node that uses them.
-const MAX_JOINTS_AND_TARGETS: u64 = 1_000_000;
-/// The most terms in all the sums that pose a scene once. A billion take a few seconds.
-const MAX_POSING_TERMS: u64 = 1_000_000_000;
 
 /// Refuses a file whose meshes or whose copies of them would be too large, before any is read.
 pub(super) fn check_sizes(root: &json::Root) -> Result<()> {
@@ -71,46 +65,4 @@ fn deforming_elements(root: &json::Root, primitive: &json::Primitive) -> u64 {
     let of_skin = primitive.attributes.iter().filter(|(name, _)| is_of_skin(name));
     let of_targets = primitive.targets.iter().flatten();
     of_skin.chain(of_targets).map(|(_, &accessor)| element_count(root, accessor)).fold(0, u64::saturating_add)
-}
-
-/// What it takes to pose the nodes of a scene that have been built so far. Nodes can share a mesh at rest, but each
-/// that bends it needs a copy of its own.
-#[derive(Default)]
-pub(super) struct PosingCost {
-    /// The triangles of the copies, or as many as would take the memory that their vertices do.
-    triangles: u64,
-    /// The joints, with the nodes above them, and the morph targets.
-    joints_and_targets: u64,
-    /// The terms of the sums: one for each joint and each target at each vertex.
-    terms: u64,
-}
-
-impl PosingCost {
-    /// Counts one more node's deformation, and refuses it if that passes a limit.
-    pub fn add(&mut self, deformation: &Deformation) -> Result<()> {
-        let links = deformation.skin.as_ref().map_or(0, |skin| skin.skeleton.links.len().max(skin.joints.len()));
-        self.joints_and_targets += (links + deformation.weights.len()) as u64;
-
-        for deformable in &deformation.meshes {
-            let mesh = &deformable.rest.mesh;
-            let vertices = mesh.positions.len() as u64;
-            self.triangles += mesh.faces.triangle_count().max(vertices / 3);
-
-            // The influences are kept by the file's vertices, so take their mean number. Each mesh also makes its own
-            // copy of the joints' matrices.
-            let influences = &deformable.deformer.influences;
-            let joints_per_vertex = influences.corners.len().div_ceil(influences.len().max(1));
-            self.terms += vertices * (joints_per_vertex + deformable.deformer.targets.len()) as u64 + links as u64;
-        }
-
-        ensure!(
-            self.joints_and_targets <= MAX_JOINTS_AND_TARGETS,
-            "the nodes have more joints and morph targets than the limit of {MAX_JOINTS_AND_TARGETS}"
-        );
-        ensure!(
-            self.terms <= MAX_POSING_TERMS,
-            "posing the meshes takes more steps than the limit of {MAX_POSING_TERMS}"
-        );
-        check_triangles(self.triangles)
-    }
 }

@@ -8,7 +8,8 @@ use super::material::{DEFAULT_MATERIAL, ImportedMaterial};
 use super::texture::UvSets;
 use crate::error::Result;
 use crate::formats::files::Files;
-use crate::scene::{Material, Texture};
+use crate::formats::primitive::Primitive;
+use crate::scene::{Material, Shape, Texture};
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -45,13 +46,10 @@ impl PrimitiveMaterials {
         Ok(Self { own, by_variant, uv_sets })
     }
 
-    /// The material that the primitive has in the variant with this index, or with no variant.
-    pub fn in_variant(&self, variant: Option<usize>) -> Arc<Material> {
-        variant
-            .and_then(|variant| self.by_variant.get(&variant))
-            .or(self.own.as_ref())
-            .unwrap_or(&DEFAULT_MATERIAL)
-            .clone()
+    /// A primitive of some shape that has these materials, and does not bend.
+    pub fn dress(self, shape: Arc<Shape>) -> Primitive {
+        let own = self.own.unwrap_or_else(|| DEFAULT_MATERIAL.clone());
+        Primitive { variants: self.by_variant, ..Primitive::rigid(shape, Some(own)) }
     }
 
     /// Each of the materials, with the primitive's own first.

@@ -3,7 +3,7 @@
 use super::document::{Document, List};
 use crate::error::Result;
 use crate::formats::export_material::{LostKeys, keys_set};
-use crate::formats::gltf::light::typical_distance;
+use crate::formats::hierarchy::typical_distance;
 use crate::math::projection::eye_from_world;
 use crate::scene::light::LightKind;
 use crate::scene::{FlatScene, Light};

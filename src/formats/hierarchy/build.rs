@@ -4,23 +4,18 @@
 //! node, refuses it if that is too much, and makes it ready to be shared. A [`Selection`] says which of the file's
 //! scenes is built, with which animation clip and which variant of the materials.
 
-use super::animation::ImportedClip;
-use super::camera::read_camera;
-use super::contents::{Contents, ImportedMesh, sound_item};
-use super::json::{self, item};
-use super::light::read_light;
-use super::mesh::ImportedPrimitive;
-use super::pose::rest_transform;
-use super::sizes::PosingCost;
-use super::skin::SkeletonBuilder;
-use crate::error::{Result, ensure};
+use super::contents::{Contents, ImportedClip, ImportedMesh, ImportedNode, item, sound_item};
+use super::posing_cost::PosingCost;
+use super::skeleton::SkeletonBuilder;
+use crate::error::{Result, ensure, quoted};
+use crate::formats::primitive::Primitive;
 use crate::limits;
 use crate::scene::bones::node_of_bones;
 use crate::scene::deformation::{Deformable, Deformation};
 use crate::scene::repertoire::Selection;
 use crate::scene::skeleton::Skin;
 use crate::scene::track::Track;
-use crate::scene::{FlatScene, Node, Part, World};
+use crate::scene::{FlatScene, Light, Node, Part, World};
 use glam::{DAffine3, DVec4};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -32,6 +27,7 @@ pub(super) fn build_hierarchy(contents: &Contents, selection: Selection, exposur
     let has_clips = !contents.clips.is_empty();
     let mut builder = HierarchyBuilder {
         contents,
+        parents: &contents.parents(),
         selection,
         clip: if has_clips { sound_item(&contents.clips, selection.clip, "animation")? } else { &no_clip },
         exposure,
@@ -60,6 +56,8 @@ pub(super) fn build_hierarchy(contents: &Contents, selection: Selection, exposur
 struct HierarchyBuilder<'a> {
     /// All that was read from the file.
     contents: &'a Contents,
+    /// For each of its nodes, the index of the parent, if it has one.
+    parents: &'a [Option<usize>],
     /// The way in which it is to be shown.
     selection: Selection,
     /// The animation that the selection names.
@@ -84,7 +82,7 @@ impl<'a> HierarchyBuilder<'a> {
         let mut top = Node::default();
         if !contents.scenes.is_empty() {
             let scene = item(&contents.scenes, self.selection.scene, "scene")?;
-            top.children = self.build_nodes(&scene.nodes)?;
+            top.children = self.build_nodes(scene)?;
         } else if !contents.nodes.is_empty() {
             top.children = self.build_parentless_nodes()?;
         } else {
@@ -99,7 +97,7 @@ impl<'a> HierarchyBuilder<'a> {
     fn build_parentless_nodes(&mut self) -> Result<Vec<Arc<Node>>> {
         // Every node is built all the same. Those of a cycle all have parents, and it would otherwise go unreported.
         let mut parentless = Vec::new();
-        for (index, parent) in self.contents.parents.iter().enumerate() {
+        for (index, parent) in self.parents.iter().enumerate() {
             let node = self.build_node(index)?;
             if parent.is_none() {
                 parentless.push(node);
@@ -124,34 +122,37 @@ impl<'a> HierarchyBuilder<'a> {
         }
 
         // Either of these faults would overflow the stack.
-        ensure!(!self.ancestors.contains(&index), "node {index}: it is its own ancestor, so the nodes form a cycle");
+        let given = item(&self.contents.nodes, index, "node")?;
+        let place =
+            || given.name.as_ref().map_or(format!("node {index}"), |name| format!("node {index}, {}", quoted(name)));
+        ensure!(!self.ancestors.contains(&index), "{}: it is its own ancestor, so the nodes form a cycle", place());
         ensure!(
             self.ancestors.len() < limits::MAX_NESTING,
-            "node {index}: nodes are nested more than {} deep",
+            "{}: nodes are nested more than {} deep",
+            place(),
             limits::MAX_NESTING
         );
 
         // Build the children first, since a finished node cannot be changed.
-        let given = item(&self.contents.nodes, index, "node")?;
         self.ancestors.push(index);
         let children = self.build_nodes(&given.children)?;
         self.ancestors.pop();
 
-        let node = self.convert_node(given, index, children).map_err(|error| error.at(format!("node {index}")))?;
+        let node = self.convert_node(given, index, children).map_err(|error| error.at(place()))?;
         self.nodes.insert(index, node.clone());
         Ok(node)
     }
 
     /// Makes the node with this index, with its transform and all that hangs on it.
-    fn convert_node(&mut self, given: &json::Node, index: usize, mut children: Vec<Arc<Node>>) -> Result<Arc<Node>> {
+    fn convert_node(&mut self, given: &ImportedNode, index: usize, mut children: Vec<Arc<Node>>) -> Result<Arc<Node>> {
         let contents = self.contents;
 
         // Start from its mesh. If it asks for copies, those are children that come after its own.
         let mut node = Node::default();
         if let Some(mesh_index) = given.mesh {
             let with_mesh = self.node_of_mesh(sound_item(&contents.meshes, mesh_index, "mesh")?, index)?;
-            match sound_item(&contents.instances, index, "node")? {
-                Some(transforms) => children.extend(copies_of(&with_mesh, transforms)?),
+            match &given.copies {
+                Some(transforms) => children.extend(copies_of(&with_mesh, transforms.as_ref().map_err(Clone::clone)?)?),
                 None => node = with_mesh,
             }
         }
@@ -162,28 +163,22 @@ impl<'a> HierarchyBuilder<'a> {
         // An animated node's motion takes the place of its transform.
         match self.clip.motions.get(&index) {
             Some(motion) => node.motion = Some(motion.clone()),
-            None => node.transform = rest_transform(given),
+            None => node.transform = given.transform,
         }
 
         // Add what it carries. Several nodes can share a camera, so a node's name says more than the camera's own.
-        if let Some(light_index) = given.extensions.punctual.light {
-            node.lights.push(read_light(item(&contents.lights, light_index, "light")?, self.exposure));
+        if let Some(light) = given.light.clone().transpose()? {
+            node.lights.push(Light { intensity: light.intensity * self.exposure, ..*light });
         }
-        if let Some(camera_index) = given.camera {
-            let camera = item(&contents.cameras, camera_index, "camera")?;
-            node.camera = Some(Box::new(read_camera(camera)?));
-            node.camera_name = given.name.as_deref().or(camera.name.as_deref()).map(Arc::from);
-        }
+        node.camera = given.camera.clone().transpose()?;
+        node.camera_name = given.name.as_deref().or(given.camera_name.as_deref()).map(Arc::from);
         node.finish()
     }
 
     /// A part for each primitive of a mesh, with its material in the selected variant. Each use of the mesh gets its
     /// own list, but they all share the shapes in it.
     fn parts_of(&self, mesh: &ImportedMesh) -> Vec<Part> {
-        let part_of = |primitive: &ImportedPrimitive| {
-            Part::new(primitive.shape.clone(), Some(primitive.materials.in_variant(self.selection.variant)))
-        };
-        mesh.primitives.iter().map(part_of).collect()
+        mesh.primitives.iter().map(|primitive| primitive.part(self.selection.variant)).collect()
     }
 
     /// An unfinished node that has nothing but a mesh, bent as the file's node with the index `holder` bends it.
@@ -194,7 +189,7 @@ impl<'a> HierarchyBuilder<'a> {
         }
 
         // A primitive that does not bend, among others that do, gets a deformer that moves nothing.
-        let deformable = |primitive: &ImportedPrimitive| {
+        let deformable = |primitive: &Primitive| {
             Deformable::new(primitive.shape.clone(), primitive.deformer.clone().unwrap_or_default())
         };
         let deformation = Deformation {
@@ -249,7 +244,7 @@ impl<'a> HierarchyBuilder<'a> {
 
     /// A builder for a skeleton that the selected clip moves.
     fn skeleton_builder(&self) -> SkeletonBuilder<'a> {
-        SkeletonBuilder::new(&self.contents.nodes, &self.contents.parents, self.clip)
+        SkeletonBuilder::new(&self.contents.nodes, self.parents, self.clip)
     }
 
     /// A node that shows the joints of all the skins in the scene under `root`, if there are any.
