@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   rasterlab                                   open the built-in scenes
   rasterlab bunny.obj                         look at a model
+  rasterlab base.stl lid.3mf                  look at several as one assembly
   rasterlab render bunny.obj -o bunny.png     take its picture, with no display
   rasterlab render part.stl --view top --wireframe hidden -o plan.png
   rasterlab render builtin:teapot --turntable 4 --size 480x360 -o teapot.gif
@@ -30,10 +31,13 @@ Exit status: 0 on success, 1 for a bad file or a failed write, 2 for bad usage."
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// What to open in a window: a scene (.toml), a model (OBJ, PLY, STL, OFF, glTF), a folder of them, or
-    /// builtin:NAME.
+    /// What to open in a window: a scene (.toml), a model (glTF, OBJ, FBX, COLLADA, 3MF, STL, PLY, OFF), a point cloud
+    /// (LAS, LAZ, PCD, XYZ, PTS, CSV), a ZIP or gzip file with one in it, a folder of them, or builtin:NAME.
     #[arg(value_hint = ValueHint::AnyPath)]
     pub file: Option<PathBuf>,
+    /// More models, which make one assembly with it.
+    #[arg(value_name = "MORE", value_hint = ValueHint::FilePath)]
+    pub companions: Vec<PathBuf>,
     #[command(flatten)]
     pub look: Look,
     /// The folder in which screenshots are saved.
@@ -89,6 +93,9 @@ pub(super) struct Render {
     /// still drawn.
     #[arg(required = true, value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
+    /// Draw all the files together, as one assembly, and not each by itself.
+    #[arg(long)]
+    pub assemble: bool,
     /// The .png, .jpg, .ppm, .bmp, .tiff, .gif or .apng file to write, or a folder, or - for standard output. In its
     /// name, %d or %04d stands for a frame's number, {} for the name of the file that is drawn, and {dir} for that
     /// file's folder.

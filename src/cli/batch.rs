@@ -10,8 +10,23 @@ use std::path::{Component, Path, PathBuf};
 /// One of the files that are drawn.
 pub(super) struct Member {
     pub file: PathBuf,
+    /// The other models that are drawn with it, as one assembly.
+    pub companions: Vec<PathBuf>,
     /// The folders that its output is put in, under those that the output's name gives. Often there are none.
     pub subfolder: PathBuf,
+}
+
+impl Member {
+    /// Its own file, and then those of its companions.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        [std::slice::from_ref(&self.file), &self.companions].concat()
+    }
+}
+
+/// The one member that draws all of some members together. It goes by the name of the first, which there must be.
+pub(super) fn assembly(members: Vec<Member>) -> Member {
+    let mut files: Vec<PathBuf> = members.into_iter().map(|member| member.file).collect();
+    Member { file: files.remove(0), companions: files, subfolder: PathBuf::new() }
 }
 
 /// The files that some arguments stand for. A folder stands for all the scenes and models under it, whose outputs are
@@ -21,7 +36,7 @@ pub(super) fn members(arguments: &[PathBuf]) -> Result<Vec<Member>> {
     let mut members = Vec::new();
     for argument in arguments {
         if !argument.is_dir() {
-            members.push(Member { file: argument.clone(), subfolder: PathBuf::new() });
+            members.push(Member { file: argument.clone(), companions: Vec::new(), subfolder: PathBuf::new() });
             continue;
         }
 
@@ -30,7 +45,7 @@ pub(super) fn members(arguments: &[PathBuf]) -> Result<Vec<Member>> {
             return Err(Error::new("no scene or model is found in this folder").in_file(argument));
         }
         for file in files {
-            members.push(Member { subfolder: folders_below(argument, &file), file });
+            members.push(Member { subfolder: folders_below(argument, &file), companions: Vec::new(), file });
         }
     }
 

@@ -6,6 +6,7 @@ use super::terminal::print;
 use crate::error::{Error, printable};
 use crate::math::Bounds;
 use crate::mesh::Mesh;
+use crate::scene::conventions::Unit;
 use crate::scene::model_objects::ModelObject;
 use crate::scene::repertoire::Clip;
 use crate::scene::{FlatScene, Instance};
@@ -42,6 +43,12 @@ struct Facts<'a> {
     /// The area of all the surfaces, in the scene's units squared.
     area: f64,
     bounds: Corners,
+    /// What the scene's unit is called, if its models say what it is.
+    unit: Option<String>,
+    /// The length of that unit.
+    meters_per_unit: Option<f64>,
+    /// The direction that is up.
+    up: DVec3,
     /// The name of each camera that an object or a model carries, if it has one, in the order of `camera.mounted`.
     cameras: Vec<Option<String>>,
     /// The model objects that have clips, scenes or variants.
@@ -154,6 +161,9 @@ impl<'a> Facts<'a> {
             duration: scene.duration(),
             area: area(flat),
             bounds: Corners { min, max },
+            unit: scene.world.unit().map(|unit| unit.to_string()),
+            meters_per_unit: scene.world.unit().map(Unit::meters),
+            up: flat.up,
             cameras: flat.camera_names.iter().map(|name| name.as_deref().map(String::from)).collect(),
             models: scene.world.model_objects().iter().filter_map(ModelFacts::of).collect(),
             warnings: scene.warnings(),
@@ -190,6 +200,9 @@ impl<'a> Facts<'a> {
         let decimals = (6.0 - size.max_element().log10().floor()).clamp(0.0, 16.0) as usize;
         for (name, vector) in [("min", min), ("max", max), ("size", size)] {
             print_row(name, vector.to_array().map(|number| rounded(number, decimals).to_string()).join("  "))?;
+        }
+        if let Some(unit) = &self.unit {
+            print_row("unit", unit.trim_start_matches("× "))?;
         }
 
         // Last comes what there is to choose.

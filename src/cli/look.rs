@@ -8,7 +8,7 @@ use crate::scene_file::{Change, Scene};
 use clap::{Args, ValueHint, value_parser};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// The width and the height of a picture or a window that are not given.
 pub(super) const DEFAULT_SIZE: [u32; 2] = [1280, 720];
@@ -16,12 +16,18 @@ pub(super) const DEFAULT_SIZE: [u32; 2] = [1280, 720];
 /// What `--up` takes.
 const AXES: [&str; 9] = ["x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"];
 
+/// The keys that `--fit` removes.
+const PLACING_KEYS: [&str; 5] = ["camera.eye", "camera.target", "camera.height", "camera.window", "camera.keyframes"];
+
 // A file, and how to look at it.
 #[derive(Args)]
 pub(super) struct Input {
     /// The file to read: a scene, a model, or builtin:NAME.
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
+    /// More models, which make one assembly with it.
+    #[arg(value_name = "MORE", value_hint = ValueHint::FilePath)]
+    pub companions: Vec<PathBuf>,
     #[command(flatten)]
     pub look: Look,
 }
@@ -52,6 +58,9 @@ pub(super) struct Look {
     /// The axis of the model that points up.
     #[arg(long, value_name = "AXIS", value_parser = AXES, allow_hyphen_values = true, ignore_case = true)]
     up: Option<String>,
+    /// Frame the whole scene, whatever camera the file has.
+    #[arg(long)]
+    fit: bool,
     /// Make the background transparent.
     #[arg(long)]
     transparent: bool,
@@ -64,9 +73,10 @@ pub(super) struct Look {
 }
 
 impl Input {
-    /// Opens the file with the flags' changes, and prints its warnings.
+    /// Opens the files with the flags' changes, and prints their warnings.
     pub fn open(&self) -> Result<Scene> {
-        self.look.open(&self.file)
+        let paths = [std::slice::from_ref(&self.file), &self.companions].concat();
+        self.look.open_noting(&paths, &mut BTreeSet::new())
     }
 }
 
@@ -91,6 +101,7 @@ impl Look {
             ("render.engine", self.engine.as_deref().map(Value::from)),
             ("render.samples", samples.map(Value::from)),
             ("render.transparent", self.transparent.then_some(Value::Bool(true))),
+            ("camera.fit", self.fit.then_some(Value::Bool(true))),
             ("camera.view", self.view.as_deref().map(Value::from)),
             ("camera.up", self.up.as_deref().map(axis_vector)),
         ];
@@ -102,6 +113,11 @@ impl Look {
                 changes.push(Change { key: Key::of(key), value });
             }
         }
+
+        // A camera that has a place of its own would stay there.
+        if self.fit {
+            changes.extend(PLACING_KEYS.map(|key| Change { key: Key::of(key), value: None }));
+        }
         changes
     }
 
@@ -112,18 +128,14 @@ impl Look {
         _ = rayon::ThreadPoolBuilder::new().num_threads(count).build_global();
     }
 
-    /// Opens a file with the flags' changes, and prints its warnings.
-    pub fn open(&self, path: &Path) -> Result<Scene> {
-        self.open_noting(path, &mut BTreeSet::new())
-    }
-
-    /// Does what [`Self::open`] does, and adds to `files` every file that it asks for, even if it then fails.
-    pub fn open_noting(&self, path: &Path, files: &mut BTreeSet<PathBuf>) -> Result<Scene> {
+    /// Opens a file, or an assembly of several, with the flags' changes, and prints the warnings. It adds to `files`
+    /// every file that it asks for, even if it then fails.
+    pub fn open_noting(&self, paths: &[PathBuf], files: &mut BTreeSet<PathBuf>) -> Result<Scene> {
         self.start_threads();
         let changes = self.changes();
         // The load advances `progress`, which also keeps a list of every file that is asked for.
         let scene = terminal::with_bar("reading", |progress| {
-            let outcome = Scene::new().load(path, &changes, progress.clone());
+            let outcome = Scene::new().load_together(paths, &changes, progress.clone());
             files.extend(progress.files());
             outcome
         })?;

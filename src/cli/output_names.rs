@@ -86,7 +86,8 @@ impl Pattern {
     pub fn outputs(&self, members: &[Member]) -> Result<Vec<OutputName>> {
         ensure!(
             members.len() == 1 || self.has(NAME) || self.has(FOLDER),
-            "several files need a folder to go to, such as out/, or a name with {{}} in it, such as 'out/{{}}.png'"
+            "several files need a folder to go to, such as out/, or a name with {{}} in it, such as 'out/{{}}.png'; \
+             --assemble draws them together"
         );
 
         // A file goes by its name without the extension. Count the files that would so get each output.

@@ -4,6 +4,7 @@
 //! sees that none replaces a file that the command reads.
 
 use super::arguments::Render;
+use super::batch::Member;
 use super::destination::{self, OutputFormat, is_standard_output};
 use super::failure::{Failure, Outcome};
 use super::guard::Guard;
@@ -31,19 +32,22 @@ pub(super) fn run(arguments: &Render) -> Outcome {
     }
 
     // List the members, which are the files to draw, including those under any folder. Name an output for each.
-    let members = batch::members(&arguments.files)?;
+    let mut members = batch::members(&arguments.files)?;
+    if arguments.assemble {
+        members = vec![batch::assembly(members)];
+    }
     let outputs = pattern.outputs(&members).map_err(Failure::Usage)?;
     let mut guard = Guard::new(arguments, &members);
 
     // A lone file's error is the command's own, and needs no count after it.
     if let [member] = &members[..] {
-        return Ok(render_file(arguments, &pattern, &member.file, &outputs[0], &mut guard)?);
+        return Ok(render_file(arguments, &pattern, member, &outputs[0], &mut guard)?);
     }
 
     // One bad file among several does not stop the rest.
     let mut failures = 0;
     for (member, output) in members.iter().zip(&outputs) {
-        if let Err(error) = render_file(arguments, &pattern, &member.file, output, &mut guard) {
+        if let Err(error) = render_file(arguments, &pattern, member, output, &mut guard) {
             terminal::error(error);
             failures += 1;
         }
@@ -54,12 +58,12 @@ pub(super) fn run(arguments: &Render) -> Outcome {
     Ok(())
 }
 
-/// Draws the scene or model in `file`. The pattern decides what is made: a movie if it has a movie's format, a picture
+/// Draws the scene or model of one member. The pattern decides what is made: a movie if it has a movie's format, a picture
 /// for each frame if it has a place for a number, and otherwise one still.
 fn render_file(
     arguments: &Render,
     pattern: &Pattern,
-    file: &Path,
+    member: &Member,
     output: &OutputName,
     guard: &mut Guard,
 ) -> Result<()> {
@@ -69,7 +73,7 @@ fn render_file(
     {
         return Ok(());
     }
-    let sheet = open_sheet(arguments, file, guard)?;
+    let sheet = open_sheet(arguments, member, guard)?;
 
     // A name that stands for many pictures gets its folder made. For a single one, a missing folder is a mistake.
     // Every frame goes to the same folder, and a movie's frames to the same file, so the path of frame 0 will do.
@@ -80,7 +84,7 @@ fn render_file(
     }
 
     terminal::with_bar("drawing", |progress| {
-        let job = Job { arguments, file, sheet, progress };
+        let job = Job { arguments, file: &member.file, sheet, progress };
         match pattern.format {
             OutputFormat::Movie(format) => job.save_movie(format, &output.path(0), guard),
             OutputFormat::Still(format) => job.save_pictures(format, output, guard),
@@ -94,13 +98,13 @@ fn is_skipped(arguments: &Render, output: &Path) -> bool {
 }
 
 /// Opens a file, and tells the guard of all that was read for it, even if that ended in a failure.
-fn open_sheet<'a>(arguments: &'a Render, file: &Path, guard: &mut Guard) -> Result<Sheet<'a>> {
+fn open_sheet<'a>(arguments: &'a Render, member: &Member, guard: &mut Guard) -> Result<Sheet<'a>> {
     let mut files = BTreeSet::new();
-    let sheet = arguments.look.open_noting(file, &mut files).and_then(|scene| Sheet::new(arguments, scene));
+    let sheet = arguments.look.open_noting(&member.paths(), &mut files).and_then(|scene| Sheet::new(arguments, scene));
     match &sheet {
         Ok(sheet) => files.extend(sheet.files()),
         // A load that fails stops early, so the rest of its files are guessed from its text.
-        Err(_) => files.extend(mentioned_files(file)),
+        Err(_) => files.extend(mentioned_files(&member.file)),
     }
     guard.note_next(files);
     sheet

@@ -23,19 +23,18 @@ const BYTES_PER_PIXEL: u64 = 16;
 
 /// Opens the viewer, and returns when its window is closed.
 pub(super) fn view(arguments: Arguments) -> Outcome {
-    let Arguments { file, look, screenshot_dir, no_overlay, .. } = arguments;
+    let Arguments { file, companions, look, screenshot_dir, no_overlay, .. } = arguments;
 
     // A name that is plainly wrong is told to the terminal. Any other trouble is shown in the window, which watches
     // for the file to be mended.
-    if let Some(path) = &file
-        && !path.is_dir()
-    {
+    for path in file.iter().chain(&companions).filter(|path| !path.is_dir() || !companions.is_empty()) {
         // Reading 0 bytes only finds out whether the file can be opened. `resolve` expands `builtin:NAME`.
         Files::default().read_start(&builtin::resolve(path), 0)?;
     }
 
     look.start_threads();
-    let settings = Settings { file, changes: look.changes(), time: look.time, screenshot_dir, overlay: !no_overlay };
+    let settings =
+        Settings { file, companions, changes: look.changes(), time: look.time, screenshot_dir, overlay: !no_overlay };
 
     // Run the viewer. Finishing waits for its screenshots, and fails if one did or if the first file never opened.
     let viewer = run_in_window(Viewer::new(settings), look.size, "render FILE")?;

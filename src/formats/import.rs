@@ -6,6 +6,8 @@ use super::{gltf, obj, off, ply, stl};
 use crate::color::Gamma;
 use crate::error::{Error, Result, fail};
 use crate::scene::assets::Model;
+use crate::scene::conventions::Conventions;
+use glam::DVec3;
 use std::path::Path;
 
 /// Reads a model in any format. `path` is the file that the bytes came from: messages name it, and its materials and
@@ -28,7 +30,8 @@ pub(crate) fn read_model(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma,
 /// arguments are those of [`read_model`].
 fn read_by_format(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma, files: &mut Files) -> Result<Model> {
     let head = &bytes[..bytes.len().min(Format::HEAD)];
-    let raw = match Format::detect(path, head, bytes.len() as u64)? {
+    let format = Format::detect(path, head, bytes.len() as u64)?;
+    let raw = match format {
         Format::Scene => fail!("this is a scene, which cannot be used as a model"),
         Format::Gltf => return gltf::read(bytes, path, files),
         Format::Obj => obj::read(bytes, path, files)?,
@@ -36,5 +39,8 @@ fn read_by_format(bytes: Vec<u8>, path: &Path, crease: f64, gamma: Gamma, files:
         Format::Stl => stl::read(bytes, path, files)?,
         Format::Off => off::read(bytes, path, files)?,
     };
-    Ok(Model::with_encoded_colors(raw.into_node(crease, path, files)?, gamma))
+
+    // STL files come from CAD, where z is up.
+    let up = if format == Format::Stl { DVec3::Z } else { DVec3::Y };
+    Ok(Model::with_encoded_colors(raw.into_node(crease, path, files)?, gamma).following(Conventions::usually(up)))
 }

@@ -6,7 +6,8 @@
 //! 3. [`bounds`] puts axis-aligned boxes round things;
 //! 4. [`projection`] builds the matrices that lead from the world, through the eye's frame, to clip space;
 //! 5. [`clip`] cuts polygons (Sutherland–Hodgman) and segments (Cyrus–Beck, Liang–Barsky) at a boundary;
-//! 6. [`polygon`] finds a polygon's normal (Newell) and its centroid, and cuts it into triangles.
+//! 6. [`polygon`] finds a polygon's normal (Newell) and its centroid, and cuts it into triangles;
+//! 7. [`quantile`] measures where most of some points lie.
 //!
 //! Vectors and matrices are those of `glam`. A vector is a column, so `a * b` applies `b` first. Frames are
 //! right-handed, and a polygon's corners run counter-clockwise when it is seen from its front.
@@ -21,6 +22,7 @@ pub(crate) mod clip;
 mod normal;
 pub(crate) mod polygon;
 pub(crate) mod projection;
+pub(crate) mod quantile;
 pub mod transform;
 
 #[cfg(test)]

@@ -11,7 +11,7 @@
 //! 6. [`builder`] is the [`MeshBuilder`], which collects polygons as files give them;
 //! 7. [`normals`] makes normals, by averaging over faces or from a surface's formula;
 //! 8. [`repair`] turns faces the right way out, and supplies the normals that are missing;
-//! 9. [`split`] makes a mesh for each material, with a vertex for each distinct corner;
+//! 9. [`split`] makes a mesh for each material, with a vertex for each distinct corner, about a good [`origin`];
 //!
 //! then the operations that make one surface from another:
 //!
@@ -48,6 +48,7 @@ mod indexed;
 mod jobs;
 pub(crate) mod morph;
 pub(crate) mod normals;
+pub(crate) mod origin;
 pub(crate) mod pieces;
 mod repair;
 pub(crate) mod skin;

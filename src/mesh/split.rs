@@ -7,7 +7,7 @@ use super::builder::{Corner, LineElement, MeshBuilder, NONE, PointElement, color
 use super::faces::Faces;
 use super::indexed::Mesh;
 use super::jobs::in_jobs;
-use crate::math::Bounds;
+use super::origin::origin_for;
 use glam::{DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -37,9 +37,8 @@ pub(crate) struct MaterialMesh {
 /// `made_normals` has an entry for each corner of each face, which is used if the corner has no normal of its own. It
 /// may be empty if they all have one.
 pub(super) fn by_material(builder: &MeshBuilder, made_normals: &[Vec3]) -> Vec<MaterialMesh> {
-    // All the meshes share an origin, so that a position on the border between two rounds alike in both. It is
-    // (0, 0, 0) unless the model is so far away that `f32` would lose its detail, and is then the model's centre.
-    let origin = Bounds::around(builder.positions.iter().copied()).local_origin();
+    // All the meshes share an origin, so that a position on the border between two rounds alike in both.
+    let origin = origin_for(&builder.positions);
 
     // If the lists need no rearranging, copy them. All the faces then have the material of the first.
     if is_one_mesh_already(builder) {

@@ -19,8 +19,8 @@ use super::keyframes::{Keyframe, Keyframes};
 use super::projection::{Projection, Side};
 use super::scene_bounds::SceneBounds;
 use super::track::Interpolation;
-use crate::math::normal_matrix;
 use crate::math::projection::upright_frame;
+use crate::math::{Bounds, normal_matrix};
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -75,13 +75,40 @@ pub(crate) struct Camera {
     /// The left, bottom, right and top of the window on the view plane, measured from the target. The window is
     /// widened to the shape of the picture.
     pub window: Option<[f64; 4]>,
-    /// Which of the cameras that objects carry takes the picture, counted from 0. None of them does if `eye` or
-    /// `view` is given.
+    /// Which of the cameras that objects carry takes the picture, counted from 0. None of them does if `eye`, `view` or
+    /// `fit` is given.
     pub mounted: u32,
+    /// Whether the cameras that objects carry are passed over, so that this one frames the scene.
+    pub fit: bool,
+    /// The part of the scene that is framed, and that the ground lies under. Default: all of it.
+    pub subject: Option<Subject>,
     /// The keyframes that animate the camera. Each has a `time` and any of `eye`, `target`, `fov` and `height`.
     pub keyframes: Vec<CameraKey>,
     /// How the camera's values change from one keyframe to the next.
     pub interpolation: Interpolation,
+}
+
+/// A camera's subject is the box that it frames.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Subject {
+    /// The corner of the box that has the least coordinates.
+    #[schemars(with = "[f64; 3]")]
+    pub min: DVec3,
+    /// The corner that has the greatest.
+    #[schemars(with = "[f64; 3]")]
+    pub max: DVec3,
+    /// The radius of the sphere about the box's centre that is kept in the picture. Default: out to its corners.
+    #[schemars(range(min = 0))]
+    pub radius: Option<f64>,
+}
+
+impl Subject {
+    /// What is framed in a scene that takes up the room `whole`. All of that is still drawn.
+    pub(super) fn within(&self, whole: &SceneBounds) -> SceneBounds {
+        let bounds = Bounds::around([self.min, self.max]);
+        SceneBounds { bounds, radius: self.radius.unwrap_or(bounds.radius()), extent: whole.extent }
+    }
 }
 
 /// A camera's keyframe gives some of its values at one moment.
@@ -127,6 +154,8 @@ impl Default for Camera {
             normal: None,
             window: None,
             mounted: 0,
+            fit: false,
+            subject: None,
             keyframes: Vec::new(),
             interpolation: Interpolation::Linear,
         }
@@ -146,6 +175,11 @@ impl Camera {
     /// The camera's keyframes, in a form that can be interpolated.
     pub(super) fn animation(&self) -> Keyframes<'_, CameraKey> {
         Keyframes::new(&self.keyframes, self.interpolation)
+    }
+
+    /// Whether a camera that an object carries takes the picture in place of this one, if there is any.
+    pub fn gives_way(&self) -> bool {
+        self.eye.is_none() && self.view.is_none() && !self.fit
     }
 
     /// The camera as it is after `time` seconds, with no keyframes left. A value that no keyframe gives stays as it is.

@@ -101,10 +101,15 @@ impl FlatScene {
             scene.framing = SceneBounds { extent: swept.bounds.union(scene.bounds), ..swept };
         }
 
+        // If the camera has a subject, it is there that the detail is wanted.
+        if let Some(subject) = &world.camera.subject {
+            scene.framing = subject.within(&scene.framing);
+            scene.origin = scene.framing.bounds.local_origin();
+        }
+
         // Supply what the scene leaves to us.
-        let is_camera_placed = scene.camera.eye.is_some() || scene.camera.view.is_some();
         if let Some(camera) = mounted_camera
-            && !is_camera_placed
+            && scene.camera.gives_way()
         {
             scene.camera = aimed_into(camera, &scene.framing);
         }

@@ -18,12 +18,15 @@
 //! 3. What is built from the tables: an [`image`] for each picture, and a [`shape`] for each mesh. A [`part`] gives a
 //!    shape a [`size`] and a material, [`csg`] combines parts into a [`csg_solid`], and a [`node`] places them. Its
 //!    [`totals`] are held to the limits. A node's [`deformation`] bends its parts, with the joints of a [`skeleton`],
-//!    which [`bones`] can show. A model's [`repertoire`] says in which ways its nodes can be put together.
+//!    which [`bones`] can show. A model's [`repertoire`] says in which ways its nodes can be put together, and
+//!    its [`conventions`] which way is up in it.
 //! 4. [`build`] makes nodes from objects, and [`assets`] keeps what was costly to make or was read from a file.
 //! 5. The [`world`] holds all that, with its [`material_table`], and [`edit`] changes it. A [`fault`] names its
 //!    [`key`], and [`model_objects`] finds what there is to choose.
 //! 6. [`posing`] bends the meshes for one moment. [`unfold`] then walks the nodes, and gives an [`instance`] for each
 //!    part that it meets. [`flat`] measures those for the [`framing`], and adds the [`ground`].
+//! 7. Two things can spoil the first view of a model: [`strays`] far from the rest, and a camera that has little of it
+//!    in [`sight`].
 //!
 //! Why so: an object keeps what the user said, and so can be changed and saved, while a node keeps what is quick to
 //! draw. An edit builds only the nodes of what it changes, and finds the meshes among the assets. So its cost does
@@ -38,6 +41,7 @@ pub(crate) mod bones;
 mod build;
 pub(crate) mod camera;
 mod choice;
+pub(crate) mod conventions;
 pub(crate) mod csg;
 mod csg_solid;
 pub(crate) mod deformation;
@@ -68,8 +72,10 @@ mod roll;
 mod route;
 pub(crate) mod scene_bounds;
 mod shape;
+pub(crate) mod sight;
 mod size;
 pub(crate) mod skeleton;
+pub(crate) mod strays;
 pub(crate) mod texture;
 pub(crate) mod totals;
 pub(crate) mod track;

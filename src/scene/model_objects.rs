@@ -1,10 +1,15 @@
 //! Finding the objects of a world that are models, each with what there is to choose in it.
 
-use super::geometry::Geometry;
+use super::assets::Model;
+use super::conventions::{NamedUnit, Unit};
+use super::geometry::{Geometry, ModelFile};
 use super::key::Key;
 use super::object::Object;
 use super::repertoire::{Repertoire, Selection};
 use super::world::World;
+
+/// A transform keeps lengths if it changes that of no axis by more than this share.
+const SCALE_TOLERANCE: f64 = 1e-9;
 
 /// An object whose shape is `model`.
 pub(crate) struct ModelObject<'a> {
@@ -20,6 +25,30 @@ pub(crate) struct ModelObject<'a> {
 }
 
 impl World {
+    /// The model that an object's keys name, if it has been read.
+    pub fn model(&self, keys: &ModelFile) -> Option<&Model> {
+        self.assets.model(keys.file.as_ref()?, keys.crease)
+    }
+
+    /// The unit of the scene's coordinates. It has one if the models at its top all have the same, and none is scaled.
+    pub fn unit(&self) -> Option<Unit> {
+        let mut common = None;
+        for (top, node) in self.objects.iter().zip(&self.root.children) {
+            let Geometry::Model(keys) = &top.object.geometry else {
+                continue;
+            };
+            let own = self.model(keys)?.conventions.unit?;
+            let unit = keys.unit.map_or(own, NamedUnit::unit);
+
+            let axes = [node.transform.x_axis, node.transform.y_axis, node.transform.z_axis];
+            let is_scaled = axes.iter().any(|axis| (axis.length() - 1.0).abs() > SCALE_TOLERANCE);
+            if is_scaled || *common.get_or_insert(unit) != unit {
+                return None;
+            }
+        }
+        common
+    }
+
     /// The model objects at any depth, in the order of the scene file, and then those in the definitions of modules.
     /// The cameras that they carry are numbered through the whole scene, and so are listed by
     /// [`FlatScene::camera_names`](super::FlatScene::camera_names).
@@ -43,7 +72,7 @@ impl World {
         // In a module that nothing uses, a model has not been read nor its keys checked. It is passed over.
         if let Geometry::Model(keys) = &object.geometry
             && let Some(file) = &keys.file
-            && let Some(model) = self.assets.model(file, keys.crease)
+            && let Some(model) = self.model(keys)
             && let Ok(selection) = model.repertoire.select(keys)
         {
             found.push(ModelObject { key: key.clone(), file, repertoire: &model.repertoire, selection });

@@ -38,7 +38,6 @@ pub(crate) struct View {
 
 impl View {
     /// The viewing transform followed by the projection.
-    #[cfg(any(test, feature = "window"))]
     pub fn clip_from_world(&self) -> DMat4 {
         self.clip_from_eye * self.eye_from_world
     }

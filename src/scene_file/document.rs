@@ -14,7 +14,7 @@ use super::toml_value::from_toml;
 use super::value::{self, is_empty};
 use super::{advice, paths, validate};
 use crate::error::{Error, Result};
-use crate::formats::{Format, text};
+use crate::formats::text;
 use crate::limits;
 use crate::scene::{Fault, Key, World};
 use serde_json::{Map, Value, json};
@@ -28,25 +28,6 @@ pub(super) const UNNAMED: &str = "scene";
 
 /// The text of a scene that has nothing in it.
 const EMPTY: &str = "version = 1\n";
-/// The look of any bare model.
-const MODEL_LOOK: &str = "\n[render]\nambient_occlusion = true\n";
-/// The gradient behind it.
-const MODEL_BACKGROUND: &str = "background = \"#1d2026\"\nbackground_top = \"#434a56\"\n";
-/// The tone mapping for a model whose materials are physically based.
-const NEUTRAL_LOOK: &str = "overflow = \"neutral\"\n";
-/// The light for such a model. The studio lights every side, so there is no need for ambient light.
-const STUDIO: &str = "ambient = 0\nenvironment = { studio = true, visible = false }\n";
-/// The camera for a format whose models have z up.
-const Z_UP_CAMERA: &str = "\n[camera]\nup = [0, 0, 1]\n";
-
-/// How a bare model is lit.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Look {
-    /// By the three default lights, which suit Phong materials.
-    ThreeLights,
-    /// By the studio, which gives physically based materials something to mirror.
-    Studio,
-}
 
 /// A scene file as it was read.
 #[derive(Clone)]
@@ -55,6 +36,10 @@ pub(super) struct Document {
     pub path: PathBuf,
     /// Whether that file is a model, and the text is one that was made up to show it.
     pub is_model: bool,
+    /// The other models that were opened with that one, as one assembly.
+    pub companions: Vec<PathBuf>,
+    /// Warnings about the way in which such a text shows its models.
+    pub notes: Vec<String>,
     /// The file's text, tidied into strict TOML. Its lines keep their numbers.
     text: Arc<str>,
     /// What the text says, as a tree of values.
@@ -73,6 +58,8 @@ impl Document {
         Self {
             path: UNNAMED.into(),
             is_model: false,
+            companions: Vec::new(),
+            notes: Vec::new(),
             text: EMPTY.into(),
             original: Arc::new(original),
             spelling: Arc::new(spelling),
@@ -85,6 +72,8 @@ impl Document {
         let mut document = Self {
             path: path.into(),
             is_model: false,
+            companions: Vec::new(),
+            notes: Vec::new(),
             text: tidy(&text::decode(bytes)).into(),
             original: Arc::default(),
             spelling: Arc::default(),
@@ -98,30 +87,11 @@ impl Document {
         Ok(document)
     }
 
-    /// The document of a scene that shows a bare model. `changes` are those that are about to be made to it.
-    pub fn of_model(path: &Path, format: Format, look: Look, changes: &[Change]) -> Result<Self> {
-        let mut text = String::from(EMPTY) + MODEL_LOOK;
-        // Whoever asks for a background means all of it, and not just the bottom of a gradient.
-        if !changes.iter().any(|change| change.key == Key::of("render.background")) {
-            text += MODEL_BACKGROUND;
-        }
-
-        // Likewise, an environment that is asked for takes the studio's place, and is seen.
-        if look == Look::Studio {
-            text += NEUTRAL_LOOK;
-            if !changes.iter().any(chooses_environment) {
-                text += STUDIO;
-            }
-        }
-
-        // STL files come from CAD, where z is up.
-        if format == Format::Stl {
-            text += Z_UP_CAMERA;
-        }
-        // Passing the file's name through a TOML value quotes and escapes it.
-        let name = toml_edit::Value::from(&*path.file_name().unwrap_or_default().to_string_lossy());
-        text += &format!("\n[[object]]\nshape = \"model\"\nfile = {name}\n");
-        Ok(Self { is_model: true, ..Self::parse(path, text.into())? })
+    /// The document whose `text` has been made up to show some bare models. `paths` are their files, of which there must
+    /// be at least one.
+    pub fn of_models(paths: &[PathBuf], text: String, notes: Vec<String>) -> Result<Self> {
+        let companions = paths[1..].to_vec();
+        Ok(Self { is_model: true, companions, notes, ..Self::parse(&paths[0], text.into())? })
     }
 
     /// Whether a name in the scene is that of the bare model which it shows.
@@ -281,15 +251,4 @@ fn offset_of(root: &Item, key: &Key) -> usize {
         item = child;
     }
     offset
-}
-
-/// Whether a change says what the environment is, and not only how bright it is, how it is turned or whether it is
-/// seen.
-fn chooses_environment(change: &Change) -> bool {
-    match &change.key.steps[..] {
-        [render, environment, rest @ ..] if render == "render" && environment == "environment" => {
-            rest.first().is_none_or(|key| !matches!(key.as_str(), "intensity" | "rotate" | "visible" | "studio"))
-        }
-        _ => false,
-    }
 }

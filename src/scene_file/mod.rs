@@ -22,7 +22,8 @@
 //!    own text, and [`paths`] keeps the names of files right.
 //! 6. [`proofread`] looks for each likely [`slip`], among them [`suspect_colors`] and [`hidden_paths`] that match
 //!    nothing.
-//! 7. The [`document`] holds that text, and gives a fault its line and column. [`disk`] reads the files that it names.
+//! 7. The [`document`] holds that text, and gives a fault its line and column. [`disk`] reads the files that it names,
+//!    and [`staging`] makes one up for models that are opened by themselves.
 //! 8. [`public_scene`] and [`public_object`] are the library's face on all this, and [`editing`] is the viewer's.
 //!
 //! Why so: the world is the truth, and nothing here is needed to draw it. A table passes through JSON only when one of
@@ -49,6 +50,7 @@ mod revise;
 mod schema;
 mod slip;
 mod spelling;
+mod staging;
 mod suspect_colors;
 pub(crate) mod table;
 mod tidy;

@@ -16,6 +16,15 @@ pub(super) fn rebase(values: &mut Value, from: &Path, to: &Path) {
     }
 }
 
+/// What a scene at the path `scene` must call a file.
+pub(super) fn name_from(scene: &Path, file: &Path) -> String {
+    let name = Path::new(file.file_name().unwrap_or_default());
+    let folder = real_folder(file);
+    let scene_folder = real_folder(scene);
+    let way = if folder == scene_folder { name.to_owned() } else { relative(&folder.join(name), &scene_folder) };
+    way.to_string_lossy().into_owned()
+}
+
 /// The move of a scene file from one folder to another.
 struct Move {
     /// The folder that the names are relative to.

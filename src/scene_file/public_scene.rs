@@ -6,11 +6,12 @@
 
 use super::change::Change;
 use super::disk::Disk;
-use super::document::{Document, Look, UNNAMED};
+use super::document::{Document, UNNAMED};
 use super::proofread::proofread;
 use super::public_object::Object;
 use super::revise::Revision;
 use super::spelling::MeshData;
+use super::staging::Staging;
 use crate::error::{Error, Result};
 use crate::formats::export::{self, ModelFormat};
 use crate::formats::files::{Files, Inputs, check_replaceable, write_atomically};
@@ -75,7 +76,7 @@ impl Scene {
         Self::of_world(World::default())
     }
 
-    /// Opens a scene file, a model (OBJ, PLY, STL, OFF, glTF), or a built-in scene such as `builtin:teapot`.
+    /// Opens a scene file, a model or a point cloud in any format that rasterlab reads, or a built-in scene such as `builtin:teapot`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let no_changes = &[];
         Self::new().load(path.as_ref(), no_changes, unwatched())
@@ -128,9 +129,12 @@ impl Scene {
                 all.warn(self.path(), "there are more likely slips than these");
             }
 
-            // Then come the warnings from the reading of each model and picture.
+            // Then come the warnings from the reading of each model and picture, and from the staging of bare models.
             for warning in self.world.sources().into_iter().flat_map(|source| &source.warnings) {
                 all.repeat_warning(warning.clone());
+            }
+            for note in &self.document.notes {
+                all.repeat_warning(note.clone());
             }
             all.warnings
         })
@@ -218,30 +222,44 @@ impl Scene {
 
     /// Opens a file with some changes to it. Whatever it shares with this scene is not read or made again.
     pub(crate) fn load(&self, path: &Path, changes: &[Change], progress: Arc<Progress>) -> Result<Self> {
-        // Tell from the start of the file whether it is a scene or a model. A model gets a scene made up to show it.
-        let path = builtin::resolve(path);
-        let mut files = Files::reporting_to(progress.clone());
-        let start = files.read_start(&path, Format::HEAD as u64)?;
-        let format = Format::detect(&path, &start.bytes, start.file_length).map_err(|error| error.in_file(&path))?;
-        let document = match format {
-            Format::Scene => Document::parse(&path, files.read(&path)?)?,
-            Format::Gltf => Document::of_model(&path, format, Look::Studio, changes)?,
-            _ => Document::of_model(&path, format, Look::ThreeLights, changes)?,
-        };
-        let scene = Self::of_document(document, changes, progress.clone(), Some(&self.world.assets))?;
-
-        // Only once an OBJ file is read is it known which kind its materials are. Its meshes are not read again.
-        if format == Format::Obj && scene.has_physically_based_material() {
-            let document = Document::of_model(&path, format, Look::Studio, changes)?;
-            return Self::of_document(document, changes, progress, Some(&scene.world.assets));
-        }
-        Ok(scene)
+        self.load_together(&[path.to_owned()], changes, progress)
     }
 
-    /// Whether anything that it shows at the start has a metallic-roughness material.
-    fn has_physically_based_material(&self) -> bool {
-        let flattened = self.flatten(0.0);
-        flattened.is_ok_and(|flat| flat.materials.iter().any(|material| material.is_metallic_roughness()))
+    /// Does what [`Self::load`] does for one file or more. Several must all be models, and make one assembly.
+    pub(crate) fn load_together(&self, paths: &[PathBuf], changes: &[Change], progress: Arc<Progress>) -> Result<Self> {
+        // Tell from the start of each file whether it is a scene or a model.
+        let paths: Vec<PathBuf> = paths.iter().map(|path| builtin::resolve(path)).collect();
+        let mut files = Files::reporting_to(progress.clone());
+        for path in &paths {
+            let start = files.read_start(path, Format::HEAD as u64)?;
+            let format = Format::detect(path, &start.bytes, start.file_length).map_err(|error| error.in_file(path))?;
+            if format == Format::Scene {
+                if paths.len() > 1 {
+                    return Err(Error::new("this is a scene, and only models can be opened together").in_file(path));
+                }
+                let document = Document::parse(path, files.read(path)?)?;
+                return Self::of_document(document, changes, progress, Some(&self.world.assets));
+            }
+        }
+
+        // Models get a scene that is made up to show them.
+        let mut staging = Staging::new(&paths, changes);
+        let mut scene = Self::of_document(staging.document()?, changes, progress.clone(), Some(&self.world.assets))?;
+        staging.arrange(&scene.world);
+        scene = scene.restaged(&staging, changes, progress.clone())?;
+        if let Ok(flat) = scene.flatten(0.0) {
+            staging.frame(&scene.world, &flat);
+        }
+        scene.restaged(&staging, changes, progress)
+    }
+
+    /// This scene of bare models, as `staging` has come to describe it. Its meshes are not read again.
+    fn restaged(self, staging: &Staging, changes: &[Change], progress: Arc<Progress>) -> Result<Self> {
+        let document = staging.document()?;
+        if document.original == self.document.original {
+            return Ok(self);
+        }
+        Self::of_document(document, changes, progress, Some(&self.world.assets))
     }
 
     /// The scene that a document describes, with some changes. The document need not be right without them.

@@ -110,7 +110,8 @@ impl App for Viewer {
         self.state.render_thread = Some(RenderThread::start(window.waker()));
         let first_builtin = builtin::SCENES[0].name;
         let file = self.state.settings.file.clone().unwrap_or_else(|| builtin_scene(first_builtin));
-        opening::open(&mut self.state, window, &file);
+        let companions = self.state.settings.companions.clone();
+        opening::open_together(&mut self.state, window, &file, companions);
     }
 
     /// Puts the last picture in the window, or a plain colour if none has come yet.
@@ -211,7 +212,7 @@ impl App for Viewer {
     }
 
     fn dropped(&mut self, window: &mut Window, path: &Path) {
-        opening::open(&mut self.state, window, path);
+        opening::open_dropped(&mut self.state, window, path);
     }
 
     /// Collects whatever other threads have finished: a file, a picture or a screenshot.

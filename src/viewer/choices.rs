@@ -6,7 +6,6 @@
 use crate::error::printable;
 use crate::scene::geometry::{Geometry, ModelFile, NameOrNumber};
 use crate::scene::model_objects::ModelObject;
-use crate::scene::projection::Side;
 use crate::scene::{Camera, Edit, FlatScene, Key, Object, World};
 use std::sync::Arc;
 
@@ -56,11 +55,10 @@ pub(super) fn menus(world: &World, flat: &FlatScene, camera: &Camera) -> Vec<Men
     }
 
     // The first item leaves the cameras that objects carry. None of those is in use once the camera has a place.
-    let is_placed = camera.eye.is_some() || camera.view.is_some();
     let mut items = vec!["Free".to_owned()];
     items.extend(labels("Camera", flat.camera_names.iter().map(Option::as_deref)));
     let mounted = camera.mounted as usize + 1;
-    let chosen = if is_placed || mounted >= items.len() { 0 } else { mounted };
+    let chosen = if !camera.gives_way() || mounted >= items.len() { 0 } else { mounted };
     menus.push(Menu { choice: Choice::Camera, object: None, items, chosen });
 
     menus.retain(|menu| menu.items.len() > 1);
@@ -136,9 +134,9 @@ impl Menu {
 /// The scene's camera once an item of the menu of cameras is chosen. The first frames the whole scene, and each other
 /// gives way to a camera that an object carries.
 fn camera_for_item(camera: &Camera, index: usize) -> Camera {
-    let unplaced = Camera { eye: None, target: None, view: None, ..camera.clone() };
+    let unplaced = Camera { eye: None, target: None, view: None, fit: false, ..camera.clone() };
     match index.checked_sub(1) {
         Some(mounted) => Camera { mounted: mounted as u32, ..unplaced },
-        None => Camera { view: Some(Side::Isometric), ..unplaced },
+        None => Camera { fit: true, ..unplaced },
     }
 }

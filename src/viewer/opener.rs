@@ -28,6 +28,8 @@ pub(super) enum Purpose {
 pub(super) struct LoadOrder {
     pub purpose: Purpose,
     pub path: PathBuf,
+    /// The other models that make one assembly with it.
+    pub companions: Vec<PathBuf>,
     /// The changes that are made to a file that is opened.
     pub changes: Vec<Change>,
     /// The scene that is shown. Whatever the file shares with it is not read again.
@@ -63,7 +65,10 @@ impl LoadOrder {
     /// no `changes`.
     fn load(&self, progress: Arc<Progress>) -> Result<Scene> {
         let scene = match self.purpose {
-            Purpose::Open => self.present.load(&self.path, &self.changes, progress)?,
+            Purpose::Open => {
+                let paths = [std::slice::from_ref(&self.path), &self.companions].concat();
+                self.present.load_together(&paths, &self.changes, progress)?
+            }
             Purpose::Reload => self.present.reloaded(&self.path, progress)?,
         };
         // A scene that cannot be drawn must not take the place of one that can.
@@ -85,6 +90,10 @@ pub(super) struct Opener {
     pub loading: Option<Loading>,
     /// The file that was last asked for, even if it would not open.
     pub path: PathBuf,
+    /// The other models that were asked for with it, as one assembly.
+    pub companions: Vec<PathBuf>,
+    /// The window's clock when a file was last dropped on it.
+    pub last_drop: Option<Duration>,
     /// Why that file, or its latest save, would not open. The user can dismiss it.
     pub error: Option<Error>,
     /// The same error, which stays for as long as nothing at all has opened.

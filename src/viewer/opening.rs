@@ -8,27 +8,54 @@ use super::opener::{LoadOrder, Outcome, Purpose};
 use super::state::{RELOAD_TIMER, State, aspect_of};
 use super::workspace::Workspace;
 use crate::error::Result;
-use crate::formats::builtin;
 use crate::formats::listing::listing;
+use crate::formats::{Format, builtin};
 use crate::scene::Camera;
 use crate::scene_file::Scene;
 use crate::scene_file::disk::version_of;
 use crate::window::Window;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// An editor's save is several events, so a reload waits this long for the last.
 const SETTLING_TIME: Duration = Duration::from_millis(60);
+/// Files that arrive within this time of each other have been dropped together.
+const DROP_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Starts to open a file. A folder stands for the first scene or model in it.
 pub(super) fn open(state: &mut State, window: &mut Window, path: &Path) {
+    open_together(state, window, path, Vec::new());
+}
+
+/// Starts to open a file that has been dropped on the window. Files that are dropped together arrive one by one, and
+/// make one assembly.
+pub(super) fn open_dropped(state: &mut State, window: &mut Window, path: &Path) {
+    let last_drop = state.opener.last_drop.replace(window.elapsed());
+    let is_with_last = last_drop.is_some_and(|last| window.elapsed() - last < DROP_INTERVAL);
+    if is_with_last && state.opener.loading.is_some() {
+        // A model may well come with its materials and its pictures, which are not to be opened themselves.
+        if Format::of_extension(path).is_none() {
+            return;
+        }
+        if Format::of_extension(&state.opener.path).is_some() {
+            state.opener.companions.push(path.to_owned());
+            return start_loading(state, window, Purpose::Open);
+        }
+    }
+    open(state, window, path);
+}
+
+/// Does what [`open`] does, with some more models that make one assembly with the first.
+pub(super) fn open_together(state: &mut State, window: &mut Window, path: &Path, companions: Vec<PathBuf>) {
+    state.opener.companions = companions;
+
     // Anything but a folder has an empty listing, and stands for itself.
     let first_in_folder = listing(path).files.into_iter().next();
     state.opener.path = builtin::resolve(first_in_folder.as_deref().unwrap_or(path));
 
     // The title goes on naming the scene that is shown, if there is one, until the new one has opened.
     if !state.workspace.is_open() {
-        set_title(window, &state.opener.path);
+        set_title(window, &state.opener.path, &state.opener.companions);
     }
     start_loading(state, window, Purpose::Open);
 }
@@ -40,7 +67,9 @@ pub(super) fn reload_if_changed(state: &mut State, window: &Window) {
         return;
     }
     // The file that is watched may be one that would not open, while another is still shown.
-    let is_shown = state.workspace.is_open() && state.workspace.file() == state.opener.path;
+    let State { workspace, opener, .. } = &*state;
+    let is_shown =
+        workspace.is_open() && workspace.file() == opener.path && workspace.scene().companions() == opener.companions;
     start_loading(state, window, if is_shown { Purpose::Reload } else { Purpose::Open });
 }
 
@@ -49,6 +78,7 @@ fn start_loading(state: &mut State, window: &Window, purpose: Purpose) {
     let order = LoadOrder {
         purpose,
         path: state.opener.path.clone(),
+        companions: state.opener.companions.clone(),
         changes: state.settings.changes.clone(),
         present: state.workspace.scene().clone(),
         time: state.workspace.time(),
@@ -93,7 +123,7 @@ pub(super) fn receive(state: &mut State, window: &mut Window) {
 fn show_new_scene(state: &mut State, window: &mut Window, scene: Scene) {
     let plays = scene.duration() > 0.0 && state.settings.time.is_none();
     state.playing = if plays { Some(window.elapsed()) } else { None };
-    set_title(window, scene.path());
+    set_title(window, scene.path(), scene.companions());
 
     // A *pose* is a camera that is used in place of the scene's own.
     let pose = if state.opener.keeps_camera { camera_to_keep(&mut state.workspace, window) } else { None };
@@ -115,13 +145,14 @@ fn camera_to_keep(workspace: &mut Workspace, window: &Window) -> Option<Camera> 
 /// Saves the scene with the camera where the user has it. From then on, that file is the one that is shown and watched.
 pub(super) fn save(state: &mut State, window: &mut Window, path: &Path) -> Result<()> {
     state.workspace.save(path)?;
-    set_title(window, path);
+    set_title(window, path, &[]);
 
     // A load that is under way would bring back the scene as it was before the save.
     let opener = &mut state.opener;
     opener.loading = None;
     opener.error = None;
     opener.path = path.to_owned();
+    opener.companions.clear();
 
     // The save is no reason to reload, but a change to a model or a picture that has not been read yet still is. So the
     // saved file is watched as it is now, and each of those as it was when it was last read.
@@ -134,6 +165,8 @@ pub(super) fn save(state: &mut State, window: &mut Window, path: &Path) -> Resul
     Ok(())
 }
 
-fn set_title(window: &mut Window, file: &Path) {
-    window.set_title(&format!("{} - rasterlab", short_name(file)));
+/// Names a file in the window's title, with the number of any others that are in one assembly with it.
+fn set_title(window: &mut Window, file: &Path, companions: &[PathBuf]) {
+    let others = if companions.is_empty() { String::new() } else { format!(" and {} more", companions.len()) };
+    window.set_title(&format!("{}{others} - rasterlab", short_name(file)));
 }

@@ -19,6 +19,10 @@ pub(super) fn render_command(workspace: &Workspace, size: [u32; 2]) -> Result<St
 
     // `settings` lists the changes that turn what the file holds into this scene.
     let mut words = vec!["rasterlab".into(), "render".into(), file_argument(file)];
+    if !scene.companions().is_empty() {
+        words.extend(scene.companions().iter().map(|companion| file_argument(companion)));
+        words.push("--assemble".into());
+    }
     words.extend(["--size".into(), format!("{width}x{height}")]);
     for change in scene.settings(file) {
         words.extend(["--set".into(), change.to_argument()]);

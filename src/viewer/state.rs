@@ -27,6 +27,8 @@ pub(super) const RELOAD_TIMER: u32 = 1;
 pub(crate) struct Settings {
     /// The file or the folder to open. With none, the first built-in scene is opened.
     pub file: Option<PathBuf>,
+    /// More models, which make one assembly with it.
+    pub companions: Vec<PathBuf>,
     /// The changes that are made to every file that is opened.
     pub changes: Vec<Change>,
     /// The moment at which an animation starts, paused. With none, it plays from its beginning.

@@ -9,6 +9,8 @@ use crate::error::{Error, Result, ensure, fail, quoted};
 use crate::formats::files::Files;
 use crate::formats::text;
 use crate::scene::assets::Model;
+use crate::scene::conventions::{Conventions, NamedUnit};
+use glam::DVec3;
 use serde_json::Value;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,7 +26,9 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     // Fetch the buffers, and read all that is in them. The model keeps that, to build any of its scenes from.
     let document = Document::load(root, unpacked.binary, path, files)?;
     let (contents, repertoire) = read_contents(&document, path, files)?;
-    Model::with_repertoire(repertoire, Arc::new(contents))
+    let conventions =
+        Conventions { is_physically_based: true, ..Conventions::stated(DVec3::Y, Some(NamedUnit::Meter.unit())) };
+    Ok(Model::with_repertoire(repertoire, Arc::new(contents))?.following(conventions))
 }
 
 /// Reads the JSON of a glTF file into structs, and refuses any version but 2. No index in it is checked yet.

@@ -6,6 +6,7 @@
 use crate::color::Gamma;
 use crate::error::Result;
 use crate::mesh::Mesh;
+use crate::scene::conventions::Conventions;
 use crate::scene::node::Node;
 use crate::scene::part::Part;
 use crate::scene::repertoire::{Assembler, Repertoire, Selection};
@@ -26,6 +27,8 @@ pub(crate) struct Model {
     pub root: Arc<Node>,
     /// The clips, scenes and variants that it can be shown with.
     pub repertoire: Arc<Repertoire>,
+    /// Which way is up in it, and what its unit is.
+    pub conventions: Conventions,
     /// What builds the root for another selection from those. There is none if the format has nothing to choose.
     assembler: Option<Arc<dyn Assembler>>,
     /// The colours before they were decoded. It is `None` if there are none, or if the file has them linear.
@@ -44,12 +47,22 @@ impl Model {
     /// A model that can be shown in several ways. Its vertex colours are amounts of light already, whatever the gamma.
     pub fn with_repertoire(repertoire: Repertoire, assembler: Arc<dyn Assembler>) -> Result<Self> {
         let root = assembler.assemble(repertoire.default_selection())?;
-        Ok(Self { root, repertoire: Arc::new(repertoire), assembler: Some(assembler), encoded: None })
+        Ok(Self::plain(root).offering(repertoire, assembler))
+    }
+
+    /// The same model, which can also be shown in other ways. Its root is how it is shown by default.
+    pub fn offering(self, repertoire: Repertoire, assembler: Arc<dyn Assembler>) -> Self {
+        Self { repertoire: Arc::new(repertoire), assembler: Some(assembler), ..self }
+    }
+
+    /// The same model, with what its file or its format says of its coordinates.
+    pub fn following(self, conventions: Conventions) -> Self {
+        Self { conventions, ..self }
     }
 
     /// A model with nothing to choose, and no colours to decode.
     fn plain(root: Arc<Node>) -> Self {
-        Self { root, repertoire: Arc::default(), assembler: None, encoded: None }
+        Self { root, repertoire: Arc::default(), conventions: Conventions::default(), assembler: None, encoded: None }
     }
 
     /// Makes a model of a single node whose meshes hold their vertex colours still encoded. It decodes them by `gamma`,

@@ -15,7 +15,7 @@ use crate::scene::node::Node;
 use crate::scene::repertoire::Selection;
 use crate::scene::size::Size;
 use crate::scene::totals::check_triangles;
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -149,11 +149,19 @@ impl<'a> Mesher<'a> {
         let root = if selection != model.repertoire.default_selection() {
             self.selected(&model, selection).map_err(|error| error.at(quoted(name)))?
         } else if model.suits(self.gamma) {
-            model.root
+            model.root.clone()
         } else {
             self.recolored(&model)
         };
-        self.finished(root, file.subdivision)
+        let root = self.finished(root, file.subdivision)?;
+
+        // The object has a transform of its own, so one that turns or scales the model goes on a node under that.
+        let transform = model.conventions.converted_from_own(file.up, file.unit);
+        if transform == DAffine3::IDENTITY {
+            return Ok(root);
+        }
+        let converted = Node { transform, kind: "model".into(), ..Arc::unwrap_or_clone(root) }.finish()?;
+        Ok(Node { children: vec![converted], ..Node::default() }.finish()?)
     }
 
     /// The model in the file that the scene calls `name`, from the cache or else from the loader. `crease` is the angle

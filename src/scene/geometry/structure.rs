@@ -2,6 +2,7 @@
 
 use super::tessellate::Subdivision;
 use crate::mesh::normals;
+use crate::scene::conventions::{Axis, NamedUnit};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -23,8 +24,12 @@ pub(crate) struct ModuleUse {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 pub(crate) struct ModelFile {
-    /// The OBJ, PLY, STL, OFF or glTF file of a model. Its coordinates are taken as they are.
+    /// The file of a model or a point cloud. Its coordinates are taken as they are, unless `up` or `unit` is given.
     pub file: Option<String>,
+    /// The axis of the scene to which the model's own vertical is turned, so that it stands upright.
+    pub up: Option<Axis>,
+    /// The unit of the scene, to which the model is scaled if its file has a unit of its own.
+    pub unit: Option<NamedUnit>,
     /// The angle between two faces, in degrees, past which their edge stays sharp where normals have to be made.
     #[schemars(range(min = 0, max = 180))]
     pub crease: f64,
@@ -53,6 +58,8 @@ impl Default for ModelFile {
     fn default() -> Self {
         Self {
             file: None,
+            up: None,
+            unit: None,
             crease: normals::DEFAULT_CREASE_ANGLE,
             animation: NameOrNumber::Number(0),
             scene: None,

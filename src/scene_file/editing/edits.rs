@@ -10,7 +10,7 @@ use crate::scene_file::{Scene, paths};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 impl Scene {
@@ -35,6 +35,11 @@ impl Scene {
     /// Whether the file that was opened is a model, and not a scene file.
     pub(crate) fn is_bare_model(&self) -> bool {
         self.document.is_model
+    }
+
+    /// The other models that were opened together with that one, if it is a model.
+    pub(crate) fn companions(&self) -> &[PathBuf] {
+        &self.document.companions
     }
 
     /// The camera as the file has it, before any change. If the file has none that can be read, it is the default.

@@ -22,8 +22,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The keys that say where the camera stands. Some of them overrule others, so they are merged as if they were one.
-const CAMERA_PLACEMENT: [&str; 5] =
-    ["camera.eye", "camera.target", "camera.view", "camera.mounted", "camera.keyframes"];
+const CAMERA_PLACEMENT: [&str; 6] =
+    ["camera.eye", "camera.target", "camera.view", "camera.mounted", "camera.fit", "camera.keyframes"];
 
 impl Scene {
     /// Reads the scene's `file` again, and those that it names. A change that was made to this scene is kept, unless
@@ -32,7 +32,8 @@ impl Scene {
         // Find the unsaved edits. A model that was opened by itself has no text to conflict with them, so all are kept.
         let changes = self.changes(file);
         if self.is_bare_model() {
-            return self.load(file, &changes, progress);
+            let paths = [&[file.to_owned()], self.companions()].concat();
+            return self.load_together(&paths, &changes, progress);
         }
 
         // Read the file with no changes, and see which edits still stand. `original` is what a file's text says.

@@ -79,8 +79,8 @@ fn up_axis_buttons(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
 fn form(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
     let projection = moment.camera.projection;
     let is_wanted = |key: &str| match key {
-        // The first two have buttons, and the last is left to the file.
-        "view" | "up" | "mounted" => false,
+        // The first two have buttons, the next two a menu, and the last is left to the file.
+        "view" | "up" | "mounted" | "fit" | "subject" => false,
         "angle" => projection.is_oblique(),
         "height" => projection.is_parallel(),
         _ => true,

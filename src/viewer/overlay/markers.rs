@@ -12,6 +12,7 @@ use crate::inspect::{PixelHistory, Place};
 use crate::integrator::RayKind;
 use crate::math::Bounds;
 use crate::render::layout;
+use crate::scene::conventions::Unit;
 use crate::viewer::state::size_of;
 use crate::window::theme::{ACCENT, ALARM, INK};
 use egui::{Align2, Color32, FontId, Stroke, Ui, vec2};
@@ -49,6 +50,7 @@ const SHADOW_RAY_LENGTH: f64 = 0.15;
 pub(super) fn show(pass: &mut Pass, ui: &Ui, moment: &Moment) {
     let plotters = plotters(pass, ui, moment);
     let selected = tree::selection_bounds(pass, &moment.flat).map(|selection| selection.bounds);
+    let unit = pass.scene().world.unit();
     for plotter in &plotters {
         axes(plotter);
         // A box round everything would tell nothing.
@@ -57,7 +59,7 @@ pub(super) fn show(pass: &mut Pass, ui: &Ui, moment: &Moment) {
         {
             outline(plotter, bounds);
         }
-        measurement(plotter, &pass.state.tools.measured);
+        measurement(plotter, &pass.state.tools.measured, unit);
         if let Some(inspection) = &pass.state.tools.inspection {
             pixel_history(plotter, &inspection.history, moment.flat.framing.radius);
         }
@@ -113,13 +115,14 @@ fn outline(plotter: &Plotter, bounds: Bounds) {
     }
 }
 
-/// Paints the ends of the measurement, and once there are two, the line between them with its length.
-fn measurement(plotter: &Plotter, points: &[DVec3]) {
+/// Paints the ends of the measurement, and once there are two, the line between them with its length in the scene's unit.
+fn measurement(plotter: &Plotter, points: &[DVec3], unit: Option<Unit>) {
     if let &[start, end] = points {
         plotter.line([start, end], Stroke::new(2.0, ACCENT));
         if let Some(middle) = plotter.project_visible(start.midpoint(end)) {
             let length = start.distance(end);
-            let text = format!("{length:.*}", decimals_for(length));
+            let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
+            let text = format!("{length:.*}{unit}", decimals_for(length));
             tag(&plotter.painter, middle - vec2(0.0, 16.0), Align2::CENTER_CENTER, &text);
         }
     }

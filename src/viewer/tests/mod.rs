@@ -43,6 +43,7 @@ impl Desk {
         }
         let (first_name, _) = files[0];
         let settings = Settings {
+            companions: Vec::new(),
             file: Some(folder.path().join(first_name)),
             screenshot_dir: folder.path().into(),
             overlay: true,
