@@ -50,7 +50,6 @@ impl Random {
     }
 
     /// Returns a whole number that is less than `count`.
-    #[cfg(test)]
     pub fn below(&mut self, count: usize) -> usize {
         (self.bits() % count as u64) as usize
     }

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Every type that rasterlab opens. Older systems know none of them, and newer ones merge these with their own. -->
+<!-- The types of model that rasterlab opens. Older systems know few, and newer ones merge these with their own. -->
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="model/obj">
     <comment>OBJ model</comment>
@@ -27,5 +27,41 @@
   <mime-type type="model/x-off">
     <comment>OFF model</comment>
     <glob pattern="*.off"/>
+  </mime-type>
+  <mime-type type="model/3mf">
+    <comment>3MF model</comment>
+    <glob pattern="*.3mf"/>
+  </mime-type>
+  <mime-type type="model/vnd.collada+xml">
+    <comment>COLLADA model</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.dae"/>
+  </mime-type>
+  <mime-type type="model/x-zae">
+    <comment>Zipped COLLADA model</comment>
+    <glob pattern="*.zae"/>
+  </mime-type>
+  <mime-type type="model/x-fbx">
+    <comment>FBX model</comment>
+    <glob pattern="*.fbx"/>
+  </mime-type>
+  <mime-type type="application/vnd.las">
+    <comment>LAS point cloud</comment>
+    <glob pattern="*.las"/>
+  </mime-type>
+  <mime-type type="application/vnd.laszip">
+    <comment>LAZ point cloud</comment>
+    <glob pattern="*.laz"/>
+  </mime-type>
+  <mime-type type="model/x-pcd">
+    <comment>PCD point cloud</comment>
+    <!-- The pictures of a Photo CD have the same extension. -->
+    <glob pattern="*.pcd" weight="60"/>
+  </mime-type>
+  <mime-type type="model/x-pts">
+    <comment>Point cloud as text</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.pts"/>
+    <glob pattern="*.xyz"/>
   </mime-type>
 </mime-info>

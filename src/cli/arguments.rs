@@ -54,7 +54,7 @@ pub(super) enum Command {
     Render(Render),
     /// Say what a file holds.
     Info(Info),
-    /// Write a scene or a model as GLB, OBJ, PLY or STL.
+    /// Write a scene or a model as GLB, OBJ, PLY, STL or 3MF.
     Export(Export),
     /// Tell how one pixel got its colour.
     Explain(Explain),
@@ -141,12 +141,13 @@ pub(super) struct Info {
 pub(super) struct Export {
     #[command(flatten)]
     pub input: Input,
-    /// The .glb, .obj, .ply or .stl file to write, or - for GLB on standard output. GLB holds the hierarchy, materials,
-    /// textures, lights and cameras in one file. The others have their materials and textures beside them.
+    /// The .glb, .obj, .ply, .stl or .3mf file to write, or - for GLB on standard output. GLB holds the hierarchy,
+    /// materials, textures, lights and cameras in one file, and 3MF the colours and textures of a print. The others
+    /// have their materials and textures beside them.
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The format to write, whatever the output is called [default: by its extension, or glb for -]
-    #[arg(long, value_parser = ["glb", "obj", "ply", "stl"], ignore_case = true)]
+    #[arg(long, value_parser = ["glb", "obj", "ply", "stl", "3mf"], ignore_case = true)]
     pub format: Option<String>,
 }
 

@@ -51,7 +51,7 @@ struct Facts<'a> {
     up: DVec3,
     /// The name of each camera that an object or a model carries, if it has one, in the order of `camera.mounted`.
     cameras: Vec<Option<String>>,
-    /// The model objects that have clips, scenes or variants.
+    /// The model objects that have anything to choose.
     models: Vec<ModelFacts<'a>>,
     warnings: &'a [String],
 }
@@ -69,6 +69,12 @@ struct ModelFacts<'a> {
     scenes: &'a [Option<String>],
     /// The name of each variant of its materials, if it has one.
     variants: &'a [Option<String>],
+    /// If it is a point cloud, the properties that it can be coloured by.
+    properties: &'a [String],
+    /// If it is in an archive, the names of all the models there.
+    entries: &'a [String],
+    /// The name of the one of those that is shown.
+    entry: Option<&'a String>,
     /// The number of the clip that plays, if there are any.
     animation: Option<usize>,
     /// The number of the scene that is shown, if there are any.
@@ -83,7 +89,8 @@ impl<'a> ModelFacts<'a> {
         let &ModelObject { ref key, file, repertoire, selection } = object;
         let has_clips = !repertoire.clips.is_empty();
         let has_scenes = !repertoire.scenes.is_empty();
-        if !has_clips && !has_scenes && repertoire.variants.is_empty() {
+        let has_others = !repertoire.properties.is_empty() || !repertoire.entries.is_empty();
+        if !has_clips && !has_scenes && !has_others && repertoire.variants.is_empty() {
             return None;
         }
         Some(Self {
@@ -92,23 +99,34 @@ impl<'a> ModelFacts<'a> {
             animations: &repertoire.clips,
             scenes: &repertoire.scenes,
             variants: &repertoire.variants,
+            properties: &repertoire.properties,
+            entries: &repertoire.entries,
+            entry: repertoire.entries.get(repertoire.entry),
             animation: has_clips.then_some(selection.clip),
             scene: has_scenes.then_some(selection.scene),
             variant: selection.variant,
         })
     }
 
-    /// Prints a row for each clip, scene and variant, under one that names the object. A lone scene is no choice, and
-    /// is left out. So is the whole model, if that is all that it has.
+    /// Prints a row for each thing to choose, under one that names the object. A lone scene is no choice, and is left
+    /// out. So is the whole model, if that is all that it has.
     fn print(&self) -> Outcome {
         let scenes = if self.scenes.len() > 1 { self.scenes } else { &[] };
-        if self.animations.is_empty() && scenes.is_empty() && self.variants.is_empty() {
+        let has_others = !self.properties.is_empty() || !self.entries.is_empty();
+        if self.animations.is_empty() && scenes.is_empty() && self.variants.is_empty() && !has_others {
             return Ok(());
         }
 
         print_row("model", printable(&format!("{}  {}", self.key, self.file)))?;
         for (number, Clip { name, duration }) in self.animations.iter().enumerate() {
             print_row("animation", format!("{}  {} s", numbered(number, name), readable(*duration)))?;
+        }
+        for entry in self.entries {
+            let mark = if Some(entry) == self.entry { "  (shown)" } else { "" };
+            print_row("entry", printable(entry) + mark)?;
+        }
+        if !self.properties.is_empty() {
+            print_row("properties", printable(&self.properties.join(", ")))?;
         }
         print_names("scene", scenes)?;
         print_names("variant", self.variants)

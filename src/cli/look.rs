@@ -58,6 +58,12 @@ pub(super) struct Look {
     /// The axis of the model that points up.
     #[arg(long, value_name = "AXIS", value_parser = AXES, allow_hyphen_values = true, ignore_case = true)]
     up: Option<String>,
+    /// The model to show, if the file is a ZIP archive that has several.
+    #[arg(long, value_name = "NAME")]
+    entry: Option<String>,
+    /// Colour a point cloud by a property, such as height or intensity. `rasterlab info` lists them.
+    #[arg(long, value_name = "PROPERTY")]
+    color_by: Option<String>,
     /// Frame the whole scene, whatever camera the file has.
     #[arg(long)]
     fit: bool,
@@ -104,6 +110,8 @@ impl Look {
             ("camera.fit", self.fit.then_some(Value::Bool(true))),
             ("camera.view", self.view.as_deref().map(Value::from)),
             ("camera.up", self.up.as_deref().map(axis_vector)),
+            ("object.0.entry", self.entry.as_deref().map(Value::from)),
+            ("object.0.color_by", self.color_by.as_deref().map(Value::from)),
         ];
 
         // A flag that was not given changes nothing. A change with no value would remove the key.

@@ -13,7 +13,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The kinds of file that name others.
-const NAMING_EXTENSIONS: [&str; 6] = ["toml", "obj", "mtl", "gltf", "glb", "ply"];
+const NAMING_EXTENSIONS: [&str; 8] = ["toml", "obj", "mtl", "gltf", "glb", "ply", "dae", "fbx"];
 /// Only so many bytes at the start of a file are searched.
 const SEARCHED_BYTES: u64 = 1 << 20;
 
@@ -49,10 +49,10 @@ fn start_of(path: &Path) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// Each word, and each stretch between quotes, that ends in something like an extension. That is a dot and then a
-/// letter, so a number such as 0.5 is no name.
+/// Each word, and each stretch between quotes or tags, that ends in something like an extension. That is a dot and then
+/// a letter, so a number such as 0.5 is no name.
 fn possible_names(text: &str) -> BTreeSet<&str> {
-    let between_quotes = text.split(['"', '\'', '\n']);
+    let between_quotes = text.split(['"', '\'', '\n', '<', '>']);
     let has_extension =
         |name: &&str| name.rsplit_once('.').is_some_and(|(_, end)| end.starts_with(char::is_alphabetic));
 

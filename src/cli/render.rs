@@ -58,8 +58,8 @@ pub(super) fn run(arguments: &Render) -> Outcome {
     Ok(())
 }
 
-/// Draws the scene or model of one member. The pattern decides what is made: a movie if it has a movie's format, a picture
-/// for each frame if it has a place for a number, and otherwise one still.
+/// Draws the scene or model of one member. The pattern decides what is made: a movie if it has a movie's format, a
+/// picture for each frame if it has a place for a number, and otherwise one still.
 fn render_file(
     arguments: &Render,
     pattern: &Pattern,

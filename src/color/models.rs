@@ -107,7 +107,7 @@ const XYZ_FROM_LINEAR_RGB: Mat3 = from_rows([
 
 /// Returns the luma Y = 0.299 R + 0.587 G + 0.114 B, which is the grey that black-and-white television shows.
 #[inline]
-pub(super) fn luma(rgb: Vec3) -> f32 {
+pub(crate) fn luma(rgb: Vec3) -> f32 {
     (YIQ_FROM_RGB * rgb).x
 }
 

@@ -95,7 +95,7 @@ impl FilmTile<'_> {
 
     /// Whether it uses the positions and the normals of the samples.
     pub fn wants_geometry(&self) -> bool {
-        self.film.outline.is_some()
+        self.film.outline.is_some() || self.film.eye_dome.is_some()
     }
 
     /// Takes a block of samples.
@@ -171,10 +171,13 @@ impl FilmTile<'_> {
         self.is_resolved = true;
     }
 
-    /// Outlines the samples if that is wanted, and filters them into the pixels.
+    /// Shades and outlines the samples if that is wanted, and filters them into the pixels.
     #[simd]
     fn resolve<S: Simd>(&mut self, simd: S) {
-        let Film { grid, filter, tone, outline, .. } = self.film;
+        let Film { grid, filter, tone, outline, eye_dome, .. } = self.film;
+        if let Some(eye_dome) = eye_dome {
+            eye_dome.shade(simd, self.samples, self.region);
+        }
         if let Some(outline) = outline {
             outline.draw(simd, self.samples, self.region);
         }

@@ -5,6 +5,7 @@
 //! - [`camera`] goes between render space and the samples;
 //! - [`samples`] holds a tile's samples, as floats;
 //! - [`outline`] draws silhouettes and creases on them;
+//! - [`eye_dome`] shades them by their depths, for point clouds;
 //! - [`filter`] makes one pixel of many samples;
 //! - [`tone`] brings light into the range of a screen, and encodes it;
 //! - [`matte`] puts a background behind what has been brought into range;
@@ -18,6 +19,7 @@
 
 mod block;
 mod camera;
+mod eye_dome;
 mod film_tile;
 mod filter;
 mod matte;
@@ -29,6 +31,7 @@ mod tone;
 
 pub(crate) use block::{BLOCK, BLOCKS, Block, Region, TILE, lane_columns, lane_rows};
 pub(crate) use camera::{CameraTransform, screen_from_clip};
+pub(crate) use eye_dome::EyeDome;
 pub(crate) use film_tile::{FilmPixel, FilmTile};
 pub(crate) use matte::Matte;
 pub(crate) use outline::Outline;

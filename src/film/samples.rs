@@ -7,6 +7,7 @@ use super::block::{BLOCK, Block, TILE};
 use crate::shading::Shaded;
 use crate::shading::texture::Rgbas;
 use crate::simd::*;
+use glam::Vec3;
 
 /// Outlines go round the first surface whose alpha is above this.
 const SOLID_ALPHA: f32 = 0.75;
@@ -16,9 +17,9 @@ const SOLID_ALPHA: f32 = 0.75;
 pub(crate) struct SampleBlock<S: Simd> {
     /// The colour is premultiplied by the alpha.
     pub light: Rgbas<S>,
-    /// The point, in the scene, of the first solid surface that is seen.
+    /// The point, in the scene, of the first solid surface that is seen. It is NaN where there is no such surface.
     pub position: Vec3s<S>,
-    /// The normal there. It is zero where there is no such surface.
+    /// The normal there. It is zero where there is no such surface, and for a point or a line that has none.
     pub normal: Vec3s<S>,
 }
 
@@ -26,8 +27,8 @@ impl<S: Simd> SampleBlock<S> {
     /// Light that comes from no surface.
     #[inline(always)]
     pub fn of_light(light: Rgbas<S>) -> Self {
-        let zero = Vec3s::zero(light.alpha.simd);
-        Self { light, position: zero, normal: zero }
+        let simd = light.alpha.simd;
+        Self { light, position: Vec3s::splat(simd, Vec3::NAN), normal: Vec3s::zero(simd) }
     }
 
     /// The lanes in which a solid surface has been noted.
@@ -114,7 +115,7 @@ pub(super) struct SampleBuffer {
     pub color: VectorChannel,
     /// It is kept only if the background is transparent.
     pub alpha: Channel,
-    /// These two are kept only for outlines.
+    /// These two are kept only for outlines and eye-dome lighting.
     pub position: VectorChannel,
     pub normal: VectorChannel,
 }

@@ -4,6 +4,7 @@
 //! side.
 
 use super::block::{Region, TILE};
+use super::eye_dome::EyeDome;
 use super::filter::filter_reach;
 use super::matte::Matte;
 use super::outline::Outline;
@@ -20,6 +21,7 @@ pub(crate) struct Film {
     pub filter: Reconstruction,
     pub tone: Tone,
     pub outline: Option<Outline>,
+    pub eye_dome: Option<EyeDome>,
     /// The background, if the film is to put that in itself.
     pub matte: Option<Matte>,
 }
@@ -46,10 +48,12 @@ impl Film {
         }
     }
 
-    /// The *apron*: how many pixels beyond its own a tile must sample, on each side, for the filter and the outlines.
+    /// The *apron*: how many pixels beyond its own a tile must sample, on each side. The filter needs them,
+    /// and so does whatever compares a sample with its neighbours.
     pub(super) fn apron(&self) -> usize {
-        let for_outline = self.outline.map_or(0, |outline| outline.reach().div_ceil(self.grid));
-        filter_reach(self.filter) + for_outline
+        let for_outline = self.outline.map_or(0, |outline| outline.reach());
+        let for_eye_dome = self.eye_dome.map_or(0, |eye_dome| eye_dome.reach());
+        filter_reach(self.filter) + for_outline.max(for_eye_dome).div_ceil(self.grid)
     }
 
     /// Pixels along a side of a tile: as many as there is room to sample, less the apron at both ends.

@@ -7,7 +7,7 @@
 use super::export_scene::ExportScene;
 use super::extension::extension;
 use super::files::{Inputs, Transaction, check_replaceable};
-use super::{gltf, obj, ply, stl};
+use super::{gltf, obj, ply, stl, three_mf};
 use crate::error::{Error, Result, ensure};
 use crate::limits;
 use crate::mesh::Mesh;
@@ -24,6 +24,7 @@ pub(crate) enum ModelFormat {
     Obj,
     Ply,
     Stl,
+    ThreeMf,
 }
 
 impl ModelFormat {
@@ -34,13 +35,14 @@ impl ModelFormat {
             "obj" => Some(Self::Obj),
             "ply" => Some(Self::Ply),
             "stl" => Some(Self::Stl),
+            "3mf" => Some(Self::ThreeMf),
             _ => None,
         }
     }
 
     /// The format that a file's name asks for.
     pub fn for_path(path: &Path) -> Result<Self> {
-        let unknown = || Error::new("a model's name must end in .glb, .obj, .ply or .stl").in_file(path);
+        let unknown = || Error::new("a model's name must end in .glb, .obj, .ply, .stl or .3mf").in_file(path);
         Self::named(&extension(path)).ok_or_else(unknown)
     }
 }
@@ -67,6 +69,12 @@ pub(crate) fn export(
     match format {
         ModelFormat::Glb => transaction.write(path, |output| {
             losses = export_glb(world, &flat, time, output)?;
+            Ok(())
+        })?,
+        ModelFormat::ThreeMf => transaction.write(path, |output| {
+            check_size(&flat)?;
+            losses = three_mf::write(world, &flat, output)?;
+            losses.extend(losses_of_flat_formats(world, &flat));
             Ok(())
         })?,
         ModelFormat::Obj => losses = export_flat(world, &flat, obj::write, path, &mut transaction)?,
@@ -100,6 +108,13 @@ fn export_flat(
 ) -> Result<Vec<String>> {
     check_size(flat).map_err(|error| error.in_file(path))?;
     let mut losses = write(&ExportScene::new(flat), path, transaction)?;
+    losses.extend(losses_of_flat_formats(world, flat));
+    Ok(losses)
+}
+
+/// The losses of every format that has only meshes and materials.
+fn losses_of_flat_formats(world: &World, flat: &FlatScene) -> Vec<String> {
+    let mut losses = Vec::new();
 
     // The world has its own lights, and the root's totals count those that nodes carry. The camera has an `eye` only if
     // the scene gives it one.
@@ -108,7 +123,7 @@ fn export_flat(
         losses.push("lights and cameras are left out".into());
     }
     losses.extend(loss_of_animation(world));
-    Ok(losses)
+    losses
 }
 
 /// The loss that every format has, if anything in the world moves.

@@ -3,10 +3,16 @@
 //! Names mislead: files are renamed, and a failed download saves a web page under the name of a model. So the content
 //! decides, and the extension counts only where the content does not say.
 
-use super::extension::extension;
+use super::archive::{gzip, is_zip};
+use super::cloud::{las, looks_like_table};
+use super::extension::model_extension;
+use super::foreign::Foreign;
 use super::{gltf, off, stl, text};
-use crate::error::{Result, ensure, fail};
+use crate::error::{Result, ensure, fail, quoted};
 use std::path::Path;
+
+/// The bytes that a binary FBX file starts with.
+pub(super) const FBX_SIGNATURE: &[u8] = b"Kaydara FBX Binary";
 
 /// A kind of file that can be opened.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,40 +25,39 @@ pub(crate) enum Format {
     Off,
     /// glTF, as JSON or as GLB.
     Gltf,
+    /// FBX, as text or binary.
+    Fbx,
+    Collada,
+    /// LAS, or LAZ, which is the same compressed.
+    Las,
+    Pcd,
+    /// A table of points as text: XYZ, PTS or CSV.
+    Table,
+    /// A ZIP archive. 3MF and ZAE files are such archives too.
+    Zip,
+    /// Any of the others, compressed with gzip.
+    Gzip,
 }
-
-/// A kind of file that people try to open, but that we do not read.
-struct Foreign {
-    /// The bytes that such a file starts with.
-    signature: &'static [u8],
-    /// The words that follow "this is" in the message.
-    description: &'static str,
-}
-
-/// The kinds of file that an error can name.
-const FOREIGN: &[Foreign] = &[
-    Foreign { signature: b"PK\x03\x04", description: "a ZIP archive (or a 3MF or USDZ file)" },
-    Foreign { signature: b"\x1f\x8b\x08", description: "compressed with gzip" },
-    Foreign { signature: b"Kaydara FBX", description: "an FBX file" },
-    Foreign { signature: b"BLENDER", description: "a Blender file" },
-    Foreign { signature: b"ISO-10303", description: "a STEP file" },
-    Foreign { signature: b"\x89PNG", description: "a PNG picture" },
-    Foreign { signature: b"\xff\xd8\xff", description: "a JPEG picture" },
-];
 
 impl Format {
     /// How many bytes from the start of a file [`Self::detect`] should be given.
     pub const HEAD: usize = 64 << 10;
 
-    /// The format that a file's name suggests.
+    /// The format that a file's name suggests. For a name such as `a.obj.gz`, it is that of what is compressed.
     pub fn of_extension(path: &Path) -> Option<Self> {
-        match extension(path).as_str() {
+        match model_extension(path).as_str() {
             "toml" => Some(Self::Scene),
             "obj" => Some(Self::Obj),
             "ply" => Some(Self::Ply),
             "stl" => Some(Self::Stl),
             "off" => Some(Self::Off),
             "gltf" | "glb" => Some(Self::Gltf),
+            "fbx" => Some(Self::Fbx),
+            "dae" => Some(Self::Collada),
+            "las" | "laz" => Some(Self::Las),
+            "pcd" => Some(Self::Pcd),
+            "xyz" | "xyzn" | "xyzrgb" | "pts" | "csv" => Some(Self::Table),
+            "zip" | "3mf" | "zae" | "kmz" => Some(Self::Zip),
             _ => None,
         }
     }
@@ -61,16 +66,12 @@ impl Format {
     /// the error says what it is instead.
     pub fn detect(path: &Path, head: &[u8], length: u64) -> Result<Self> {
         // A binary file shows its format by a signature, or in STL's case by a length that fits its header.
-        if gltf::is_glb(head) {
-            return Ok(Self::Gltf);
+        if let Some(format) = Self::of_signature(head, length) {
+            return Ok(format);
         }
-        if stl::binary_length(head) == Some(length) {
-            return Ok(Self::Stl);
-        }
-        for Foreign { signature, description } in FOREIGN {
-            if head.starts_with(signature) {
-                fail!("this is {description}; rasterlab opens OBJ, PLY, STL, OFF, glTF and its own scenes");
-            }
+        let foreign_by_name = Foreign::of_extension(path);
+        if let Some(foreign) = Foreign::of_signature(head) {
+            return Err(foreign_by_name.unwrap_or(foreign).refusal());
         }
 
         // Anything else is looked at as text.
@@ -79,11 +80,54 @@ impl Format {
         if is_whole_file && text.trim().is_empty() {
             fail!("the file is empty");
         }
-        refuse_failed_download(&text)?;
+        let is_lfs_pointer = text.trim_start().starts_with("version https://git-lfs");
+        ensure!(!is_lfs_pointer, "this is a Git LFS pointer, not the file itself: run `git lfs pull`");
+        if statements(&text).next().is_some_and(|line| line.starts_with('<')) && !is_binary(&text) {
+            return Self::of_markup(&text, foreign_by_name);
+        }
 
-        match Self::of_text(&text, length, Self::of_extension(path)) {
-            Some(format) => Ok(format),
-            None => fail!("this is not an OBJ, PLY, STL, OFF or glTF model, nor a scene"),
+        // The name of a format that we do not read counts for more than a guess.
+        let named = Self::of_extension(path);
+        let shown = Self::of_text(&text, length, named);
+        match (shown, foreign_by_name) {
+            (None | Some(Self::Scene | Self::Table), Some(foreign)) => Err(foreign.refusal()),
+            (Some(Self::Stl), Some(foreign)) if is_binary(&text) => Err(foreign.refusal()),
+            (Some(format), _) => Ok(format),
+            (None, None) => fail!("this is not a model, a point cloud or a scene in any format that rasterlab reads"),
+        }
+    }
+
+    /// Tells a binary format from the first bytes of a file that has `length` bytes in all.
+    fn of_signature(head: &[u8], length: u64) -> Option<Self> {
+        if gltf::is_glb(head) {
+            Some(Self::Gltf)
+        } else if stl::binary_length(head) == Some(length) {
+            Some(Self::Stl)
+        } else if is_zip(head) {
+            Some(Self::Zip)
+        } else if head.starts_with(gzip::SIGNATURE) {
+            Some(Self::Gzip)
+        } else if head.starts_with(FBX_SIGNATURE) {
+            Some(Self::Fbx)
+        } else if head.starts_with(las::SIGNATURE) {
+            Some(Self::Las)
+        } else {
+            None
+        }
+    }
+
+    /// Tells a format from the start of a text in lower case that is XML or HTML. `foreign_by_name` is what its
+    /// extension suggests, if that is something that we do not read.
+    fn of_markup(text: &str, foreign_by_name: Option<&Foreign>) -> Result<Self> {
+        let root = root_element(text);
+        if root == "collada" {
+            return Ok(Self::Collada);
+        }
+        let is_web_page = root == "html" || text.contains("<!doctype html");
+        ensure!(!is_web_page, "this is a web page, not a model: download the raw file");
+        match Foreign::of_root(root).or(foreign_by_name) {
+            Some(foreign) => Err(foreign.refusal()),
+            None => fail!("this is XML, but not COLLADA: it starts with the element {}", quoted(root)),
         }
     }
 
@@ -94,12 +138,17 @@ impl Format {
         let first_line = statements(text).next().unwrap_or_default();
         let first_word = first_line.split_whitespace().next().unwrap_or_default();
 
-        // A PLY or OFF file starts with a line of text even if the rest is binary.
+        // A PLY, OFF or PCD file starts with a line of text even if the rest is binary.
         if first_word == "ply" {
             return Some(Self::Ply);
         }
         if off::is_keyword(first_word) {
             return Some(Self::Off);
+        }
+        let has_pcd_fields =
+            statements(text).take(2).any(|line| line.starts_with("fields ") || line.starts_with("columns "));
+        if has_pcd_fields && !first_line.contains('=') {
+            return Some(Self::Pcd);
         }
 
         // Of our binary formats only STL has no signature, so this may be one that is padded or cut short.
@@ -115,6 +164,12 @@ impl Format {
         if first_word.starts_with("solid") {
             return Some(Self::Stl);
         }
+        if first_line.starts_with("; fbx") || statements(text).any(|line| line.starts_with("fbxheaderextension:")) {
+            return Some(Self::Fbx);
+        }
+        if named == Some(Self::Table) && looks_like_table(text) {
+            return named;
+        }
         if looks_like_toml(first_line) || (named == Some(Self::Scene) && !is_obj_vertex(first_line)) {
             return Some(Self::Scene);
         }
@@ -123,20 +178,25 @@ impl Format {
         if statements(text).any(is_obj_vertex) {
             return Some(Self::Obj);
         }
-        named
+
+        // Nor has a table of points. But an OFF file with no keyword looks just like one, so the name comes first.
+        named.or(if looks_like_table(text) { Some(Self::Table) } else { None })
     }
 }
 
-/// Refuses what a server sends in place of a model, and says how to get the model.
-fn refuse_failed_download(text: &str) -> Result<()> {
-    let first_line = statements(text).next().unwrap_or_default();
-
-    let is_lfs_pointer = first_line.starts_with("version https://git-lfs");
-    ensure!(!is_lfs_pointer, "this is a Git LFS pointer, not the file itself: run `git lfs pull`");
-
-    let is_markup = first_line.starts_with('<') && !is_binary(text);
-    ensure!(!is_markup, "this is a web page or XML, not a model: download the raw file");
-    Ok(())
+/// The name of the first element in some XML, without any prefix. Comments and declarations are passed over.
+fn root_element(mut text: &str) -> &str {
+    while let Some((_before, tag)) = text.split_once('<') {
+        text = match tag.strip_prefix("!--") {
+            Some(comment) => comment.split_once("-->").map_or("", |(_comment, after)| after),
+            None if tag.starts_with(['?', '!']) => tag,
+            None => {
+                let name = tag.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next().unwrap_or_default();
+                return name.rsplit(':').next().unwrap_or_default();
+            }
+        };
+    }
+    ""
 }
 
 /// The lines that are neither blank nor comments, without the spaces at their ends.

@@ -1,5 +1,6 @@
 //! Finding the scenes and the models in a folder, by the extensions of their names.
 
+use super::extension::model_extension;
 use super::format::Format;
 use std::path::{Path, PathBuf};
 
@@ -33,9 +34,10 @@ pub(crate) fn listing(folder: &Path) -> Listing {
 }
 
 /// The scenes and the models in a folder and in all the folders under it. A link to a folder is not followed, since it
-/// could lead round in a circle.
+/// could lead round in a circle. ZIP and CSV files are left out, since most of those are no models.
 pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let Listing { folders, mut files } = listing(folder);
+    files.retain(|file| !matches!(model_extension(file).as_str(), "zip" | "kmz" | "csv"));
     for subfolder in folders {
         if !subfolder.is_symlink() {
             files.extend(files_under(&subfolder));

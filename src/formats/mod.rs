@@ -7,30 +7,37 @@
 //! 2. [`stl`]: triangles that share nothing, as text or binary;
 //! 3. [`obj`], with its materials in [`mtl`]: separate lists of positions, texture coordinates and normals;
 //! 4. [`ply`]: records whose layout the file's own header describes;
-//! 5. [`gltf`]: a whole scene, with a hierarchy, cameras, lights and animation.
+//! 5. [`cloud`]: points with no faces, as tables of text, PCD, LAS or LAZ;
+//! 6. [`three_mf`]: objects to be printed, as [`xml`] in an [`archive`];
+//! 7. [`gltf`]: a whole scene, with a hierarchy, cameras, lights and animation;
+//! 8. [`collada`] and `fbx`: two older formats for whole scenes.
 //!
 //! The way in:
 //!
-//! 6. [`mod@format`] tells a file's format from its content, or failing that from its [`mod@extension`];
-//! 7. [`import`] calls that format's reader;
-//! 8. the reader takes the file apart, with [`text`] if it is text, and checks its numbers with [`values`];
-//! 9. [`model`] makes a node of the scene from what the reader found.
+//! 9. [`mod@format`] tells a file's format from its content, or failing that from its [`mod@extension`], and
+//!    [`foreign`] names those that we do not read;
+//! 10. [`import`] calls that format's reader. In an archive, [`download`] first chooses the model;
+//! 11. the reader takes the file apart, with [`text`], or with [`record`] and [`scalar`]. It checks its numbers with
+//!     [`values`], and allows for the [`habits`] of exporters;
+//! 12. [`corner_colors`], [`skinning`], [`property`] and [`camera`] help with what several formats have;
+//! 13. [`model`] makes each mesh into a [`primitive`] for each material. [`back_to_back`] and [`invisible`] mend those
+//!     that would look wrong, and [`hierarchy`] puts them in their places.
 //!
 //! The way out:
 //!
-//! 10. [`export`] calls the writer of the format that is asked for;
-//! 11. [`export_scene`] gives the writers of OBJ, PLY and STL each mesh in its place in the world, and
+//! 14. [`export`] calls the writer of the format that is asked for;
+//! 15. [`export_scene`] gives the writers of OBJ, PLY, STL and 3MF each mesh in its place in the world, and
 //!     [`export_material`] tells what a file can hold of the materials. The writer of GLB keeps the hierarchy.
 //!
 //! Pictures, and the disk:
 //!
-//! 12. [`picture`] decodes and encodes still pictures, and [`movie`] encodes moving ones. `ktx2` and `openexr`
+//! 16. [`picture`] decodes and encodes still pictures, and [`movie`] encodes moving ones. `ktx2` and `openexr`
 //!     read the two formats that are cargo features, and [`radiance`], [`tga`] and [`tiff_colors`] the many variants
 //!     of theirs;
-//! 13. [`footprint`] holds a picture to the limits, and [`decoders`] keeps another crate's panic from ending the load;
-//! 14. [`files`] finds, reads and safely replaces files, and [`builtin`] has those that are part of the program;
-//! 15. [`listing`] finds the scenes and the models in a folder;
-//! 16. [`frame_file`] has the library's methods that open and save a picture.
+//! 17. [`footprint`] holds a picture to the limits, and [`decoders`] keeps another crate's panic from ending the load;
+//! 18. [`files`] finds, reads and safely replaces files, and [`builtin`] has those that are part of the program;
+//! 19. [`listing`] finds the scenes and the models in a folder;
+//! 20. [`frame_file`] has the library's methods that open and save a picture.
 //!
 //! Why so: a reader knows only its format's syntax. It leaves the polygons as the file gives them, and what every
 //! format needs, such as making normals and splitting by material, is done once for all of them. A reader trusts
@@ -40,15 +47,24 @@
 //! To add a format, give it a module here, a variant and its signs in [`mod@format`], and a line in [`import`]. If it
 //! has a writer, that gets a line in [`export`].
 
+mod archive;
 mod back_to_back;
 pub(crate) mod builtin;
+mod camera;
+mod cloud;
+mod collada;
+mod corner_colors;
 mod decoders;
+mod download;
 pub(crate) mod export;
 mod export_material;
 mod export_scene;
 mod extension;
+#[cfg(feature = "fbx")]
+mod fbx;
 pub(crate) mod files;
 mod footprint;
+mod foreign;
 mod format;
 mod frame_file;
 mod gltf;
@@ -69,12 +85,18 @@ mod openexr;
 pub(crate) mod picture;
 mod ply;
 mod primitive;
+mod property;
 mod radiance;
+mod record;
+mod scalar;
+mod skinning;
 mod stl;
 pub(crate) mod text;
 mod tga;
+mod three_mf;
 mod tiff_colors;
 mod values;
+mod xml;
 
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use super::back_to_back::part_back_to_back_faces;
 use super::files::Files;
 use super::invisible::show_if_invisible;
 use super::primitive::Primitive;
+use super::property::Property;
 use super::values::not_finite;
 use crate::error::{Error, Result, left_out};
 use crate::memory;
@@ -26,6 +27,8 @@ pub(super) struct RawModel {
     pub materials: Vec<Option<Arc<Material>>>,
     /// If some positions are not finite, this is the error that names the place of the first.
     pub not_finite: Option<Error>,
+    /// If it is a point cloud, the other numbers that its file gives to each position.
+    pub properties: Vec<Property>,
 }
 
 impl RawModel {
@@ -34,7 +37,13 @@ impl RawModel {
         Self { builder, ..Self::default() }
     }
 
-    /// Looks for the first position that is not finite. `place_of` names the place in the file of the one with an index.
+    /// Whether it has nothing but vertices.
+    pub fn is_cloud(&self) -> bool {
+        self.builder.is_bare()
+    }
+
+    /// Looks for the first position that is not finite. `place_of` names the place in the file of the one with an
+    /// index.
     pub fn note_first_bad_point(&mut self, place_of: impl FnOnce(usize) -> String) {
         let first = self.builder.positions.iter().position(|position| !position.is_finite());
         self.not_finite = first.map(|index| not_finite().at(place_of(index)));
@@ -52,9 +61,9 @@ impl RawModel {
         }
     }
 
-    /// Makes a mesh for each material in use. Where normals have to be made, faces that meet at more than `crease` degrees
-    /// keep a sharp edge. Beside each primitive come its *sources*: for each of its vertices, the index of the position
-    /// that it was made from.
+    /// Makes a mesh for each material in use. Where normals have to be made, faces that meet at more than `crease`
+    /// degrees keep a sharp edge. Beside each primitive come its *sources*: for each of its vertices, the index of the
+    /// position that it was made from.
     pub fn into_primitives(self, crease: f64) -> Result<Vec<(Primitive, Vec<u32>)>> {
         let Self { builder, materials, .. } = self;
 
@@ -80,8 +89,6 @@ impl RawModel {
 
     /// Makes the whole of the model at `path` into a node, which has a *part* for each primitive.
     pub fn into_node(mut self, crease: f64, path: &Path, files: &mut Files) -> Result<Arc<Node>> {
-        // A file with nothing but vertices is a point cloud.
-        self.builder.points_if_bare();
         if let Some(warning) = self.leave_out_bad_points()? {
             files.warn(path, warning);
         }

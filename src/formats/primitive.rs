@@ -26,6 +26,12 @@ impl Primitive {
         Self { shape, material, variants: BTreeMap::new(), deformer: None, joints_needed: 0 }
     }
 
+    /// The same primitive, with whatever bends it.
+    pub fn bent_by(self, deformer: Option<Deformer>) -> Self {
+        let joints_needed = deformer.as_ref().map_or(0, Deformer::joints_needed);
+        Self { deformer: deformer.map(Arc::new), joints_needed, ..self }
+    }
+
     /// The part of a node that draws it, in the variant with this index or with no variant.
     pub fn part(&self, variant: Option<usize>) -> Part {
         let of_variant = variant.and_then(|variant| self.variants.get(&variant));

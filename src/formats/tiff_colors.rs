@@ -175,8 +175,8 @@ impl Samples {
     }
 }
 
-/// Returns a file's palette, if it has one. The decoder refuses such a file, so its `bytes` are then changed to say that
-/// it is grey. Its greys are the indices into the palette.
+/// Returns a file's palette, if it has one. The decoder refuses such a file, so its `bytes` are then changed to say
+/// that it is grey. Its greys are the indices into the palette.
 fn take_palette(bytes: &mut Cow<[u8]>) -> tiff::TiffResult<Option<Vec<Vec3>>> {
     let mut decoder = Decoder::new(Cursor::new(&**bytes))?;
     let interpretation: Option<u16> = decoder.find_tag_unsigned(Tag::PhotometricInterpretation)?;

@@ -3,6 +3,7 @@
 //! A bad position or index leaves no sensible model to draw, so it is an error. A bad colour or texture coordinate
 //! spoils only the look of a few faces, so it is replaced.
 
+use crate::color::Gamma;
 use crate::error::{Error, Result, ensure};
 use crate::limits;
 use glam::{DVec3, Vec2, Vec3, Vec4};
@@ -104,5 +105,12 @@ pub(super) fn scale_colors(colors: &mut [Vec4], range_of: fn(f32) -> ChannelRang
         if !color.x.is_nan() {
             *color = unit_color(*color / full, ChannelRange::ZeroToOne);
         }
+    }
+}
+
+/// Turns colours from 0 to 1 into amounts of light, for a format whose colours are sRGB whatever the scene's gamma.
+pub(super) fn decode_srgb(colors: &mut [Vec4]) {
+    for color in colors {
+        *color = color.truncate().map(|channel| Gamma::Srgb.decode(channel)).extend(color.w);
     }
 }

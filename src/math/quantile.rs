@@ -3,8 +3,8 @@
 use super::bounds::Bounds;
 use glam::DVec3;
 
-/// The range that is left of some numbers when a `share` of them is dropped from each end, as its least and its greatest.
-/// There must be at least one number, and the share must be below a half.
+/// The range that is left of some numbers when a `share` of them is dropped from each end, as its least and its
+/// greatest. There must be at least one number, and the share must be below a half.
 pub(crate) fn trimmed_range(mut numbers: Vec<f64>, share: f64) -> [f64; 2] {
     numbers.sort_unstable_by(f64::total_cmp);
     let dropped = (share * numbers.len() as f64) as usize;

@@ -40,6 +40,11 @@ pub(crate) struct Pose {
 }
 
 impl Deformer {
+    /// How many joints a skin must have for it: one more than the highest that a vertex follows, or 0 if none does.
+    pub fn joints_needed(&self) -> usize {
+        self.influences.corners.iter().map(|influence| influence.joint as usize + 1).max().unwrap_or(0)
+    }
+
     /// Whether a pose has joints, and the mesh follows them.
     fn is_skinned_in(&self, pose: &Pose) -> bool {
         !pose.joint_matrices.is_empty() && self.influences.len() > 0

@@ -19,7 +19,8 @@
 //! 11. [`subdivide`], which has the schemes of Catmull–Clark and of Loop;
 //! 12. [`boolean`] takes the union, intersection and difference of closed meshes;
 //! 13. [`slice`](mod@slice) finds the faces that a plane leaves where it cuts them;
-//! 14. [`pieces`] takes a mesh apart, and puts meshes together, and [`back_to_back`] finds the faces that come in pairs;
+//! 14. [`pieces`] takes a mesh apart, and puts meshes together, and [`back_to_back`] finds the faces that come in
+//!     pairs;
 //! 15. [`tangents`] gives a mesh the directions in which a normal map is read;
 //!
 //! and last what bends a mesh, and leaves its faces joined as they are:

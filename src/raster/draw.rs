@@ -4,7 +4,7 @@
 //! depth runs from 1 on the near plane to 0 on the far one. The *section* is a plane that cuts a part of the scene
 //! away.
 
-use crate::accel::meshlet::Meshlets;
+use crate::accel::meshlet::{Meshlet, Meshlets, Primitive};
 use crate::film::Region;
 use crate::scene::Shape;
 use crate::scene::options::{Cull, Shading, Wireframe};
@@ -38,6 +38,8 @@ pub(crate) struct Style<'a> {
     pub line_width: f32,
     /// The side of a point's square, in samples.
     pub point_size: f32,
+    /// If points are to follow their density, they shrink from that size down to this one where they lie close.
+    pub least_point_size: Option<f32>,
     /// The dashes of lines, unless they are solid.
     pub stipple: Option<Stipple>,
     /// Lines and points are drawn, but not faces.
@@ -68,6 +70,7 @@ impl<'a> Style<'a> {
             line_color: Vec3::ZERO,
             line_width: 1.0,
             point_size: 1.0,
+            least_point_size: None,
             stipple: None,
             no_faces: false,
             blank_faces: false,
@@ -177,6 +180,23 @@ impl<'a> Draw<'a> {
             front_offset: PolygonOffset::default(),
             back_offset: PolygonOffset::default(),
         }
+    }
+
+    /// The side of the square of each of a meshlet's points, in samples.
+    pub(super) fn point_size(&self, meshlet: &Meshlet) -> f32 {
+        let Some(least) = self.style.least_point_size.filter(|_| meshlet.kind == Primitive::Point) else {
+            return self.style.point_size;
+        };
+
+        // The screen's y is a quotient, and the length of its gradient is how many samples one unit of the model
+        // covers.
+        let MatrixRows { y, w, .. } = self.screen_from_model;
+        let point = meshlet.vertex_position(0).extend(1.0);
+        let gradient = (y - w * (y.dot(point) / w.dot(point))).truncate() / w.dot(point);
+
+        // A square must be as wide as the diagonal of a grid's cell to cover that, however the grid is turned.
+        let size = std::f32::consts::SQRT_2 * meshlet.spacing * gradient.length();
+        size.min(self.style.point_size).max(least)
     }
 
     /// The offset of a face that is seen from behind, or from the front.

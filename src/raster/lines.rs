@@ -19,15 +19,15 @@ use super::draw::Stipple;
 use super::id::SampleIds;
 use super::screen::{SUBSAMPLES, ScreenVertices};
 use super::target::Target;
-use crate::accel::meshlet::Primitive;
+use crate::accel::meshlet::{Meshlet, Primitive};
 use crate::simd::*;
 
 const SAMPLES_PER_SUBSAMPLE: f32 = 1.0 / SUBSAMPLES as f32;
 
 /// Sixteen lines, or points if their two ends are alike.
-pub(super) struct Lines<S: Simd> {
-    /// The kind of primitive that they are the sides of.
-    pub kind: Primitive,
+pub(super) struct Lines<'a, S: Simd> {
+    /// The meshlet whose primitives they are the sides of.
+    pub meshlet: &'a Meshlet,
     pub from: ScreenVertices<S>,
     pub to: ScreenVertices<S>,
     /// What the buffer is to store for each. They lack the *slot*, which says what patch of a mesh they are in.
@@ -47,11 +47,12 @@ pub(super) fn cover_lines<S: Simd>(
 
     // A point is stretched into a level line, which has no dashes. The sides of a triangle are points too if the style
     // draws only the corners.
-    let Lines { kind, mut from, mut to, ids } = *lines;
-    let is_point = kind == Primitive::Point || (kind == Primitive::Triangle && style.corners_only);
+    let Lines { meshlet, mut from, mut to, ids } = *lines;
+    let is_point = meshlet.kind == Primitive::Point || (meshlet.kind == Primitive::Triangle && style.corners_only);
+    let thickness = if is_point { target.draw.point_size(meshlet).round() } else { style.line_width };
     let stipple = if is_point { None } else { style.stipple };
     if is_point {
-        let half_size = style.point_size.round() as i32 * SUBSAMPLES / 2;
+        let half_size = thickness as i32 * SUBSAMPLES / 2;
         from.x -= half_size;
         to.x += half_size;
     }
@@ -69,7 +70,7 @@ pub(super) fn cover_lines<S: Simd>(
 
     // Measured along v, a slanted line is wider than it is across. That is by √(1 + slope²). A thin line is left with
     // one sample in each run, as in the classic DDA.
-    let mut width = splat(simd, if is_point { style.point_size.round() } else { style.line_width });
+    let mut width = splat(simd, thickness);
     if style.line_width > 1.0 && !is_point {
         width *= slope.y.mul_add(slope.y, 1.0).sqrt();
     }

@@ -128,7 +128,7 @@ fn draw_row<S: Simd>(
     let corners = [a, b, c];
     if target.outlined && live.any_true() {
         let shown = [live & primitives.show_side(0), live & primitives.show_side(1), live & primitives.show_side(2)];
-        draw_sides(simd, buffer, target, meshlet.kind, &corners, shown, ids);
+        draw_sides(simd, buffer, target, meshlet, &corners, shown, ids);
     }
 
     // Fill the faces. One with no area, or no sample in its box, covers nothing.
@@ -144,7 +144,7 @@ fn draw_sides<S: Simd>(
     simd: S,
     buffer: &mut VisibilityBuffer,
     target: &Target,
-    kind: Primitive,
+    meshlet: &Meshlet,
     corners: &[ScreenVertices<S>; 3],
     shown: [Mask<S>; 3],
     ids: SampleIds<S>,
@@ -152,7 +152,7 @@ fn draw_sides<S: Simd>(
     for side in 0..3 {
         if shown[side].any_true() {
             let to = corners[end_of_side(target.draw, side)];
-            let lines = Lines { kind, from: corners[side], to, ids: ids.on_side(side) };
+            let lines = Lines { meshlet, from: corners[side], to, ids: ids.on_side(side) };
             cover_lines(simd, buffer, target, shown[side], &lines);
         }
     }
@@ -217,7 +217,7 @@ fn draw_single_primitive<S: Simd>(
         if let Some([from, to]) = clip_line([corners[side], corners[end_of_side(draw, side)]]) {
             // The one line goes in the first lane.
             let lines = Lines {
-                kind: meshlet.kind,
+                meshlet,
                 from: ScreenVertices::splat(simd, from.snap(origin)),
                 to: ScreenVertices::splat(simd, to.snap(origin)),
                 ids: SampleIds::splat(simd, id.on_side(side)),

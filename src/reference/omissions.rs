@@ -99,6 +99,7 @@ fn left_out_by_both(scene: &FlatScene) -> Vec<Feature> {
         ("the wireframe", options.wireframe != Wireframe::Off),
         ("cel shading", options.shading == Shading::Cel),
         ("outlines", options.has_outline()),
+        ("eye-dome lighting", options.eye_dome),
         ("the ground", options.ground),
         ("the environment", options.environment.is_some()),
         ("fog", options.fog.is_some()),

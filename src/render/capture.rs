@@ -48,7 +48,7 @@ fn capture(scene: &FlatScene, prepared: &Prepared, material: u32) -> Result<Envi
     // The lights stay where the scene's own camera has them, and the light is kept as it is found.
     let usual = PassSettings::new(scene, &Viewport::whole(scene.camera.clone(), [SIDE; 2]), Quality::DRAFT)?;
     let tone = Tone { exposure: 1.0, gamma: scene.options.gamma, transparent: false, ..usual.film.tone };
-    let film = Film { tone, outline: None, matte: None, ..usual.film };
+    let film = Film { tone, outline: None, eye_dome: None, matte: None, ..usual.film };
 
     // Stand at the centre of those objects' box, measured from the scene's origin as the engines do. The extent is the
     // box round all that is drawn, the ground included.

@@ -19,7 +19,7 @@ const LETTERS_PER_HEIGHT: f64 = 28.0;
 /// But their size is at least this many pixels, so that they can be read.
 const SMALLEST_LETTERS: f64 = 13.0;
 /// The opacity of the plate behind a caption, out of 255.
-const PLATE_ALPHA: u8 = 200;
+pub(super) const PLATE_ALPHA: u8 = 200;
 
 /// A part of the frame, and its camera.
 #[derive(Clone)]

@@ -13,6 +13,7 @@
 //! - [`occlusion`] finds a view's ambient occlusion from its depths;
 //! - [`backdrop`] draws what shows through the rasterizer's glass;
 //! - [`capture`] takes cube maps of the scene, for materials that mirror it;
+//! - [`legend`] draws the key to a point cloud's colours;
 //! - [`renderer`] does all of that for a whole frame.
 
 mod backdrop;
@@ -21,6 +22,7 @@ mod capture;
 mod engine;
 mod footprint;
 pub(crate) mod layout;
+mod legend;
 mod lighting;
 mod occlusion;
 mod pass;

@@ -65,7 +65,7 @@ pub(super) fn find_occlusion(
 
     // Draw the depths alone, with one sample for each pixel. Only cut-outs are shaded for that, and they need no light.
     let helper = settings.helper(Purpose::Depth);
-    let film = Film { grid: 1, filter: Reconstruction::Box, outline: None, ..helper.film };
+    let film = Film { grid: 1, filter: Reconstruction::Box, outline: None, eye_dome: None, ..helper.film };
     let mut pass = RenderPass::new(scene, prepared, PassSettings { film, ..helper });
     let depth_plane = std::mem::take(&mut pass.lighting).depth_plane;
     let depths = pass.depths(progress)?;

@@ -228,6 +228,7 @@ impl<'a> RenderPass<'a> {
             line_color: options.line_color.linear(options.gamma),
             line_width: (options.line_width as f32 * samples_per_pixel).max(1.0),
             point_size: (options.point_size as f32 * samples_per_pixel).max(1.0),
+            least_point_size: if options.adaptive_points { Some(samples_per_pixel.max(1.0)) } else { None },
             // Light above white is cut off early only if the film would cut it off anyway.
             clamp_vertices: options.overflow == Overflow::Clamp && options.exposure >= 1.0,
             affine: options.affine,

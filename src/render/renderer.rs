@@ -8,11 +8,12 @@ use super::caps::add_caps;
 use super::capture::capture_surroundings;
 use super::footprint;
 use super::layout::{self, Viewport};
+use super::legend::draw_legends;
 use super::occlusion::find_occlusion;
 use super::pass::RenderPass;
 use super::prepared::Prepared;
 use super::quality::Quality;
-use super::settings::PassSettings;
+use super::settings::{PassSettings, shows_false_color};
 use super::sheets::separate_sheets;
 use crate::color::Color;
 use crate::color::halftone::Halftoner;
@@ -79,6 +80,11 @@ impl Renderer {
                 layout::caption(&mut part, viewport.name, left);
                 frame.paste(&part, viewport.corner[0], viewport.corner[1]);
             }
+        }
+
+        // A draft is enlarged afterwards, which would blur the letters.
+        if options.legend && quality.coarseness == 1 && !shows_false_color(options) {
+            draw_legends(frame, &self.scene.legends);
         }
 
         // If the options allow only a few colours, the inks, redraw the finished frame in those.

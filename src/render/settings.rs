@@ -8,7 +8,7 @@ use super::layout::Viewport;
 use super::quality::Quality;
 use crate::color::Gamma;
 use crate::error::Result;
-use crate::film::{Film, Matte, Outline, Tone};
+use crate::film::{EyeDome, Film, Matte, Outline, Tone};
 use crate::scene::options::{Channel, Engine, Overflow, Reconstruction, Wireframe};
 use crate::scene::{FlatScene, Options, View};
 
@@ -49,7 +49,7 @@ impl PassSettings {
     /// The settings for an ordinary picture of a viewport. It fails if the camera is not a valid one.
     pub fn new(scene: &FlatScene, viewport: &Viewport, quality: Quality) -> Result<Self> {
         let view = viewport.view(scene)?.measured_from(scene.origin);
-        let film = film_for(&scene.options, quality, viewport.size[1]);
+        let film = film_for(&scene.options, &view, quality, viewport.size[1]);
         Ok(Self { view, lit_from: view, size: viewport.size, film, quality, purpose: Purpose::Picture })
     }
 
@@ -58,7 +58,7 @@ impl PassSettings {
     pub fn helper(&self, purpose: Purpose) -> Self {
         let [width, height] = self.size;
         let reduction = width.max(height).div_ceil(LONGEST_HELPER_SIDE);
-        let film = Film { tone: Tone { exposure: 1.0, ..self.film.tone }, matte: None, ..self.film };
+        let film = Film { tone: Tone { exposure: 1.0, ..self.film.tone }, eye_dome: None, matte: None, ..self.film };
         Self { size: self.size.map(|side| side.div_ceil(reduction)), film, purpose, ..*self }
     }
 }
@@ -73,9 +73,9 @@ pub(super) fn shows_shaded_surfaces(options: &Options) -> bool {
     matches!(options.wireframe, Wireframe::Off | Wireframe::Over) && !shows_false_color(options)
 }
 
-/// The film that the options ask for, for a picture of some `height` in pixels. A draft has one sample in each pixel,
-/// and no filter.
-fn film_for(options: &Options, quality: Quality, height: u32) -> Film {
+/// The film that the options ask for, for a picture of a view that has some `height` in pixels. A draft has one sample
+/// in each pixel, and no filter.
+fn film_for(options: &Options, view: &View, quality: Quality, height: u32) -> Film {
     // A pixel's samples lie on a square grid, whose side is the root of their number.
     let mut film = Film {
         grid: if quality.draft { 1 } else { options.samples.isqrt() as usize },
@@ -87,6 +87,7 @@ fn film_for(options: &Options, quality: Quality, height: u32) -> Film {
             transparent: options.transparent,
         },
         outline: None,
+        eye_dome: None,
         matte: None,
     };
 
@@ -99,6 +100,11 @@ fn film_for(options: &Options, quality: Quality, height: u32) -> Film {
         let samples = pixels * film.grid as f64 / f64::from(quality.coarseness);
         let color = options.line_color.linear(options.gamma);
         film.outline = Some(Outline { color, width: samples.round().max(1.0) as usize });
+    }
+
+    // The neighbours of eye-dome lighting are a pixel away.
+    if options.eye_dome && !shows_false_color(options) {
+        film.eye_dome = Some(EyeDome::new(view, f64::from(height) * film.grid as f64, film.grid));
     }
 
     // Neutral tone mapping must not change the background's gradient.

@@ -26,9 +26,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The narrowest field of view, in degrees.
-const MIN_FOV: f64 = 0.01;
+pub(crate) const MIN_FOV: f64 = 0.01;
 /// The widest field of view, in degrees.
-const MAX_FOV: f64 = 179.0;
+pub(crate) const MAX_FOV: f64 = 179.0;
 /// Where the eye goes when nothing says otherwise: in front of the target, and somewhat above it and to its right.
 const DEFAULT_DIRECTION: DVec3 = dvec3(0.55, 0.4, 1.0);
 /// A camera that frames the scene stands back by this factor, to leave a border round it.

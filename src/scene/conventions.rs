@@ -108,6 +108,12 @@ impl fmt::Display for Unit {
     }
 }
 
+/// What is written after a length: a space and its unit, if it has one.
+#[cfg(feature = "window")]
+pub(crate) fn after_number(unit: Option<Unit>) -> String {
+    unit.map(|unit| format!(" {unit}")).unwrap_or_default()
+}
+
 /// How a model's file is to be understood.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Conventions {

@@ -8,6 +8,7 @@ use super::camera::{Camera, Pose};
 use super::framing::{bounds_with_csg, radius_with_csg, reach_from};
 use super::ground::Ground;
 use super::instance::{CsgInstance, Instance, Role};
+use super::legend::Legend;
 use super::light::Light;
 use super::material::Material;
 use super::options::{Engine, Options, Wireframe};
@@ -49,6 +50,8 @@ pub(crate) struct FlatScene {
     /// The name of each camera that an object or a model carries, if it has one. `camera.mounted` is an index into
     /// this.
     pub camera_names: Vec<Option<Arc<str>>>,
+    /// What the colours stand for, in the point clouds that are coloured by a property.
+    pub legends: Vec<Arc<Legend>>,
     /// The scene's own lights, and then those that its objects carry.
     pub lights: Vec<Light>,
     /// The meshes that the instances refer to. A shape that is drawn at several sizes is here once for each.
@@ -137,6 +140,7 @@ impl FlatScene {
             options: world.options.clone(),
             camera: world.camera.at(time),
             camera_names: unfolded.camera_names,
+            legends: unfolded.legends,
             lights,
             shapes: unfolded.shapes,
             sizes: unfolded.sizes,

@@ -19,7 +19,7 @@
 //!    shape a [`size`] and a material, [`csg`] combines parts into a [`csg_solid`], and a [`node`] places them. Its
 //!    [`totals`] are held to the limits. A node's [`deformation`] bends its parts, with the joints of a [`skeleton`],
 //!    which [`bones`] can show. A model's [`repertoire`] says in which ways its nodes can be put together, and
-//!    its [`conventions`] which way is up in it.
+//!    its [`conventions`] which way is up in it. A [`legend`] says what the colours of a point cloud stand for.
 //! 4. [`build`] makes nodes from objects, and [`assets`] keeps what was costly to make or was read from a file.
 //! 5. The [`world`] holds all that, with its [`material_table`], and [`edit`] changes it. A [`fault`] names its
 //!    [`key`], and [`model_objects`] finds what there is to choose.
@@ -55,6 +55,7 @@ pub(crate) mod image;
 mod instance;
 mod key;
 mod keyframes;
+pub(crate) mod legend;
 pub(crate) mod light;
 pub(crate) mod material;
 mod material_table;

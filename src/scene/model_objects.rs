@@ -1,6 +1,6 @@
 //! Finding the objects of a world that are models, each with what there is to choose in it.
 
-use super::assets::Model;
+use super::assets::{Model, Reading};
 use super::conventions::{NamedUnit, Unit};
 use super::geometry::{Geometry, ModelFile};
 use super::key::Key;
@@ -27,7 +27,7 @@ pub(crate) struct ModelObject<'a> {
 impl World {
     /// The model that an object's keys name, if it has been read.
     pub fn model(&self, keys: &ModelFile) -> Option<&Model> {
-        self.assets.model(keys.file.as_ref()?, keys.crease)
+        self.assets.model(Reading::of(keys)?)
     }
 
     /// The unit of the scene's coordinates. It has one if the models at its top all have the same, and none is scaled.

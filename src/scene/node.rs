@@ -18,6 +18,7 @@ use super::animation::Motion;
 use super::camera::Camera;
 use super::csg_solid::CsgSolid;
 use super::deformation::Deformation;
+use super::legend::Legend;
 use super::light::Light;
 use super::part::{MaterialRef, Part};
 use super::totals::Totals;
@@ -66,6 +67,8 @@ pub(crate) struct Node {
     pub camera: Option<Box<Camera>>,
     /// What its model calls that camera, if it has a name.
     pub camera_name: Option<Arc<str>>,
+    /// What the colours of its parts stand for, if they show a property.
+    pub legend: Option<Arc<Legend>>,
     /// What it comes to when it is unfolded. [`Node::finish`] works this out.
     pub totals: Totals,
 }

@@ -78,6 +78,14 @@ pub(crate) struct Options {
     /// The width of points, in pixels.
     #[schemars(range(min = 1, max = 32))]
     pub point_size: f64,
+    /// Whether points shrink from `point_size` where they lie close on the screen, to just the size that closes the
+    /// gaps between them.
+    pub adaptive_points: bool,
+    /// Whether whatever lies behind its neighbours in the picture is darker. This eye-dome lighting shows the shape of
+    /// a point cloud that has no normals.
+    pub eye_dome: bool,
+    /// Whether a point cloud that is coloured by a property has a legend, if the picture has room for one.
+    pub legend: bool,
     /// The formula of the highlight: Blinn's (n·h)^s, or Phong's (r·v)^s.
     pub specular: Highlight,
     /// Which faces are left out: none, those that face away from the eye, or those that face it.
@@ -162,6 +170,9 @@ impl Default for Options {
             line_color: Color::hex(0x14161a),
             line_width: 1.0,
             point_size: 3.0,
+            adaptive_points: false,
+            eye_dome: false,
+            legend: true,
             specular: Highlight::Blinn,
             cull: Cull::None,
             gamma: Gamma::Srgb,

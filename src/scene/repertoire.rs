@@ -1,18 +1,22 @@
-//! What there is to choose in a model: its animation clips, its scenes and its material variants.
+//! What there is to choose in a model: its animation clips, its scenes, its material variants and its properties.
 //!
 //! A *clip* is one of a model's animations, such as a walk. A *scene* of a model is a set of its nodes that are shown
 //! together. A *variant* gives some of its meshes other materials, as when a shoe comes in three colours.
+//! A *property* is a number that each point of a cloud has, such as its height.
 
 use super::fault::{Checked, Locate};
 use super::geometry::{ModelFile, NameOrNumber};
 use super::node::Node;
-use crate::error::{Result, fail, quoted};
+use crate::error::{Result, ensure, fail, quoted};
 use crate::suggest::{closest, suggestion_before};
 use serde::Serialize;
 use std::sync::Arc;
 
 /// A message lists no more of a model's clips, scenes or variants than this.
 const MAX_LISTED: usize = 40;
+
+/// The property that is a point's place along its model's up axis. Every cloud has it.
+pub(crate) const HEIGHT: &str = "height";
 
 /// One of a model's animations. The names of the fields are those of the JSON of `info`.
 #[derive(Clone, Debug, Serialize)]
@@ -24,7 +28,7 @@ pub(crate) struct Clip {
 }
 
 /// All that a model offers, in the order of its file. In most formats, that is nothing.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Repertoire {
     /// Its animations.
     pub clips: Vec<Clip>,
@@ -36,6 +40,12 @@ pub(crate) struct Repertoire {
     pub variants: Vec<Option<String>>,
     /// Whether it has joints, which the key `skeleton` can show.
     pub has_skeleton: bool,
+    /// If it is a point cloud, the names of the properties that it can be coloured by. They are in lower case.
+    pub properties: Vec<String>,
+    /// If it is in an archive, the names of all the models there.
+    pub entries: Vec<String>,
+    /// Its own index among those.
+    pub entry: usize,
 }
 
 /// One way to show a model.
@@ -49,6 +59,17 @@ pub(crate) struct Selection {
     pub variant: Option<usize>,
     /// Whether the joints and bones are shown.
     pub skeleton: bool,
+    /// What a cloud is coloured by. Without this, it has its own colours.
+    pub coloring: Option<Coloring>,
+}
+
+/// The colouring of a point cloud by one of its properties.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Coloring {
+    /// The index of the property.
+    pub property: usize,
+    /// The values at the two ends of the scale, unless those are to be found from the points.
+    pub range: Option<[f64; 2]>,
 }
 
 /// What a reader keeps of a file that can be shown in several ways, so that the file need not be read for each.
@@ -60,7 +81,7 @@ pub(crate) trait Assembler: Send + Sync {
 impl Repertoire {
     /// How the model is shown if no key says otherwise.
     pub fn default_selection(&self) -> Selection {
-        Selection { clip: 0, scene: self.default_scene, variant: None, skeleton: false }
+        Selection { clip: 0, scene: self.default_scene, variant: None, skeleton: false, coloring: None }
     }
 
     /// The selection that the keys of a model object make. A name or a number that the model lacks is a fault.
@@ -82,7 +103,18 @@ impl Repertoire {
         if let Some(variant) = &keys.variant {
             selection.variant = Some(index_of(variant, &self.variants, "variant").under("variant")?);
         }
+        if let Some(name) = &keys.color_by {
+            let property = self.property(name).under("color_by")?;
+            selection.coloring = Some(Coloring { property, range: keys.color_range });
+        }
         Ok(selection)
+    }
+
+    /// The index of the property that has a name, in any letter case.
+    fn property(&self, name: &str) -> Result<usize> {
+        ensure!(!self.properties.is_empty(), "only a point cloud can be coloured by a property");
+        let names: Vec<Option<String>> = self.properties.iter().cloned().map(Some).collect();
+        index_of(&NameOrNumber::Name(name.to_lowercase()), &names, "property")
     }
 }
 

@@ -46,7 +46,7 @@ pub(crate) fn shows_little(scene: &FlatScene) -> bool {
     let mut seen = 0;
     let mut spread = Bounds::EMPTY;
     for _ in 0..SAMPLES {
-        let instance = objects[random.bits() as usize % objects.len()];
+        let instance = objects[random.below(objects.len())];
         let SurfacePoint { position, normal } = random_point(scene, instance, &mut random);
         let clip = clip_from_world * position.extend(1.0);
         let is_in_picture = clip.xyz().abs().max_element() < clip.w;
@@ -68,13 +68,13 @@ fn random_point(scene: &FlatScene, instance: &Instance, random: &mut Random) -> 
     let mesh = &scene.shape(instance).mesh;
     let in_world = |vertex: u32| instance.world_from_model.transform_point3(mesh.position(vertex));
     if mesh.faces.len() == 0 {
-        let vertex = random.bits() as usize % mesh.positions.len();
+        let vertex = random.below(mesh.positions.len());
         return SurfacePoint { position: in_world(vertex as u32), normal: DVec3::ZERO };
     }
 
     // Take one triangle of a fan over the face, and mix its corners. A mirror reverses their order.
-    let corners = mesh.faces.get(random.bits() as usize % mesh.faces.len());
-    let second = 1 + random.bits() as usize % (corners.len() - 2);
+    let corners = mesh.faces.get(random.below(mesh.faces.len()));
+    let second = 1 + random.below(corners.len() - 2);
     let [a, b, c] = [corners[0], corners[second], corners[second + 1]].map(in_world);
     let position = a.lerp(b.lerp(c, random.between(0.0, 1.0)), random.between(0.0, 1.0).sqrt());
     let handedness = instance.world_from_model.matrix3.determinant().signum();

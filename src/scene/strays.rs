@@ -9,9 +9,9 @@
 //!    └───────────────┘
 //! ```
 //!
-//! The inner box holds nearly all the vertices, and the *fence* stands well clear of it. What is outside the fence counts
-//! as stray only if it is little, and is not joined to anything inside. So neither a mast nor a wide floor is cut off.
-//! Such fences for outliers are from John Tukey, *Exploratory Data Analysis*, 1977.
+//! The inner box holds nearly all the vertices, and the *fence* stands well clear of it. What is outside the fence
+//! counts as stray only if it is little, and is not joined to anything inside. So neither a mast nor a wide floor is
+//! cut off. Such fences for outliers are from John Tukey, *Exploratory Data Analysis*, 1977.
 
 use super::camera::Subject;
 use super::flat::FlatScene;

@@ -10,6 +10,7 @@
 use super::camera::Camera;
 use super::csg_solid::CsgSolid;
 use super::instance::{CsgInstance, Instance, Role};
+use super::legend::Legend;
 use super::light::Light;
 use super::material::{DEFAULT_NAME, Material};
 use super::material_table::MaterialTable;
@@ -27,6 +28,9 @@ use std::sync::Arc;
 
 /// A part that is see-through has this share of its material's opacity.
 const SEE_THROUGH_OPACITY: f64 = 0.25;
+
+/// No picture has room for more legends than this.
+const MAX_LEGENDS: usize = 4;
 
 /// Whether CSG solids come out as meshes too, and not only as trees.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +60,8 @@ pub(super) struct Unfolded {
     pub mounted_camera: Option<Camera>,
     /// The name of each camera that the nodes carry, if it has one, in the order in which they were met.
     pub camera_names: Vec<Option<Arc<str>>>,
+    /// The legends that the nodes have. None is here twice.
+    pub legends: Vec<Arc<Legend>>,
 }
 
 /// Unfolds a world's scene graph as it is at some moment.
@@ -136,6 +142,7 @@ impl<'a> Traversal<'a> {
         inherited: Option<&'a Material>,
         hidden: &[&str],
     ) -> Result<()> {
+        self.emit_legend(node);
         let material = match &node.material {
             Some(reference) => Some(self.world.materials.resolve(reference)),
             None => inherited,
@@ -228,6 +235,17 @@ impl<'a> Traversal<'a> {
         }
         self.next_serial += solid.part_count as u64;
         Ok(())
+    }
+
+    /// Adds a node's legend to the output, if it has one that is not there yet and there is room.
+    fn emit_legend(&mut self, node: &Node) {
+        let legends = &mut self.output.legends;
+        if let Some(legend) = &node.legend
+            && legends.len() < MAX_LEGENDS
+            && !legends.contains(legend)
+        {
+            legends.push(legend.clone());
+        }
     }
 
     /// Adds the lights that a node carries to the output, as they are at this moment and in world space. Cameras are

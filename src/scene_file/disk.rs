@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::files::Files;
 use crate::formats::{self, builtin};
 use crate::progress::Progress;
-use crate::scene::assets::{Asset, AssetCache, FileVersion, HashedKey, Loaded, Loader, Model, Source, Stamp};
+use crate::scene::assets::{Asset, AssetCache, FileVersion, HashedKey, Loaded, Loader, Model, Reading, Source, Stamp};
 use crate::scene::{Checked, Image, Locate};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -81,11 +81,12 @@ impl Loader for Disk<'_> {
         Loaded { value: image.ok(), source: source_of(name, path.ok(), files) }
     }
 
-    fn model(&mut self, name: &str, crease: f64, gamma: Gamma) -> Checked<Loaded<Model>> {
+    fn model(&mut self, reading: &Reading, gamma: Gamma) -> Checked<Loaded<Model>> {
+        let name = &reading.name;
         let mut files = Files::reporting_to(self.progress.clone());
         let path = self.find(name, &mut files).under("file")?;
         let bytes = files.read(&path)?;
-        let model = formats::read_model(bytes, &path, crease, gamma, &mut files)?;
+        let model = formats::read_model(bytes, &path, reading, gamma, &mut files)?;
         Ok(Loaded { value: model, source: source_of(name, Some(path), files) })
     }
 

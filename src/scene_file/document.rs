@@ -37,6 +37,7 @@ pub(super) struct Document {
     /// Whether that file is a model, and the text is one that was made up to show it.
     pub is_model: bool,
     /// The other models that were opened with that one, as one assembly.
+    #[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the window opens them again"))]
     pub companions: Vec<PathBuf>,
     /// Warnings about the way in which such a text shows its models.
     pub notes: Vec<String>,
@@ -87,8 +88,8 @@ impl Document {
         Ok(document)
     }
 
-    /// The document whose `text` has been made up to show some bare models. `paths` are their files, of which there must
-    /// be at least one.
+    /// The document whose `text` has been made up to show some bare models. `paths` are their files, of which there
+    /// must be at least one.
     pub fn of_models(paths: &[PathBuf], text: String, notes: Vec<String>) -> Result<Self> {
         let companions = paths[1..].to_vec();
         Ok(Self { is_model: true, companions, notes, ..Self::parse(&paths[0], text.into())? })

@@ -76,7 +76,8 @@ impl Scene {
         Self::of_world(World::default())
     }
 
-    /// Opens a scene file, a model or a point cloud in any format that rasterlab reads, or a built-in scene such as `builtin:teapot`.
+    /// Opens a scene file, a model or a point cloud in any format that rasterlab reads, or a built-in scene such as
+    /// `builtin:teapot`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let no_changes = &[];
         Self::new().load(path.as_ref(), no_changes, unwatched())
@@ -159,10 +160,10 @@ impl Scene {
         write_atomically(path, |output| Ok(output.write_all(text.as_bytes())?))
     }
 
-    /// Writes the scene as GLB, OBJ, PLY or STL, by the extension. Returns warnings about what that cannot hold.
+    /// Writes the scene as GLB, OBJ, PLY, STL or 3MF, by the extension. Returns warnings about what that cannot hold.
     ///
-    /// A GLB file holds its materials and textures, and the others have theirs beside them. Either all the files are
-    /// written or none is, and neither a file that the scene was read from nor a read-only one is replaced.
+    /// A GLB or 3MF file holds its materials and textures, and the others have theirs beside them. Either all the files
+    /// are written or none is, and neither a file that the scene was read from nor a read-only one is replaced.
     pub fn export(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let path = path.as_ref();
         let time = 0.0;

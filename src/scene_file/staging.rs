@@ -18,10 +18,11 @@ use crate::scene::assets::Model;
 use crate::scene::camera::Subject;
 use crate::scene::conventions::{Axis, NamedUnit};
 use crate::scene::geometry::Geometry;
+use crate::scene::repertoire::HEIGHT;
 use crate::scene::sight::shows_little;
 use crate::scene::strays::find_strays;
 use crate::scene::{FlatScene, Key, Node, Part, World};
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 use std::path::PathBuf;
 
 /// The gradient behind the models.
@@ -32,6 +33,8 @@ const NEUTRAL_LOOK: &str = "overflow = \"neutral\"\n";
 const STUDIO: &str = "ambient = 0\nenvironment = { studio = true, visible = false }\n";
 /// The files of an assembly that have no colours of their own take these in turn, so that they can be told apart.
 const PART_COLORS: [&str; 6] = ["#cbcdd1", "#e0a458", "#6fa8dc", "#8fc07f", "#d98585", "#b19cd9"];
+/// Where the points of a cloud are far apart, they grow to this many pixels.
+const LARGEST_POINTS: i64 = 8;
 /// The keys by which a user chooses where the picture is taken from.
 const VIEWPOINT_KEYS: [&str; 4] = ["camera.eye", "camera.view", "camera.mounted", "camera.fit"];
 
@@ -45,6 +48,8 @@ pub(super) struct Staging<'a> {
     object_keys: Vec<String>,
     /// Whether the studio lights it, and not the three default lights, which suit Phong materials.
     is_in_studio: bool,
+    /// How many of the models are point clouds.
+    cloud_count: usize,
     up: DVec3,
     /// Whether a camera that a model carries is passed over.
     is_fitted: bool,
@@ -62,6 +67,7 @@ impl<'a> Staging<'a> {
             changes,
             object_keys: vec![String::new(); paths.len()],
             is_in_studio: false,
+            cloud_count: 0,
             up: DVec3::Y,
             is_fitted: false,
             subject: None,
@@ -105,6 +111,47 @@ impl<'a> Staging<'a> {
 
         if models.len() > 1 {
             self.tell_parts_apart(&models);
+        }
+        self.cloud_count = models.iter().filter(|model| is_cloud(model)).count();
+        match first_coloring(world) {
+            Some(property) => self.color_other_clouds(&models, property),
+            None => self.color_bare_clouds(&models),
+        }
+    }
+
+    /// Colours the other clouds by the property that the user has chosen for the first, if they have it.
+    fn color_other_clouds(&mut self, models: &[&Model], property: &str) {
+        for (keys, model) in self.object_keys.iter_mut().zip(models).skip(1) {
+            if model.repertoire.properties.contains(&property.to_lowercase()) {
+                *keys += &line("color_by", property);
+            }
+        }
+    }
+
+    /// Colours by height each cloud that has neither colours nor normals. Several such are most likely tiles of one
+    /// survey, and so they share a scale.
+    fn color_bare_clouds(&mut self, models: &[&Model]) {
+        let mut bare = Vec::new();
+        let mut lowest = f64::INFINITY;
+        let mut highest = f64::NEG_INFINITY;
+        for (index, model) in models.iter().enumerate().filter(|(_, model)| is_cloud(model)) {
+            let mesh = &model.root.parts[0].shape.mesh;
+            let is_chosen = |key: &str| self.is_set(&format!("object.{index}.{key}"));
+            let has_look =
+                ["color_by", "color", "material"].into_iter().any(is_chosen) || self.is_set("material.default");
+            if mesh.colors.is_empty() && mesh.normals.iter().all(|&normal| normal == Vec3::ZERO) && !has_look {
+                bare.push(index);
+                let bounds = mesh.bounds();
+                lowest = lowest.min((mesh.origin + bounds.min).dot(model.conventions.up));
+                highest = highest.max((mesh.origin + bounds.max).dot(model.conventions.up));
+            }
+        }
+
+        for &index in &bare {
+            self.object_keys[index] += &line("color_by", HEIGHT);
+            if bare.len() > 1 && lowest < highest {
+                self.object_keys[index] += &format!("color_range = [{lowest:?}, {highest:?}]\n");
+            }
         }
     }
 
@@ -169,7 +216,18 @@ impl<'a> Staging<'a> {
 
     /// The lines of the table `[render]`.
     fn render_keys(&self) -> String {
-        let mut keys = line("ambient_occlusion", true);
+        // Ambient occlusion needs faces. Whoever gives the size of points means just that size.
+        let mut keys = String::new();
+        if self.cloud_count < self.paths.len() {
+            keys += &line("ambient_occlusion", true);
+        }
+        if self.cloud_count > 0 {
+            keys += &line("eye_dome", true);
+            if !self.is_set("render.point_size") {
+                keys += &line("adaptive_points", true);
+                keys += &line("point_size", LARGEST_POINTS);
+            }
+        }
 
         // Whoever asks for a background means all of it, and not just the bottom of a gradient.
         if !self.changes.iter().any(|change| change.key == Key::of("render.background")) {
@@ -214,6 +272,18 @@ fn model_at(world: &World, index: usize) -> Option<&Model> {
         Geometry::Model(keys) => world.model(keys),
         _ => None,
     }
+}
+
+/// The property by which the first object of a world is coloured, if any.
+fn first_coloring(world: &World) -> Option<&str> {
+    match &world.objects.first()?.object.geometry {
+        Geometry::Model(keys) => keys.color_by.as_deref(),
+        _ => None,
+    }
+}
+
+fn is_cloud(model: &Model) -> bool {
+    !model.repertoire.properties.is_empty()
 }
 
 /// Whether a model is only faces, with no hierarchy, no material and no colours.

@@ -1,4 +1,5 @@
-//! What there is to choose in a scene's models: a clip, one of their own scenes, a variant, a camera, or the skeleton.
+//! What there is to choose in a scene's models: a clip, one of their own scenes, a variant, a camera, the skeleton, an
+//! entry of an archive, or the property by which a point cloud is coloured.
 //!
 //! A *clip* is one of a model's animations, and a *variant* is a set of materials for it. Each choice is a [`Menu`].
 //! The panel shows the menus and a key steps through one, so both make the very same edits.
@@ -6,6 +7,7 @@
 use crate::error::printable;
 use crate::scene::geometry::{Geometry, ModelFile, NameOrNumber};
 use crate::scene::model_objects::ModelObject;
+use crate::scene::repertoire::Repertoire;
 use crate::scene::{Camera, Edit, FlatScene, Key, Object, World};
 use std::sync::Arc;
 
@@ -16,6 +18,8 @@ pub(super) enum Choice {
     Scene,
     Variant,
     Skeleton,
+    Entry,
+    Coloring,
     Camera,
 }
 
@@ -27,6 +31,8 @@ impl Choice {
             Self::Scene => "Scene",
             Self::Variant => "Variant",
             Self::Skeleton => "Skeleton",
+            Self::Entry => "Model",
+            Self::Coloring => "Colour by",
             Self::Camera => "Camera",
         }
     }
@@ -66,7 +72,7 @@ pub(super) fn menus(world: &World, flat: &FlatScene, camera: &Camera) -> Vec<Men
 }
 
 /// The menus of one model, even those that have too little in them to show.
-fn menus_of_model(model: &ModelObject) -> [Menu; 4] {
+fn menus_of_model(model: &ModelObject) -> [Menu; 6] {
     let ModelObject { repertoire, selection, .. } = model;
     let menu = |choice, items, chosen| Menu { choice, object: Some(model.key.clone()), items, chosen };
 
@@ -77,7 +83,12 @@ fn menus_of_model(model: &ModelObject) -> [Menu; 4] {
     let mut variants = vec!["Default".to_owned()];
     variants.extend(labels("Variant", repertoire.variants.iter().map(Option::as_deref)));
     let skeleton = if repertoire.has_skeleton { vec!["Hidden".into(), "Shown".into()] } else { Vec::new() };
+
+    let mut colorings = vec!["Own colours".to_owned()];
+    colorings.extend(repertoire.properties.iter().map(|name| printable(name)));
     [
+        menu(Choice::Entry, repertoire.entries.iter().map(|name| printable(name)).collect(), repertoire.entry),
+        menu(Choice::Coloring, colorings, selection.coloring.map_or(0, |coloring| coloring.property + 1)),
         menu(Choice::Clip, clips, selection.clip),
         menu(Choice::Scene, scenes, selection.scene),
         menu(Choice::Variant, variants, selection.variant.map_or(0, |variant| variant + 1)),
@@ -112,20 +123,36 @@ impl Menu {
         for child in way_down {
             object = Arc::make_mut(&mut object.children[child]);
         }
-        if let Geometry::Model(keys) = &mut object.geometry {
-            self.set_key(keys, index);
+        if let Geometry::Model(keys) = &mut object.geometry
+            && let Some(model) = world.model(keys)
+        {
+            self.set_key(keys, index, &model.repertoire);
         }
         Edit::Object(Arc::new(top))
     }
 
-    /// Sets a model's key to the item with some index. It goes by the number, since two things may have one name.
-    fn set_key(&self, keys: &mut ModelFile, index: usize) {
+    /// Sets a model's key to the item with some index. Where it can, it goes by the number, since two things may have
+    /// one name.
+    fn set_key(&self, keys: &mut ModelFile, index: usize, repertoire: &Repertoire) {
         let number = index as u32;
         match self.choice {
             Choice::Clip => keys.animation = NameOrNumber::Number(number),
             Choice::Scene => keys.scene = Some(NameOrNumber::Number(number)),
             Choice::Variant => keys.variant = number.checked_sub(1).map(NameOrNumber::Number),
             Choice::Skeleton => keys.skeleton = index == 1,
+            Choice::Coloring => {
+                keys.color_by = index.checked_sub(1).map(|property| repertoire.properties[property].clone());
+                keys.color_range = None;
+            }
+            // Another model has other things to choose, so those choices are undone.
+            Choice::Entry => {
+                keys.entry = Some(repertoire.entries[index].clone());
+                keys.animation = NameOrNumber::Number(0);
+                keys.scene = None;
+                keys.variant = None;
+                keys.color_by = None;
+                keys.color_range = None;
+            }
             Choice::Camera => unreachable!("the camera is no key of a model"),
         }
     }

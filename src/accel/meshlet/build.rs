@@ -74,6 +74,7 @@ impl Meshlets {
             let splitter = Splitter { mesh, kind, primitives: &primitives };
             groups.extend(splitter.split_into_groups(&mut keys));
         }
+        mend_last_spacing(&mut groups);
         Self::of_groups(groups)
     }
 
@@ -156,6 +157,18 @@ fn primitives_by_kind(mesh: &Mesh) -> [(Primitive, Vec<Triangle>); 3] {
     }
 
     [(Primitive::Triangle, triangles), (Primitive::Line, lines), (Primitive::Point, points)]
+}
+
+/// The last meshlet of points has whatever was left over, which may be too few to judge their spacing by. It then takes
+/// that of the meshlet before it.
+fn mend_last_spacing(groups: &mut [Group]) {
+    let mut from_last = groups.iter_mut().flat_map(|group| &mut group.meshlets).rev();
+    if let (Some(last), Some(before)) = (from_last.next(), from_last.next())
+        && before.kind == Primitive::Point
+        && last.primitive_count < OTHERS_PER_MESHLET / 2
+    {
+        last.spacing = before.spacing;
+    }
 }
 
 /// Makes a group of each sixteen meshlets in their order, and one of those that are left over.

@@ -7,6 +7,7 @@
 //! - [`primitive`] is how a meshlet stores a triangle, a line or a point, and how one is named;
 //! - [`piece`] is the meshlet itself;
 //! - [`bounds`] holds the boxes and the cones of normals by which sixteen groups or meshlets are culled at once;
+//! - [`spacing`] measures how far apart a meshlet's points are;
 //! - [`pack`] fills one meshlet from a run of primitives;
 //! - [`build`] divides a whole mesh into meshlets and groups, and refits those when the mesh is bent.
 
@@ -15,6 +16,7 @@ mod build;
 mod pack;
 mod piece;
 mod primitive;
+mod spacing;
 
 pub(crate) use bounds::CullingBounds;
 pub(crate) use build::Meshlets;

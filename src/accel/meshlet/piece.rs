@@ -37,6 +37,8 @@ pub(crate) struct Meshlet {
     pub kind: Primitive,
     pub primitive_count: usize,
     pub vertex_count: usize,
+    /// If its primitives are points, the usual distance between neighbours.
+    pub spacing: f32,
     /// What [`Self::facets`] returns, once it has been asked.
     pub(super) facets: OnceLock<Box<[Facets; 2]>>,
 }

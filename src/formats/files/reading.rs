@@ -2,9 +2,11 @@
 
 use super::search;
 use crate::error::{Error, Result, ensure, fail, quoted};
+use crate::formats::archive::{Allowance, Folder};
 use crate::formats::builtin;
 use crate::formats::extension::extension;
 use crate::formats::picture::{self, Turn};
+use crate::formats::text::unescaped_name;
 use crate::progress::Progress;
 use crate::scene::Image;
 use bytemuck::allocation::try_zeroed_vec;
@@ -39,6 +41,10 @@ pub(crate) struct Files {
     pub warnings: Vec<String>,
     /// How far the load has got, in bytes of its files.
     pub progress: Arc<Progress>,
+    /// The archive that the model is in, if it is in one. All its other files are then sought there, and nowhere else.
+    archive: Option<Folder>,
+    /// How much more may be expanded, once anything has been.
+    allowance: Option<Allowance>,
     /// The pictures that have been decoded, so that materials which name the same file share one.
     images: HashMap<(PathBuf, Turn), Arc<Image>>,
 }
@@ -64,8 +70,22 @@ impl Files {
         }
     }
 
+    /// How much more this load may expand. The first compressed file that it meets decides that, by its `length`.
+    pub(in crate::formats) fn allowance(&mut self, length: usize) -> &mut Allowance {
+        self.allowance.get_or_insert_with(|| Allowance::for_file(length))
+    }
+
+    /// From here on, every file is read from an archive, and none from the disk.
+    pub(in crate::formats) fn enter(&mut self, archive: Folder) {
+        self.archive = Some(archive);
+    }
+
     /// Notes that the load would come out differently if the file at `path` changed or appeared.
     pub fn depend_on(&mut self, path: &Path) {
+        // An archive changes as a whole, and has been noted already.
+        if self.archive.is_some() {
+            return;
+        }
         self.used.push(path.into());
         self.progress.note_file(path);
     }
@@ -75,8 +95,12 @@ impl Files {
         Ok(self.read_start(path, u64::MAX)?.bytes)
     }
 
-    /// Reads up to `limit` bytes of a file, or all of a built-in one.
+    /// Reads up to `limit` bytes of a file, or all of one that is built in or in an archive.
     pub fn read_start(&mut self, path: &Path, limit: u64) -> Result<FileStart> {
+        if let (Some(archive), Some(allowance)) = (&self.archive, &mut self.allowance) {
+            let bytes = archive.read(&archive.name_of(path), allowance)?;
+            return Ok(FileStart { file_length: bytes.len() as u64, bytes });
+        }
         if builtin::contains(path) {
             let Some(bytes) = builtin::file(path) else {
                 let error = Error::new("nothing of this name is built in; `rasterlab scenes` lists the scenes");
@@ -110,7 +134,13 @@ impl Files {
     /// The picture that the file `owner` calls `name`. One that cannot be read is left out with a warning, since a
     /// model is still worth seeing without it.
     pub fn texture(&mut self, owner: &Path, name: &str) -> Option<Arc<Image>> {
-        match self.find(owner, name).and_then(|path| self.decoded(&path, Turn::AsStored)) {
+        let found = self.find(owner, name);
+        self.found_texture(owner, found)
+    }
+
+    /// Does what [`Self::texture`] does, for a picture that has been looked for already.
+    pub fn found_texture(&mut self, owner: &Path, found: Result<PathBuf>) -> Option<Arc<Image>> {
+        match found.and_then(|path| self.decoded(&path, Turn::AsStored)) {
             Ok(image) => Some(image),
             Err(error) => {
                 self.warn(owner, format!("a texture is left out: {error}"));
@@ -119,14 +149,33 @@ impl Files {
         }
     }
 
+    /// Does what [`Self::texture`] does, for a picture whose `bytes` are inside the file `owner`.
+    pub fn embedded_texture(&mut self, owner: &Path, name: &str, bytes: &[u8]) -> Option<Arc<Image>> {
+        let outcome = picture::decode(bytes, &extension(Path::new(name)), Turn::AsStored);
+        outcome.inspect_err(|error| self.warn(owner, format!("the texture {} is left out: {error}", quoted(name)))).ok()
+    }
+
+    /// Does what [`Self::find`] does, for a name that is a URI. That should have escapes for its spaces and the like,
+    /// but some exporters write it as it is.
+    pub fn find_by_uri(&mut self, owner: &Path, uri: &str) -> Result<PathBuf> {
+        self.find(owner, &unescaped_name(uri)).or_else(|error| self.find(owner, uri).map_err(|_| error))
+    }
+
     /// The path of the file that the file `owner` calls `name`. [`search`] tells where it is looked for.
     pub fn find(&mut self, owner: &Path, name: &str) -> Result<PathBuf> {
+        ensure!(!name.is_empty(), "it has no name");
         let is_remote = name.contains("://") && !name.starts_with("file://");
         ensure!(!is_remote, "{} is not a local file", quoted(name));
 
         // Exporters may put a name in quotes, or write it as a URL.
         let folder = owner.parent().unwrap_or(Path::new(""));
         let written = name.trim_matches('"').trim_start_matches("file://");
+        if let Some(archive) = &self.archive {
+            let Some(member) = archive.locate(&archive.name_of(owner), written) else {
+                fail!("{} is not found in the archive", quoted(name));
+            };
+            return Ok(archive.path_of(member));
+        }
         if let Some(path) = search::locate(folder, written) {
             return Ok(path);
         }

@@ -9,16 +9,13 @@ use super::json::{self, item};
 use super::pose::Pose;
 use super::sizes::element_count;
 use crate::error::{Result, ensure, fail, quoted};
-use crate::formats::hierarchy::ImportedClip;
-use crate::limits;
+use crate::formats::hierarchy::{ImportedClip, MAX_KEYFRAMES};
 use crate::scene::animation::{Motion, Turning};
 use crate::scene::track::{Interpolation, Track};
 use glam::DVec4;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The clips may together have as many keyframes as a scene may have instances, which take memory of the same order.
-const MAX_KEYFRAMES: u64 = limits::MAX_INSTANCES;
 /// A cubic spline has three values for each time: the slope into the keyframe, its value, and the slope out of it.
 const VALUES_PER_SPLINE_KEY: usize = 3;
 

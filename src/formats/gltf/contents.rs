@@ -50,7 +50,7 @@ pub(super) fn read_contents(document: &Document, path: &Path, files: &mut Files)
     }
 
     let repertoire = repertoire_of(root, &clips);
-    Ok((Contents { scenes, nodes, meshes, skins, clips }, repertoire))
+    Ok((Contents { scenes, nodes, meshes, skins, clips, ..Contents::default() }, repertoire))
 }
 
 /// Reads a node, with the light and the camera that it carries.
@@ -84,5 +84,6 @@ fn repertoire_of(root: &json::Root, clips: &[Result<ImportedClip>]) -> Repertoir
         default_scene: root.scene.unwrap_or(0),
         variants: root.extensions.variants.variants.iter().map(|variant| variant.name.clone()).collect(),
         has_skeleton: !root.skins.is_empty(),
+        ..Repertoire::default()
     }
 }

@@ -3,6 +3,7 @@
 use super::attribute::VertexAttributes;
 use super::json;
 use crate::error::{Result, ensure};
+use crate::formats::skinning::Weights;
 use crate::mesh::Faces;
 use crate::mesh::morph::MorphTarget;
 use crate::mesh::skin::Influence;
@@ -19,35 +20,22 @@ struct InfluenceSet {
 /// Reads a list of influences for each vertex, from all the primitive's sets. There are no lists if it has no set.
 pub(super) fn read_influences(attributes: VertexAttributes) -> Result<Faces<Influence>> {
     let sets = read_influence_sets(attributes)?;
-    let mut influences = Faces::default();
     let Some(first_set) = sets.first() else {
-        return Ok(influences);
+        return Ok(Faces::default());
     };
 
-    let mut own: Vec<Influence> = Vec::new();
+    let mut influences = Weights::default();
     for vertex in 0..attributes.vertex_count {
-        // Gather the joints that have any weight. The others only fill out their set, and may be any numbers.
-        own.clear();
+        // Only the joints that have any weight count. The others only fill out their set, and may be any numbers.
         for InfluenceSet { joints, weights } in &sets {
             for (joint, weight) in joints[vertex].to_array().into_iter().zip(weights[vertex].to_array()) {
                 ensure!(weight.is_finite(), "vertex {vertex}: the weight of a joint is not finite");
-                if weight > 0.0 {
-                    own.push(Influence { joint, weight });
-                }
+                influences.add(joint, weight.into());
             }
         }
-
-        // A vertex with no weight at all would collapse to the origin. It follows its first joint instead.
-        if own.is_empty() {
-            own.push(Influence { joint: first_set.joints[vertex].x, weight: 1.0 });
-        }
-
-        // The weights should add up to 1, but few do so exactly once they are rounded.
-        let sum: f64 = own.iter().map(|influence| f64::from(influence.weight)).sum();
-        let normalized = |&Influence { joint, weight }| Influence { joint, weight: (f64::from(weight) / sum) as f32 };
-        influences.push(own.iter().map(normalized));
+        influences.end_position(first_set.joints[vertex].x);
     }
-    Ok(influences)
+    Ok(influences.into_lists())
 }
 
 /// Reads the sets of joints and weights, which are numbered from 0 with no gap.

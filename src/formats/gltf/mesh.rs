@@ -28,7 +28,6 @@ use crate::scene::texture::Mapping;
 use crate::scene::{Shape, Texture};
 use crate::surface::solid::Exact;
 use glam::{DVec3, Vec2};
-use std::sync::Arc;
 
 /// The style of every face. Where a primitive has no normals, the specification asks for flat faces.
 const FLAT: FaceStyle = FaceStyle { material: 0, smoothing: Smoothing::Off };
@@ -112,16 +111,15 @@ fn read_primitive(
     // Read what bends it. Flat faces that share a vertex while they lie in one plane may not do so in every pose.
     let influences = read_influences(attributes)?;
     let targets = read_targets(attributes, &primitive.targets)?;
-    let joints_needed = influences.corners.iter().map(|influence| influence.joint as usize + 1).max().unwrap_or(0);
     let mut deformer = None;
-    if joints_needed > 0 || !targets.is_empty() {
+    if influences.len() > 0 || !targets.is_empty() {
         let has_flat_faces = !has_normals && mesh.faces.len() > 0;
         if has_flat_faces {
             sources = picked(&sources, &mesh.separate_faces());
         }
-        deformer = Some(Arc::new(Deformer { sources, influences, targets, has_flat_faces }));
+        deformer = Some(Deformer { sources, influences, targets, has_flat_faces });
     }
-    Ok(Some(Primitive { deformer, joints_needed, ..materials.dress(Shape::new(mesh, Exact::Mesh)) }))
+    Ok(Some(materials.dress(Shape::new(mesh, Exact::Mesh)).bent_by(deformer)))
 }
 
 /// Reads the accessor with this index as positions, none of which may be too far away to draw.

@@ -6,13 +6,12 @@
 use super::codes::TRIANGLES;
 use super::json;
 use crate::error::{Result, ensure};
+use crate::formats::hierarchy::MAX_DEFORMING_ELEMENTS;
 use crate::scene::Node;
 use crate::scene::totals::check_triangles;
 use crate::{limits, memory};
 
-/// The most elements in all the accessors of morph targets, joints and weights, with each use counted.
-const MAX_DEFORMING_ELEMENTS: u64 = 100_000_000;
-/// About how many bytes each of those takes.
+/// About how many bytes an element of a morph target, or of joints or weights, takes.
 const BYTES_PER_DEFORMING_ELEMENT: u64 = 16;
 
 /// Refuses a file whose meshes or whose copies of them would be too large, before any is read.

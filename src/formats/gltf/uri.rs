@@ -7,6 +7,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::files::Files;
+use crate::formats::text::percent_decoded;
 use base64::Engine;
 use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -17,9 +18,6 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
     &STANDARD,
     GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
 );
-
-/// An escape is a `%` and two hexadecimal digits.
-const ESCAPE_LENGTH: usize = 3;
 
 /// The bytes that a URI in the model at `path` holds or names.
 pub(super) fn fetch(uri: &str, path: &Path, files: &mut Files) -> Result<Vec<u8>> {
@@ -33,29 +31,6 @@ pub(super) fn fetch(uri: &str, path: &Path, files: &mut Files) -> Result<Vec<u8>
         return Ok(percent_decoded(data));
     }
 
-    // A file's name should be escaped, but some exporters write it as it is. So look for it beside the model, first
-    // decoded and then as written.
-    let name_bytes = percent_decoded(uri);
-    let name = String::from_utf8_lossy(&name_bytes);
-    let found = files.find(path, &name).or_else(|_| files.find(path, uri))?;
+    let found = files.find_by_uri(path, uri)?;
     files.read(&found)
-}
-
-/// Replaces each escape, such as `%20`, by the byte that it stands for. A `%` that starts none stays as it is.
-fn percent_decoded(text: &str) -> Vec<u8> {
-    let mut decoded = Vec::new();
-    let mut position = 0;
-    while let Some(&byte) = text.as_bytes().get(position) {
-        if byte == b'%'
-            && let Some(digits) = text.get(position + 1..position + ESCAPE_LENGTH)
-            && let Ok(escaped) = u8::from_str_radix(digits, 16)
-        {
-            decoded.push(escaped);
-            position += ESCAPE_LENGTH;
-        } else {
-            decoded.push(byte);
-            position += 1;
-        }
-    }
-    decoded
 }

@@ -4,9 +4,31 @@ use super::build::build_hierarchy;
 use super::contents::Contents;
 use super::exposure::automatic_exposure;
 use crate::error::Result;
+use crate::formats::files::Files;
+use crate::formats::invisible::show_if_invisible;
 use crate::scene::Node;
-use crate::scene::repertoire::{Assembler, Selection};
+use crate::scene::assets::Model;
+use crate::scene::conventions::Conventions;
+use crate::scene::repertoire::{Assembler, Clip, Repertoire, Selection};
+use std::path::Path;
 use std::sync::Arc;
+
+impl Contents {
+    /// Makes a model of the contents of the file at `path`, for any format but glTF. `clips` describes its animations.
+    pub fn into_model(
+        mut self,
+        clips: Vec<Clip>,
+        conventions: Conventions,
+        path: &Path,
+        files: &mut Files,
+    ) -> Result<Model> {
+        let primitives = self.meshes.iter_mut().flatten().flat_map(|mesh| &mut mesh.primitives);
+        show_if_invisible(primitives.collect(), path, files);
+
+        let repertoire = Repertoire { clips, has_skeleton: !self.skins.is_empty(), ..Repertoire::default() };
+        Ok(Model::with_repertoire(repertoire, Arc::new(self))?.following(conventions))
+    }
+}
 
 impl Assembler for Contents {
     fn assemble(&self, selection: Selection) -> Result<Arc<Node>> {

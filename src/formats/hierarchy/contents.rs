@@ -6,14 +6,20 @@
 //! A fault in a part that is never shown does no harm. So some lists here hold results, and an error waits in its place
 //! until something asks for that part.
 
-use crate::error::{Result, fail};
+use crate::error::{Result, ensure, fail};
 use crate::formats::primitive::Primitive;
+use crate::limits::{MAX_INSTANCES, MAX_TRIANGLES};
 use crate::scene::animation::Motion;
 use crate::scene::track::Track;
 use crate::scene::{Camera, Light};
 use glam::DAffine3;
 use std::collections::HashMap;
 use std::sync::Arc;
+
+/// A file's clips may together have as many keyframes as a scene may have instances, which take about as much memory.
+pub(in crate::formats) const MAX_KEYFRAMES: u64 = MAX_INSTANCES;
+/// The most elements in all of a file's morph targets, joints and weights.
+pub(in crate::formats) const MAX_DEFORMING_ELEMENTS: u64 = 100_000_000;
 
 /// The parts of a file.
 #[derive(Default)]
@@ -24,6 +30,8 @@ pub(in crate::formats) struct Contents {
     pub meshes: Vec<Result<ImportedMesh>>,
     pub skins: Vec<Result<ImportedSkin>>,
     pub clips: Vec<Result<ImportedClip>>,
+    /// The triangles of the meshes that [`Self::add_mesh`] has added.
+    pub triangles: u64,
 }
 
 /// One of a file's nodes. Several may have the same child, which is then drawn under each.
@@ -82,6 +90,25 @@ pub(in crate::formats) struct ImportedClip {
 }
 
 impl Contents {
+    /// Adds a node, and returns its index.
+    pub fn add_node(&mut self, node: ImportedNode) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// Adds a mesh, and returns its index. A small file can name one list of numbers for many meshes, so they are held
+    /// to the limit together.
+    pub fn add_mesh(&mut self, mesh: ImportedMesh) -> Result<usize> {
+        for Primitive { shape, .. } in &mesh.primitives {
+            // Lines, points and vertices count as the triangles that would take as much memory.
+            let others = shape.mesh.positions.len() / 3 + shape.mesh.lines.len() + shape.mesh.points.len();
+            self.triangles += shape.mesh.faces.triangle_count().max(others as u64);
+        }
+        ensure!(self.triangles <= MAX_TRIANGLES, "the meshes have more triangles than the limit of {MAX_TRIANGLES}");
+        self.meshes.push(Ok(mesh));
+        Ok(self.meshes.len() - 1)
+    }
+
     /// The index of each node's parent, if it has one. A node that has several gets the last.
     pub(super) fn parents(&self) -> Vec<Option<usize>> {
         let mut parents = vec![None; self.nodes.len()];

@@ -17,5 +17,7 @@ mod exposure;
 mod posing_cost;
 mod skeleton;
 
-pub(super) use contents::{Contents, ImportedClip, ImportedMesh, ImportedNode, ImportedSkin, item};
+pub(super) use contents::{
+    Contents, ImportedClip, ImportedMesh, ImportedNode, ImportedSkin, MAX_DEFORMING_ELEMENTS, MAX_KEYFRAMES, item,
+};
 pub(super) use exposure::typical_distance;

@@ -1,5 +1,5 @@
-//! The limits on the work of posing a model. A small file can ask for a great deal, since many nodes can share one mesh or
-//! one skin.
+//! The limits on the work of posing a model. A small file can ask for a great deal, since many nodes can share one mesh
+//! or one skin.
 
 use crate::error::{Result, ensure};
 use crate::scene::deformation::Deformation;

@@ -1,4 +1,5 @@
-//! The skeleton of a skin. It has a *link* for each joint and for each node above one, which holds that node's transform.
+//! The skeleton of a skin. It has a *link* for each joint and for each node above one, which holds that node's
+//! transform.
 
 use super::contents::{ImportedClip, ImportedNode, ImportedSkin};
 use crate::error::{Result, ensure};

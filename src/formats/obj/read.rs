@@ -72,7 +72,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     } else {
         scale_colors(&mut builder.colors, ChannelRange::of_reals);
     }
-    Ok(RawModel { builder, materials, not_finite })
+    Ok(RawModel { properties: Vec::new(), builder, materials, not_finite })
 }
 
 /// Cuts a text into chunks, each of which ends where a statement does.

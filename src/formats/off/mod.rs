@@ -20,8 +20,8 @@
 //! x y z   [w, if 4]   [nx ny nz, if N]   [red green blue alpha, if C]   [s t, if ST]
 //! ```
 //!
-//! After a small `n`, the number of dimensions comes before the counts. After the word `BINARY`, the same numbers follow
-//! as big-endian integers and floats of 32 bits.
+//! After a small `n`, the number of dimensions comes before the counts. After the word `BINARY`, the same numbers
+//! follow as big-endian integers and floats of 32 bits.
 //!
 //! 1. [`keyword`] takes the first word apart;
 //! 2. [`body`] gives the numbers that follow it, whether they are text or binary;

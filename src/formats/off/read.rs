@@ -1,8 +1,8 @@
 //! Reading a whole file.
 //!
 //! By Geomview's manual, the keyword alone says how many numbers a vertex has, and lines may break anywhere but in a
-//! face's colour. Many programs go by lines instead: each vertex has one, and whatever more is on it is a colour. A file
-//! is read in the first way, and if its numbers do not come out even, in the second.
+//! face's colour. Many programs go by lines instead: each vertex has one, and whatever more is on it is a colour. A
+//! file is read in that way, which is the commoner, and if its lines do not come out even, by the manual.
 
 use super::body::{Body, Tail};
 use super::colors::Colors;
@@ -76,13 +76,13 @@ fn binary_header_length(bytes: &[u8]) -> Option<usize> {
 /// Reads a text file in the one way, and failing that in the other.
 fn read_text(text: &str) -> Result<Outcome> {
     let (keyword, body) = read_keyword(text)?;
-    let by_keyword = Reader::new(&keyword, body.clone(), VertexEnd::ByKeyword).read();
-    if by_keyword.as_ref().is_ok_and(|outcome| outcome.is_whole_file) {
-        return by_keyword;
+    let by_line = Reader::new(&keyword, body.clone(), VertexEnd::ByLine).read();
+    if by_line.as_ref().is_ok_and(|outcome| outcome.is_whole_file) {
+        return by_line;
     }
-    match Reader::new(&keyword, body, VertexEnd::ByLine).read() {
-        Err(_) if by_keyword.is_ok() => by_keyword,
-        by_line => by_line,
+    match Reader::new(&keyword, body, VertexEnd::ByKeyword).read() {
+        Ok(by_keyword) if by_keyword.is_whole_file || by_line.is_err() => Ok(by_keyword),
+        _ => by_line,
     }
 }
 

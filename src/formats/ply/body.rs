@@ -4,8 +4,8 @@
 //! lists that each of its records has.
 
 use super::header::{Element, Property};
-use super::scalar::{ByteOrder, Scalar};
 use crate::error::{Error, Result, fail};
+use crate::formats::scalar::{ByteOrder, Scalar};
 use crate::formats::text::{Lines, Words};
 
 /// A number in a text file takes at least a digit and a space.

@@ -4,8 +4,8 @@
 //! property by, such as the x of a position.
 
 use super::field::{Field, ListField};
-use super::scalar::{ByteOrder, Scalar};
 use crate::error::{Result, ensure, fail, quoted};
+use crate::formats::scalar::{ByteOrder, Scalar};
 use crate::formats::text::{Lines, Words};
 
 const END_OF_HEADER: &str = "end_header";
@@ -109,13 +109,13 @@ impl Property {
     fn read(mut words: Words) -> Result<Self> {
         let first_word = next_word(&mut words);
         if first_word == "list" {
-            let length = Scalar::parse(&next_word(&mut words))?;
-            let item = Scalar::parse(&next_word(&mut words))?;
+            let length = scalar_named(&next_word(&mut words))?;
+            let item = scalar_named(&next_word(&mut words))?;
             let name = next_word(&mut words);
             let field = ListField::named(&name);
             Ok(Self { name, layout: Layout::List { length, item, field } })
         } else {
-            let scalar = Scalar::parse(&first_word)?;
+            let scalar = scalar_named(&first_word)?;
             let name = next_word(&mut words);
             let field = Field::named(&name);
             Ok(Self { name, layout: Layout::Single { scalar, field } })
@@ -159,4 +159,21 @@ pub(super) fn header_length(bytes: &[u8]) -> usize {
 fn ends_with_new_line(bytes: &[u8]) -> bool {
     let last_visible = bytes.iter().rev().find(|&&byte| byte != b' ' && byte != b'\t');
     matches!(last_visible, Some(b'\n' | b'\r'))
+}
+
+/// Recognises a type by its name in C, or by the name that gives its size.
+fn scalar_named(word: &str) -> Result<Scalar> {
+    match word {
+        "char" | "int8" => Ok(Scalar::I8),
+        "short" | "int16" => Ok(Scalar::I16),
+        "int" | "int32" => Ok(Scalar::I32),
+        "int64" => Ok(Scalar::I64),
+        "uchar" | "uint8" => Ok(Scalar::U8),
+        "ushort" | "uint16" => Ok(Scalar::U16),
+        "uint" | "uint32" => Ok(Scalar::U32),
+        "uint64" => Ok(Scalar::U64),
+        "float" | "float32" => Ok(Scalar::F32),
+        "double" | "float64" => Ok(Scalar::F64),
+        _ => fail!("{} is not a PLY type", quoted(word)),
+    }
 }

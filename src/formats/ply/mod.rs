@@ -19,11 +19,11 @@
 //! 3 0 1 2                                     the face
 //! ```
 //!
-//! 1. [`scalar`] has the types of number, and [`field`] the properties whose names we know;
+//! 1. [`field`] has the properties whose names we know;
 //! 2. [`header`] reads the declarations;
 //! 3. [`body`] gives the numbers that follow, one at a time, whether they are text or binary;
 //! 4. [`record`] gathers the numbers of one record under their fields;
-//! 5. [`elements`] makes vertices, faces and lines of the records;
+//! 5. [`elements`] makes vertices, faces and lines of the records, and [`extras`] keeps the rest of a cloud's;
 //! 6. [`mod@read`] takes a whole file through those steps.
 //!
 //! To write a scene:
@@ -37,11 +37,11 @@
 
 mod body;
 mod elements;
+mod extras;
 mod field;
 mod header;
 mod read;
 mod record;
-mod scalar;
 mod schema;
 mod sharing;
 mod write;

@@ -5,6 +5,7 @@
 
 use super::body::Body;
 use super::elements::{Assembler, ElementKind};
+use super::extras::Extras;
 use super::header::{Element, Encoding, Header, header_length};
 use super::record::Record;
 use crate::error::{Error, Result, ensure, quoted, shortened};
@@ -72,24 +73,32 @@ fn skip_line_end<'a>(after_header: &'a [u8], header_text: &str) -> &'a [u8] {
 fn read_body(header: &Header, mut body: Body, path: &Path, files: &mut Files) -> Result<RawModel> {
     let mut assembler = Assembler::new(&header.elements);
     let mut not_finite = None;
+    let mut extras = Extras::of(&header.elements);
+    if extras.are_splats {
+        files.warn(path, "it holds Gaussian splats, which are shown as plain points in their mean colours");
+    }
+
     for element in &header.elements {
         // An element with no records, or with no properties, takes up nothing in the body.
         if element.count == 0 {
             continue;
         }
-        warn_of_what_is_not_read(element, path, files);
+        warn_of_what_is_not_read(element, &extras, path, files);
         if !element.properties.is_empty() {
-            read_records(element, &mut body, &mut assembler, &mut not_finite)?;
+            read_records(element, &mut body, &mut assembler, &mut extras, &mut not_finite)?;
         }
     }
-    Ok(RawModel { not_finite, ..RawModel::without_materials(assembler.finish()) })
+    let properties = extras.into_properties();
+    Ok(RawModel { not_finite, properties, ..RawModel::without_materials(assembler.finish()) })
 }
 
-/// Reads all the records of one element. The error for the file's first vertex that is not finite goes into `first_bad`.
+/// Reads all the records of one element. The error for the file's first vertex that is not finite goes into
+/// `first_bad`.
 fn read_records(
     element: &Element,
     body: &mut Body,
     assembler: &mut Assembler,
+    extras: &mut Extras,
     first_bad: &mut Option<Error>,
 ) -> Result<()> {
     let kind = ElementKind::of(element);
@@ -109,8 +118,11 @@ fn read_records(
         let outcome = record.read_next(body).and_then(|()| assembler.add(kind, &record));
         let located = |error: Error| body.locate(error.at(format!("{} {index}", shortened(name))));
         outcome.map_err(located)?;
-        if kind == ElementKind::Vertex && first_bad.is_none() && !assembler.is_last_vertex_finite() {
-            *first_bad = Some(located(not_finite()));
+        if kind == ElementKind::Vertex {
+            extras.add(&record);
+            if first_bad.is_none() && !assembler.is_last_vertex_finite() {
+                *first_bad = Some(located(not_finite()));
+            }
         }
     }
     assembler.end_element(kind, &record);
@@ -118,7 +130,7 @@ fn read_records(
 }
 
 /// Warns that an element is unknown to us, or else that some of its properties are.
-fn warn_of_what_is_not_read(element: &Element, path: &Path, files: &mut Files) {
+fn warn_of_what_is_not_read(element: &Element, extras: &Extras, path: &Path, files: &mut Files) {
     let name = &element.name;
     if ElementKind::of(element) == ElementKind::Unknown {
         files.warn(path, format!("the element {} is not read", quoted(name)));
@@ -127,7 +139,7 @@ fn warn_of_what_is_not_read(element: &Element, path: &Path, files: &mut Files) {
 
     let mut unknown = Vec::new();
     for property in &element.properties {
-        if !property.is_known() && unknown.len() < MAX_LISTED_PROPERTIES {
+        if !property.is_known() && !extras.covers(&property.name) && unknown.len() < MAX_LISTED_PROPERTIES {
             unknown.push(quoted(&property.name));
         }
     }

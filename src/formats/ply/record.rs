@@ -6,8 +6,8 @@
 use super::body::Body;
 use super::field::{Field, ListField};
 use super::header::{Element, Layout};
-use super::scalar::Scalar;
 use crate::error::{Result, ensure};
+use crate::formats::scalar::Scalar;
 use crate::formats::values::ChannelRange;
 use glam::{DVec3, Vec3, Vec4};
 
@@ -25,6 +25,8 @@ pub(super) struct Record<'a> {
     pub vertex_indices: Vec<f64>,
     /// The list [`ListField::CornerUvs`].
     pub corner_uvs: Vec<f64>,
+    /// The value of each property that is one number and no field, in their order.
+    pub others: Vec<f64>,
 }
 
 impl<'a> Record<'a> {
@@ -37,7 +39,14 @@ impl<'a> Record<'a> {
                 types[field as usize].get_or_insert(scalar);
             }
         }
-        Self { element, types, values: [0.0; Field::COUNT], vertex_indices: Vec::new(), corner_uvs: Vec::new() }
+        Self {
+            element,
+            types,
+            values: [0.0; Field::COUNT],
+            vertex_indices: Vec::new(),
+            corner_uvs: Vec::new(),
+            others: Vec::new(),
+        }
     }
 
     /// Reads the next record in place of this one. A property that we have no use for is read, too, to get past it.
@@ -45,13 +54,15 @@ impl<'a> Record<'a> {
     pub fn read_next(&mut self, body: &mut Body) -> Result<()> {
         self.vertex_indices.clear();
         self.corner_uvs.clear();
+        self.others.clear();
 
         for property in &self.element.properties {
             match property.layout {
                 Layout::Single { scalar, field } => {
                     let value = body.next_number(scalar)?;
-                    if let Some(field) = field {
-                        self.values[field as usize] = value;
+                    match field {
+                        Some(field) => self.values[field as usize] = value,
+                        None => self.others.push(value),
                     }
                 }
                 Layout::List { length, item, field } => {

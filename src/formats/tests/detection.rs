@@ -24,6 +24,20 @@ fn what_is_no_model_is_named_for_what_it_is() {
 }
 
 #[test]
+fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
+    assert_refused("a.3ds", b"MM\x10\0\0\0\x02\0", "3DS file");
+    assert_refused("a.3ds", b"MM\x10\0\0\0\x02\0", "assimp");
+    assert_refused("a.obj", "ISO-10303-21;\nHEADER;\n", "STEP");
+    assert_refused("a.igs", "an IGES file     S      1\n", "FreeCAD");
+    assert_refused("a", "#usda 1.0\n", "USD");
+    assert_refused("a.wrl", "#VRML V2.0 utf8\n", "VRML");
+    assert_refused("a.xml", "<?xml version='1.0'?><X3D/>", "X3D");
+    assert_refused("a.e57", b"ASTM-E57\x01\0\0\0", "CloudCompare");
+    assert_refused("a.blend", b"BLENDER-v300\0\0", "Blender");
+    assert_refused("a.dae", "<?xml version='1.0'?><notes/>", "not COLLADA");
+}
+
+#[test]
 fn a_model_with_nothing_to_draw_is_refused() {
     assert_refused("a.obj", "# nothing\no thing\n", "no faces");
 }

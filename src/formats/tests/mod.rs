@@ -4,12 +4,19 @@
 //! [`models`] the small models that several tests share. Each format has a file of tests, and the rest are for what
 //! all formats have in common.
 
+mod archive;
+mod cloud;
+mod collada;
 mod compression;
 mod detection;
 mod export;
+#[cfg(feature = "fbx")]
+mod fbx;
 mod files;
 mod fuzz;
 mod gltf;
+mod las;
+mod mending;
 mod models;
 mod mtl;
 mod obj;
@@ -19,3 +26,5 @@ mod polygons;
 mod stl;
 mod support;
 mod text;
+mod three_mf;
+mod variants;

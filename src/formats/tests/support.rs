@@ -1,12 +1,18 @@
 //! Opening a file that a test has made, and looking at what was read.
 
+use crate::color::Gamma;
 use crate::error::Result;
+use crate::formats::archive::ZipWriter;
 use crate::frame::{Frame, Rgba};
+use crate::math::Bounds;
 use crate::mesh::Mesh;
-use crate::scene::FlatScene;
+use crate::scene::{FlatScene, Material};
 use crate::scene_file::Scene;
-use glam::Vec4;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use glam::{DVec3, Vec4};
 use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 use tempfile::TempDir;
 
@@ -34,6 +40,24 @@ impl Opened {
     /// The model's first mesh.
     pub fn mesh(&self) -> &Mesh {
         &self.flat.shapes[0].mesh
+    }
+
+    /// The material of the object with some index.
+    pub fn material(&self, object: usize) -> &Material {
+        &self.flat.materials[self.flat.objects().nth(object).unwrap().material as usize]
+    }
+
+    /// The diffuse colour and the opacity of each object.
+    pub fn diffuse_colors(&self) -> Vec<Vec4> {
+        let materials = (0..self.flat.objects().count()).map(|object| self.material(object));
+        materials.map(|material| material.diffuse(Gamma::Srgb).extend(material.opacity as f32)).collect()
+    }
+
+    /// Gives a key of the scene a value, and flattens it again.
+    #[track_caller]
+    pub fn set(&mut self, key: &str, value: &str) {
+        self.scene.set(key, value).unwrap();
+        self.flat = self.scene.flatten(0.0).unwrap();
     }
 
     /// The path of a file beside the model.
@@ -126,4 +150,41 @@ pub(super) fn red_png() -> Vec<u8> {
     let path = folder.path().join("red.png");
     frame.save(&path).unwrap();
     fs::read(path).unwrap()
+}
+
+/// The bytes of a ZIP archive of some files, each given by its name and its bytes.
+pub(super) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut archive = ZipWriter::new(&mut bytes);
+    for (name, bytes) in files {
+        archive.add(name, bytes).unwrap();
+    }
+    archive.finish().unwrap();
+    bytes
+}
+
+/// Some bytes, compressed with gzip.
+pub(super) fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// Where in the world each vertex of a scene is.
+pub(super) fn vertices_of(scene: &FlatScene) -> Vec<DVec3> {
+    let mut vertices = Vec::new();
+    for instance in scene.objects() {
+        let positions = &scene.shape(instance).mesh.positions;
+        vertices
+            .extend(positions.iter().map(|position| instance.world_from_model.transform_point3(position.as_dvec3())));
+    }
+    vertices
+}
+
+/// Asserts that the box round a scene's vertices has these corners, to a thousandth.
+#[track_caller]
+pub(super) fn assert_spans(scene: &FlatScene, min: impl Into<DVec3>, max: impl Into<DVec3>) {
+    let bounds = Bounds::around(vertices_of(scene));
+    let is_near = bounds.min.abs_diff_eq(min.into(), 1e-3) && bounds.max.abs_diff_eq(max.into(), 1e-3);
+    assert!(is_near, "the box runs from {} to {}", bounds.min, bounds.max);
 }

@@ -7,6 +7,7 @@
 use super::asset::{Asset, AssetData};
 use super::key::{AssetKey, HashedKey};
 use super::model::Model;
+use super::reading::Reading;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -36,9 +37,9 @@ impl AssetCache {
         self.entries.get(key).map(|entry| &entry.asset)
     }
 
-    /// The model in the file that the scene calls `name`, if it has been read with this crease angle.
-    pub fn model(&self, name: &str, crease: f64) -> Option<&Model> {
-        match &self.get(&AssetKey::Model { name: name.to_owned(), crease }.hashed())?.data {
+    /// The model that a reading gives, if that has been done.
+    pub fn model(&self, reading: Reading) -> Option<&Model> {
+        match &self.get(&AssetKey::Model(reading).hashed())?.data {
             AssetData::Model(model) => Some(model),
             _ => None,
         }

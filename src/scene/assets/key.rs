@@ -1,5 +1,6 @@
 //! The keys by which assets, such as meshes and pictures, are looked up in the cache.
 
+use super::reading::Reading;
 use crate::color::Gamma;
 use crate::mesh::boolean::Operation;
 use crate::scene::geometry::{Geometry, Subdivision};
@@ -22,12 +23,11 @@ pub(crate) enum AssetKey {
     MissingPicture { warnings: Vec<String> },
     /// Six pictures, one below the other.
     CubeMap { faces: Vec<ByAddress<Image>> },
-    /// The model in the file that the scene calls `name`. Where its normals have to be made, faces that meet at more
-    /// than `crease` degrees keep a sharp edge.
-    Model { name: String, crease: f64 },
+    /// The model that is read from a file in some way.
+    Model(Reading),
     /// A model, with its vertex colours decoded by another gamma than the one that it was read with.
     Recolored { model: ByAddress<Node>, gamma: Gamma },
-    /// A model, with another clip, scene or variant than it has by default, or with its skeleton shown.
+    /// A model, with another clip, scene, variant or colouring than it has by default, or with its skeleton shown.
     Selected { model: ByAddress<Node>, selection: Selection },
     /// The meshes of a shape. The gamma is there if they depend on it.
     Tessellation { geometry: Box<Geometry>, gamma: Option<Gamma> },

@@ -3,6 +3,7 @@
 use super::asset::Asset;
 use super::key::HashedKey;
 use super::model::Model;
+use super::reading::Reading;
 use super::source::Source;
 use crate::color::Gamma;
 use crate::scene::fault::Checked;
@@ -22,9 +23,8 @@ pub(crate) trait Loader {
     /// Reads a picture. If that fails there is none, and the source has a warning that says why.
     fn picture(&mut self, name: &str) -> Loaded<Option<Arc<Image>>>;
 
-    /// Reads a model. `crease` is the angle between faces, in degrees, past which a normal that has to be made keeps
-    /// the edge. `gamma` decodes its vertex colours.
-    fn model(&mut self, name: &str, crease: f64, gamma: Gamma) -> Checked<Loaded<Model>>;
+    /// Reads a model. `gamma` decodes its vertex colours.
+    fn model(&mut self, reading: &Reading, gamma: Gamma) -> Checked<Loaded<Model>>;
 
     /// An asset that an earlier load made, if it is still right. This is what makes reloading quick.
     fn reuse(&mut self, key: &HashedKey) -> Option<Arc<Asset>>;

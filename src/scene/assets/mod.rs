@@ -15,7 +15,7 @@
 //!
 //! The cache has no limit on its size. Each entry counts its users, and is evicted when the last of them goes.
 //!
-//! 1. A [`key`] identifies an asset.
+//! 1. A [`key`] identifies an asset. That of a model is its [`reading`].
 //! 2. An [`asset`] is the value that is cached. One that was read has a [`source`], and may be a [`model`].
 //! 3. A world's [`cache`] has an entry for each asset that anything in the world uses.
 //! 4. The [`loader`] reads a file when the cache misses.
@@ -30,6 +30,7 @@ mod cache;
 mod key;
 mod loader;
 mod model;
+mod reading;
 mod source;
 mod transaction;
 
@@ -40,5 +41,6 @@ pub(crate) use key::HashedKey;
 pub(super) use key::{AssetKey, ByAddress, CsgKey, CsgPartKey};
 pub(crate) use loader::{Loaded, Loader};
 pub(crate) use model::Model;
+pub(crate) use reading::Reading;
 pub(crate) use source::{FileVersion, Source, Stamp};
 pub(super) use transaction::CacheTransaction;

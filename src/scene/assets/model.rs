@@ -55,6 +55,14 @@ impl Model {
         Self { repertoire: Arc::new(repertoire), assembler: Some(assembler), ..self }
     }
 
+    /// The same model, as the one with the index `entry` among the `entries` of an archive.
+    pub fn among(mut self, entries: Vec<String>, entry: usize) -> Self {
+        let repertoire = Arc::make_mut(&mut self.repertoire);
+        repertoire.entries = entries;
+        repertoire.entry = entry;
+        self
+    }
+
     /// The same model, with what its file or its format says of its coordinates.
     pub fn following(self, conventions: Conventions) -> Self {
         Self { conventions, ..self }

@@ -8,7 +8,9 @@
 use super::subdivision;
 use crate::color::Gamma;
 use crate::error::{Result, quoted};
-use crate::scene::assets::{Asset, AssetData, AssetKey, ByAddress, CacheTransaction, HashedKey, Loaded, Model};
+use crate::scene::assets::{
+    Asset, AssetData, AssetKey, ByAddress, CacheTransaction, HashedKey, Loaded, Model, Reading,
+};
 use crate::scene::fault::{Checked, Fault, Locate};
 use crate::scene::geometry::{Geometry, ModelFile, StandardForm, Subdivision, Tessellate};
 use crate::scene::node::Node;
@@ -138,16 +140,16 @@ impl<'a> Mesher<'a> {
 
     /// The meshes of a model, with whatever hierarchy its file has, and in the way that its keys choose.
     pub fn model(&mut self, file: &ModelFile) -> Checked<Arc<Node>> {
-        let Some(name) = &file.file else {
+        let Some(reading) = Reading::of(file) else {
             return Err(Fault::new("a model needs `file`"));
         };
-        let model = self.read_model(name, file.crease)?;
+        let model = self.read_model(&reading)?;
         let selection = model.repertoire.select(file)?;
 
-        // A cached model may have had its vertex colours decoded by another gamma than the scene has. That never
-        // befalls one that offers a choice, whose colours are linear.
+        // A cached model may have had its vertex colours decoded by another gamma than the scene has. Those of any
+        // other selection than the default are linear.
         let root = if selection != model.repertoire.default_selection() {
-            self.selected(&model, selection).map_err(|error| error.at(quoted(name)))?
+            self.selected(&model, selection).map_err(|error| error.at(quoted(&reading.name)))?
         } else if model.suits(self.gamma) {
             model.root.clone()
         } else {
@@ -164,16 +166,15 @@ impl<'a> Mesher<'a> {
         Ok(Node { children: vec![converted], ..Node::default() }.finish()?)
     }
 
-    /// The model in the file that the scene calls `name`, from the cache or else from the loader. `crease` is the angle
-    /// between faces past which a normal that has to be made keeps the edge.
-    fn read_model(&mut self, name: &str, crease: f64) -> Checked<Model> {
-        let key = AssetKey::Model { name: name.to_owned(), crease }.hashed();
+    /// The model that a reading gives, from the cache or else from the loader.
+    fn read_model(&mut self, reading: &Reading) -> Checked<Model> {
+        let key = AssetKey::Model(reading.clone()).hashed();
         if let Some(AssetData::Model(model)) = self.cache.get(&key) {
             return Ok(model);
         }
 
         // The source lists the files that were read, with any warnings about them.
-        let Loaded { value: model, source } = self.cache.loader.model(name, crease, self.gamma)?;
+        let Loaded { value: model, source } = self.cache.loader.model(reading, self.gamma)?;
         self.cache.insert(Asset {
             triangles: subdivision::triangles_under(&model.root),
             depends_on_gamma: model.depends_on_gamma(),

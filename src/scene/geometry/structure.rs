@@ -26,6 +26,9 @@ pub(crate) struct ModuleUse {
 pub(crate) struct ModelFile {
     /// The file of a model or a point cloud. Its coordinates are taken as they are, unless `up` or `unit` is given.
     pub file: Option<String>,
+    /// The model that is shown if the file is a ZIP archive, by its path there or by the end of that. Default: the
+    /// largest in the richest format.
+    pub entry: Option<String>,
     /// The axis of the scene to which the model's own vertical is turned, so that it stands upright.
     pub up: Option<Axis>,
     /// The unit of the scene, to which the model is scaled if its file has a unit of its own.
@@ -42,6 +45,12 @@ pub(crate) struct ModelFile {
     /// Whether the joints and bones of a skinned model are shown. Its meshes are then drawn faintly, to let them be
     /// seen.
     pub skeleton: bool,
+    /// The property by which the points of a cloud are coloured, such as `height` or `intensity`. `rasterlab info`
+    /// lists them. Default: the points' own colours.
+    pub color_by: Option<String>,
+    /// The values of that property at the two ends of the scale of colours. Default: all but the lowest and the highest
+    /// hundredth of them.
+    pub color_range: Option<[f64; 2]>,
     #[serde(flatten)]
     pub subdivision: Subdivision,
 }
@@ -58,6 +67,7 @@ impl Default for ModelFile {
     fn default() -> Self {
         Self {
             file: None,
+            entry: None,
             up: None,
             unit: None,
             crease: normals::DEFAULT_CREASE_ANGLE,
@@ -65,6 +75,8 @@ impl Default for ModelFile {
             scene: None,
             variant: None,
             skeleton: false,
+            color_by: None,
+            color_range: None,
             subdivision: Subdivision::default(),
         }
     }

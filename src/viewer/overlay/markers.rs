@@ -12,7 +12,7 @@ use crate::inspect::{PixelHistory, Place};
 use crate::integrator::RayKind;
 use crate::math::Bounds;
 use crate::render::layout;
-use crate::scene::conventions::Unit;
+use crate::scene::conventions::{Unit, after_number};
 use crate::viewer::state::size_of;
 use crate::window::theme::{ACCENT, ALARM, INK};
 use egui::{Align2, Color32, FontId, Stroke, Ui, vec2};
@@ -115,13 +115,14 @@ fn outline(plotter: &Plotter, bounds: Bounds) {
     }
 }
 
-/// Paints the ends of the measurement, and once there are two, the line between them with its length in the scene's unit.
+/// Paints the ends of the measurement, and once there are two, the line between them with its length in the scene's
+/// unit.
 fn measurement(plotter: &Plotter, points: &[DVec3], unit: Option<Unit>) {
     if let &[start, end] = points {
         plotter.line([start, end], Stroke::new(2.0, ACCENT));
         if let Some(middle) = plotter.project_visible(start.midpoint(end)) {
             let length = start.distance(end);
-            let unit = unit.map(|unit| format!(" {unit}")).unwrap_or_default();
+            let unit = after_number(unit);
             let text = format!("{length:.*}{unit}", decimals_for(length));
             tag(&plotter.painter, middle - vec2(0.0, 16.0), Align2::CENTER_CENTER, &text);
         }

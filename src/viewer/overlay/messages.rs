@@ -7,6 +7,7 @@ use super::pass::Pass;
 use super::timeline;
 use super::widgets::{CARD_SURROUND, MARGIN, decimals_for};
 use crate::error::Error;
+use crate::scene::conventions::{Unit, after_number};
 use crate::viewer::folders::short_name;
 use crate::viewer::interface::News;
 use crate::viewer::opener::{Loading, Opener};
@@ -86,7 +87,7 @@ impl<'a> Messages<'a> {
             errors: opener.error.iter().chain(&interface.drawing_error).collect(),
             warnings: if shows_warnings { state.workspace.scene().warnings() } else { &[] },
             omissions: if interface.is_visible { omissions } else { None },
-            hint: hint(&state.tools),
+            hint: hint(&state.tools, state.workspace.scene().world.unit()),
             news: interface.news.as_ref(),
         }
     }
@@ -142,7 +143,7 @@ impl<'a> Messages<'a> {
 }
 
 /// What to do next with the tool that is in use, or what it has found.
-fn hint(tools: &Tools) -> Option<String> {
+fn hint(tools: &Tools, unit: Option<Unit>) -> Option<String> {
     match tools.tool {
         Tool::Inspect if tools.is_waiting() => Some("The pixel will be inspected once the picture is finished".into()),
         Tool::Inspect if tools.inspection.is_none() => {
@@ -150,16 +151,17 @@ fn hint(tools: &Tools) -> Option<String> {
         }
         Tool::Inspect | Tool::Select => None,
         Tool::Measure => match tools.measured[..] {
-            [start, end] => Some(measurement_in_words(start, end)),
+            [start, end] => Some(measurement_in_words(start, end, unit)),
             _ => Some("Click two points to measure between them. Esc ends this".into()),
         },
     }
 }
 
 /// A line that gives the distance between two points, and how far apart they are along each axis.
-fn measurement_in_words(start: DVec3, end: DVec3) -> String {
+fn measurement_in_words(start: DVec3, end: DVec3, unit: Option<Unit>) -> String {
     let distance = start.distance(end);
     let [x, y, z] = (end - start).abs().to_array();
     let decimals = decimals_for(distance);
-    format!("Distance {distance:.decimals$}  ·  along x, y, z: {x:.decimals$}, {y:.decimals$}, {z:.decimals$}")
+    let unit = after_number(unit);
+    format!("Distance {distance:.decimals$}{unit}  ·  along x, y, z: {x:.decimals$}, {y:.decimals$}, {z:.decimals$}")
 }

@@ -27,7 +27,7 @@ impl Group {
             "wireframe" => Self::Buttons,
             "layout" => Self::Camera,
             "shadows" | "shadow_size" | "depth" | "ground" | "bands" | "outline" => Self::Effects,
-            "ambient_occlusion" | "occlusion_radius" => Self::Effects,
+            "ambient_occlusion" | "occlusion_radius" | "eye_dome" => Self::Effects,
             "fog" | "environment" | "section" | "transparent" => Self::Effects,
             "gamma" | "exposure" | "overflow" => Self::Color,
             "levels" | "grey" | "palette" | "halftone" | "halftone_size" => Self::Color,

@@ -87,6 +87,9 @@ fn info_lists_what_the_sample_has_and_what_it_chooses() {
         "animations": [{ "name": "Stretch", "duration": 1.0 }, { "name": "Lean", "duration": 2.0 }],
         "scenes": ["Filmed", "Alone"],
         "variants": ["Green", "Blue"],
+        "properties": [],
+        "entries": [],
+        "entry": null,
         "animation": 1,
         "scene": 0,
         "variant": 1,
@@ -97,4 +100,13 @@ fn info_lists_what_the_sample_has_and_what_it_chooses() {
     for row in ["animation  1  Lean  2 s", "scene      0  Filmed", "variant    1  Blue", "camera     0  front"] {
         assert!(text.contains(row), "no {row:?} in {text}");
     }
+}
+
+#[test]
+fn the_cloud_in_the_archive_is_stood_up_and_coloured() {
+    let text = std::fs::read_to_string(sample_path("scan.toml")).unwrap();
+    let scan = Probe::new(&text.replace("\"scan.zip\"", &format!("'{}'", sample_path("scan.zip").display())));
+
+    // The table has z up, and runs from (0, 0, 0) to (3, 3, 2). Its y becomes the scene's −z.
+    scan.assert_bounds([0.0, 0.0, -3.0], [3.0, 2.0, 0.0]);
 }

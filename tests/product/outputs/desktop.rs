@@ -53,7 +53,9 @@ fn every_type_is_registered_and_leads_to_the_program() {
     let programs_by_type = fs::read_to_string(folder.path("share/applications/mimeinfo.cache")).unwrap();
     let thumbnailed_types = value_of(&folder, "thumbnailers/rasterlab.thumbnailer", "MimeType");
 
-    for extension in ["obj", "ply", "stl", "off", "gltf", "glb"] {
+    for extension in
+        ["obj", "ply", "stl", "off", "gltf", "glb", "3mf", "dae", "zae", "fbx", "las", "laz", "pcd", "pts", "xyz"]
+    {
         // Each line is a weight, a type and a pattern.
         let line = types_by_name.lines().find(|line| line.ends_with(&format!(":*.{extension}"))).expect(extension);
         let mime_type = line.split(':').nth(1).unwrap();

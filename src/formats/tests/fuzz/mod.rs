@@ -61,7 +61,7 @@ fn may_pass_for_whole(sample: &Sample, length: usize) -> bool {
     /// Text STL is complete once its last word has begun.
     const STL_ENDING: &[u8] = b"endfacet\nend";
 
-    let has_no_counts = matches!(sample.extension.as_str(), "obj" | "mtl");
+    let has_no_counts = matches!(sample.extension.as_str(), "obj" | "mtl" | "csv" | "fbx");
     let lost_little = sample.bytes.len() - length <= OPTIONAL_ENDING;
     let has_ended = sample.bytes[..length].windows(STL_ENDING.len()).any(|bytes| bytes == STL_ENDING);
     has_no_counts || lost_little || has_ended

@@ -14,6 +14,9 @@ const MAX_COPIED: usize = 69;
 /// The most bytes that a word takes the place of.
 const MAX_OVERWRITTEN: usize = 4;
 
+/// The formats whose parts are found by offsets, unless they are text.
+const BINARY_EXTENSIONS: [&str; 7] = ["3mf", "fbx", "gz", "las", "laz", "pcd", "zip"];
+
 /// In a GLB, the length of the JSON is this many bytes from the start.
 const JSON_LENGTH_OFFSET: usize = 12;
 /// The headers of a GLB and of its two chunks take this many bytes.
@@ -82,9 +85,12 @@ pub(super) fn mutated(sample: &Sample, random: &mut Random) -> Vec<u8> {
     bytes
 }
 
-/// Where the part of a sample that may be compressed starts: all of a picture, or the binary chunk of a GLB.
+/// Where the part of a sample that may be compressed starts: all of a picture or of a binary file, or the binary chunk
+/// of a GLB.
 fn start_of_binary_data(sample: &Sample) -> Option<usize> {
-    if PICTURE_EXTENSIONS.contains(&sample.extension.as_str()) {
+    let extension = sample.extension.as_str();
+    let is_binary = BINARY_EXTENSIONS.contains(&extension) && sample.bytes.contains(&0);
+    if PICTURE_EXTENSIONS.contains(&extension) || is_binary {
         return Some(0);
     }
     if !is_glb(&sample.bytes) {

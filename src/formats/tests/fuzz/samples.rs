@@ -4,6 +4,8 @@ use crate::formats::tests::compression::fixtures;
 use crate::formats::tests::compression::packed::{MESHOPT_EXTENSIONS, Packed, green_webp};
 use crate::formats::tests::gltf::square::{INDICES, Square};
 use crate::formats::tests::models::{TRIANGLES, exported, random_scene};
+use crate::formats::tests::support::{gzipped, red_png, zipped};
+use crate::formats::tests::{cloud, collada, las, three_mf};
 use crate::formats::{builtin, extension};
 use crate::random::Random;
 use serde_json::json;
@@ -12,6 +14,10 @@ use std::path::{Path, PathBuf};
 
 /// The extensions of the samples that are pictures, and not models or scenes.
 pub(super) const PICTURE_EXTENSIONS: [&str; 2] = ["exr", "ktx2"];
+
+/// The extension of a sample that is the main part of a 3MF package. It is packed after it has been damaged, since the
+/// archive's checksum would stop the damage from reaching its reader.
+pub(super) const PACKAGE_PART: &str = "model";
 
 /// A file to be damaged.
 pub(super) struct Sample {
@@ -112,6 +118,36 @@ pub(super) fn samples() -> Vec<Sample> {
     }
 
     samples.extend(compressed_samples());
+    samples.extend(downloads());
+    samples.extend(clouds());
+    samples
+}
+
+/// The formats that have a hierarchy, other than glTF, and archives.
+fn downloads() -> Vec<Sample> {
+    let obj = RICH_OBJ.as_bytes();
+    vec![
+        Sample::new("dae", collada::RICH),
+        Sample::new(PACKAGE_PART, three_mf::RICH),
+        Sample::new("3mf", three_mf::project()),
+        Sample::new("zip", zipped(&[("m/a.obj", obj), ("m/a.mtl", RICH_MTL.as_bytes()), ("a.png", &red_png())])),
+        Sample::new("gz", gzipped(obj)),
+        #[cfg(feature = "fbx")]
+        Sample::new("fbx", crate::formats::tests::fbx::RICH),
+    ]
+}
+
+/// The formats of point clouds.
+fn clouds() -> Vec<Sample> {
+    let points = cloud::random_points(20, &mut Random::new(3));
+    let mut samples = vec![Sample::new("csv", cloud::RICH_TABLE)];
+    samples.extend(cloud::PCD_ENCODINGS.map(|encoding| Sample::new("pcd", cloud::pcd(&points, encoding))));
+    for format in [3, 7] {
+        let survey = las::Survey { format, points: points.clone() };
+        samples.push(Sample::new("las", survey.to_las()));
+        #[cfg(feature = "laz")]
+        samples.push(Sample::new("laz", survey.to_laz()));
+    }
     samples
 }
 

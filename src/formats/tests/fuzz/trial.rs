@@ -1,7 +1,8 @@
 //! Trying one file.
 
-use super::samples::PICTURE_EXTENSIONS;
+use super::samples::{PACKAGE_PART, PICTURE_EXTENSIONS};
 use crate::formats::tests::support::{assert_proper_message, red_png};
+use crate::formats::tests::three_mf::package;
 use crate::frame::Frame;
 use crate::scene_file::Scene;
 use std::{fs, panic};
@@ -36,6 +37,7 @@ impl TrialFolder {
     /// Saves the bytes as a file with this extension, and opens that. A model or a scene is drawn too.
     pub fn try_file(&self, extension: &str, bytes: &[u8]) -> Outcome {
         let name = format!("a.{extension}");
+        let bytes = if extension == PACKAGE_PART { &package(bytes) } else { bytes };
         fs::write(self.0.path().join(&name), bytes).unwrap();
         let name_to_open = if extension == "mtl" { LIBRARY_USER_NAME } else { &name };
         let path = self.0.path().join(name_to_open);

@@ -98,7 +98,10 @@ fn the_world_lists_its_model_objects_at_any_depth() {
     let objects = opened.scene.world.model_objects();
     let keys: Vec<String> = objects.iter().map(|object| object.key.to_string()).collect();
     assert_eq!(keys, ["object.0", "object.0.children.1"]);
-    assert_eq!(objects[1].selection, Selection { clip: 0, scene: 1, variant: Some(1), skeleton: false });
+    assert_eq!(
+        objects[1].selection,
+        Selection { coloring: None, clip: 0, scene: 1, variant: Some(1), skeleton: false }
+    );
     assert_eq!(objects[1].repertoire.clips[0].duration, 2.0);
 }
 

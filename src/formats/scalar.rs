@@ -1,6 +1,4 @@
-//! The types of number that a property can have.
-
-use crate::error::{Result, fail, quoted};
+//! The types of number that the fields of PLY, PCD and LAS can have.
 
 /// A type of number, under Rust's name for it.
 #[derive(Clone, Copy)]
@@ -27,23 +25,6 @@ pub(super) enum ByteOrder {
 }
 
 impl Scalar {
-    /// Recognises a type by its name in C, or by the name that gives its size.
-    pub fn parse(word: &str) -> Result<Self> {
-        match word {
-            "char" | "int8" => Ok(Self::I8),
-            "short" | "int16" => Ok(Self::I16),
-            "int" | "int32" => Ok(Self::I32),
-            "int64" => Ok(Self::I64),
-            "uchar" | "uint8" => Ok(Self::U8),
-            "ushort" | "uint16" => Ok(Self::U16),
-            "uint" | "uint32" => Ok(Self::U32),
-            "uint64" => Ok(Self::U64),
-            "float" | "float32" => Ok(Self::F32),
-            "double" | "float64" => Ok(Self::F64),
-            _ => fail!("{} is not a PLY type", quoted(word)),
-        }
-    }
-
     /// How many bytes a number of this type takes in a binary file.
     #[inline]
     pub fn size(self) -> usize {

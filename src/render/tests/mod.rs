@@ -1,5 +1,7 @@
 //! Drafts, and the float film.
 
+mod clouds;
+
 use super::layout::Viewport;
 use super::{Quality, Renderer};
 use crate::frame::{Frame, Rgba};
