@@ -11,6 +11,8 @@ use super::{gltf, obj, ply, stl, three_mf};
 use crate::error::{Error, Result, ensure};
 use crate::limits;
 use crate::mesh::Mesh;
+use crate::scene::conventions::NamedUnit;
+use crate::scene::repertoire::FROM_POSITIONS;
 use crate::scene::{FlatScene, Instance, Role, Shape, World};
 use crate::surface::solid::Exact;
 use std::collections::BTreeMap;
@@ -93,7 +95,7 @@ pub(crate) fn export(
 /// file, and so can go to any output. Returns its losses.
 pub(crate) fn export_glb(world: &World, flat: &FlatScene, time: f64, output: &mut dyn Write) -> Result<Vec<String>> {
     let mut losses = gltf::write(world, flat, time, output)?;
-    losses.extend(loss_of_animation(world));
+    losses.extend(losses_of_all_formats(world));
     Ok(losses)
 }
 
@@ -108,6 +110,13 @@ fn export_flat(
 ) -> Result<Vec<String>> {
     check_size(flat).map_err(|error| error.in_file(path))?;
     let mut losses = write(&ExportScene::new(flat), path, transaction)?;
+
+    // Programs take a file that has no unit to be in metres, or if they print it in millimetres.
+    if let Some(unit) = world.unit()
+        && !matches!(unit.named(), Some(NamedUnit::Meter | NamedUnit::Millimeter))
+    {
+        losses.push(format!("its lengths are in {unit}, which this format cannot say"));
+    }
     losses.extend(losses_of_flat_formats(world, flat));
     Ok(losses)
 }
@@ -122,13 +131,20 @@ fn losses_of_flat_formats(world: &World, flat: &FlatScene) -> Vec<String> {
     if has_lights || flat.camera.eye.is_some() {
         losses.push("lights and cameras are left out".into());
     }
-    losses.extend(loss_of_animation(world));
+    losses.extend(losses_of_all_formats(world));
     losses
 }
 
-/// The loss that every format has, if anything in the world moves.
-fn loss_of_animation(world: &World) -> Option<String> {
-    if world.moves() { Some("only one moment of the animation is written".into()) } else { None }
+/// The losses that every format has.
+fn losses_of_all_formats(world: &World) -> Vec<String> {
+    let mut losses = Vec::new();
+    if world.moves() {
+        losses.push("only one moment of the animation is written".into());
+    }
+    if world.model_objects().iter().any(|model| model.repertoire.properties.len() > FROM_POSITIONS.len()) {
+        losses.push("the properties of points, such as their intensity, are left out".into());
+    }
+    losses
 }
 
 /// Refuses a scene that has too many triangles. Every instance is written out in full, so a scene that fits in memory

@@ -1,5 +1,7 @@
 //! One number for each point of a cloud.
 
+use crate::scene::repertoire::property_name;
+
 /// A cloud keeps no more of its file's properties than this.
 pub(super) const MAX_PROPERTIES: usize = 32;
 /// Values that start farther from 0 than this are stored as offsets from the first.
@@ -16,10 +18,9 @@ pub(super) struct Property {
 }
 
 impl Property {
-    /// A property that has no values yet. CloudCompare starts each name with `scalar_`, which is dropped.
+    /// A property that has no values yet.
     pub fn named(name: &str) -> Self {
-        let name = name.trim().to_lowercase();
-        Self { name: name.strip_prefix("scalar_").unwrap_or(&name).into(), base: 0.0, offsets: Vec::new() }
+        Self { name: property_name(name), base: 0.0, offsets: Vec::new() }
     }
 
     /// A property that has these values.

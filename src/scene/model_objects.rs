@@ -30,14 +30,17 @@ impl World {
         self.assets.model(Reading::of(keys)?)
     }
 
-    /// The unit of the scene's coordinates. It has one if the models at its top all have the same, and none is scaled.
+    /// The unit of the scene's coordinates. It has one if the models at its top that have a unit all have the same, and
+    /// none of those is scaled.
     pub fn unit(&self) -> Option<Unit> {
         let mut common = None;
         for (top, node) in self.objects.iter().zip(&self.root.children) {
             let Geometry::Model(keys) = &top.object.geometry else {
                 continue;
             };
-            let own = self.model(keys)?.conventions.unit?;
+            let Some(own) = self.model(keys)?.conventions.unit else {
+                continue;
+            };
             let unit = keys.unit.map_or(own, NamedUnit::unit);
 
             let axes = [node.transform.x_axis, node.transform.y_axis, node.transform.z_axis];

@@ -17,6 +17,8 @@ const MAX_LISTED: usize = 40;
 
 /// The property that is a point's place along its model's up axis. Every cloud has it.
 pub(crate) const HEIGHT: &str = "height";
+/// The properties that every cloud has, which come before those of its file.
+pub(crate) const FROM_POSITIONS: [&str; 4] = [HEIGHT, "x", "y", "z"];
 
 /// One of a model's animations. The names of the fields are those of the JSON of `info`.
 #[derive(Clone, Debug, Serialize)]
@@ -114,8 +116,14 @@ impl Repertoire {
     fn property(&self, name: &str) -> Result<usize> {
         ensure!(!self.properties.is_empty(), "only a point cloud can be coloured by a property");
         let names: Vec<Option<String>> = self.properties.iter().cloned().map(Some).collect();
-        index_of(&NameOrNumber::Name(name.to_lowercase()), &names, "property")
+        index_of(&NameOrNumber::Name(property_name(name)), &names, "property")
     }
+}
+
+/// What we call the property that a file or a user has given some name. CloudCompare starts each with `scalar_`.
+pub(crate) fn property_name(written: &str) -> String {
+    let name = written.trim().to_lowercase();
+    name.strip_prefix("scalar_").unwrap_or(&name).into()
 }
 
 /// The index of the `wanted` one among some things that may have names. Of two with one name, it is the first. If there

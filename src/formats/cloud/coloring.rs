@@ -7,7 +7,7 @@ use crate::math::quantile::{even_sample, trimmed_range};
 use crate::mesh::{Mesh, in_jobs};
 use crate::scene::conventions::Conventions;
 use crate::scene::legend::{Class, Legend, Scale};
-use crate::scene::repertoire::{Assembler, Coloring, HEIGHT, Selection};
+use crate::scene::repertoire::{Assembler, Coloring, FROM_POSITIONS, Selection};
 use crate::scene::{Node, Part, Shape};
 use crate::surface::solid::Exact;
 use glam::DVec3;
@@ -15,8 +15,6 @@ use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// The properties that every cloud has, which come before those of its file.
-const FROM_POSITIONS: [&str; 4] = [HEIGHT, "x", "y", "z"];
 /// The ends of a scale are found from this many points,
 const RANGE_SAMPLE: usize = 100_000;
 /// less this share at each end, so that a few strays do not leave all the rest one colour.

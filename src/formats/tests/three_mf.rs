@@ -104,7 +104,7 @@ fn a_project_hides_its_helpers_and_shows_its_filaments() {
     let opened = open("a.3mf", project());
     assert_near(opened.area(), 2.0, 1e-9);
     assert_eq!(opened.diffuse_colors(), [BLUE, RED]);
-    opened.assert_warns("support blockers are hidden: 1 part");
+    opened.assert_warns("are hidden, and cut no holes: 1 part");
 }
 
 #[test]
@@ -156,6 +156,21 @@ fn a_written_solid_is_closed_upright_and_coloured() {
     assert_spans(&opened.flat, [-1.0, -1.0, -3.0], [1.0, 1.0, 3.0]);
     assert_eq!(opened.diffuse_colors(), [BLUE]);
     check_closed(&[opened.mesh()]).unwrap();
+}
+
+#[test]
+fn written_solids_keep_their_names_and_stay_together() {
+    let text = "[[object]]\nchildren = [{ shape = 'box', name = 'a <lid>' }, { shape = 'sphere', name = 'knob' }]";
+    let opened = open("a.3mf", exported(&Scene::parse(text).unwrap(), "a.3mf"));
+    let [(first, _), (second, _)] = [0, 1].map(|serial| opened.scene.world.root.path_to(serial));
+    assert_eq!([first.last().unwrap(), second.last().unwrap()], ["a <lid>", "knob"]);
+    assert_eq!(first[..first.len() - 1], second[..second.len() - 1]);
+}
+
+#[test]
+fn a_print_becomes_metres_in_glb() {
+    let print = open("a.3mf", of_resources(&object(1, &[""])));
+    assert_near(open("a.glb", exported(&print.scene, "a.glb")).area(), 1e-6, 1e-12);
 }
 
 #[test]

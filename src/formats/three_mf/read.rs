@@ -23,7 +23,10 @@ pub(in crate::formats) fn read(folder: &Folder, path: &Path, crease: f64, files:
     let project = Project::read(&mut package);
     let items = main.items.clone();
     let conventions = Conventions::stated(DVec3::Z, Some(main.unit.unit()));
-    ensure!(!items.is_empty(), "its build has no items, so there is nothing to print");
+    ensure!(
+        !items.is_empty(),
+        "its build has no items; if it has been sliced, open the project that it was sliced from"
+    );
 
     let mut reader = PackageReader {
         package,
@@ -45,7 +48,10 @@ pub(in crate::formats) fn read(folder: &Folder, path: &Path, crease: f64, files:
     if helpers > 0 {
         files.warn(
             path,
-            format!("the slicer's modifiers and support blockers are hidden: {}", counted(helpers, "part")),
+            format!(
+                "modifiers, support blockers and negative parts are hidden, and cut no holes: {}",
+                counted(helpers, "part")
+            ),
         );
     }
     if mixed_triangles > 0 {

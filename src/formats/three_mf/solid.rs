@@ -21,6 +21,8 @@ pub(super) struct Facet {
 /// Triangles that share their vertices.
 #[derive(Default)]
 pub(super) struct Solid {
+    /// The name or the number of each node on the way down to its first mesh.
+    pub labels: Vec<String>,
     pub positions: Vec<DVec3>,
     pub facets: Vec<Facet>,
     /// The index of each position, by the bits of its coordinates.
@@ -31,6 +33,16 @@ pub(super) struct Solid {
 }
 
 impl Solid {
+    /// A solid with no triangles yet, at the node that some labels lead to.
+    pub fn at(labels: Vec<String>) -> Self {
+        Self { labels, ..Self::default() }
+    }
+
+    /// The name of the nearest node that has one.
+    pub fn name(&self) -> &str {
+        self.labels.iter().rfind(|label| label.parse::<usize>().is_err()).map_or("part", String::as_str)
+    }
+
     /// Adds the triangles of a mesh.
     pub fn add(&mut self, placed: &PlacedMesh) {
         let mesh = &placed.mesh;

@@ -1,15 +1,17 @@
-//! Writing a scene as a package. Each solid becomes an object, and an item of the build.
+//! Writing a scene as a package. Each solid becomes an object. Those of one object of the scene make one item of the
+//! build, so that a slicer keeps them together.
 
 use super::package::{MODEL_RELATIONSHIP, RELATIONSHIPS, USUAL_MODEL};
 use super::palette::{Choice, MATERIALS_ID, Palette};
 use super::solid::Solid;
-use crate::error::{Result, counted, ensure};
+use crate::error::{Result, counted, ensure, printable};
 use crate::formats::archive::ZipWriter;
 use crate::formats::export_material::{LostKeys, writable_picture};
 use crate::formats::export_scene::ExportScene;
 use crate::formats::picture;
+use crate::formats::xml::escape;
 use crate::scene::conventions::{Axis, Conventions, NamedUnit, Unit};
-use crate::scene::{FlatScene, World};
+use crate::scene::{FlatScene, Node, World};
 use glam::DAffine3;
 use image::ImageFormat;
 use std::io::Write;
@@ -32,13 +34,12 @@ const CONTENT_TYPES: &str = r#"<Types xmlns="http://schemas.openxmlformats.org/p
 /// Writes `flat`, which is `world` at one moment. Returns what the scene has that the file lacks.
 pub(in crate::formats) fn write(world: &World, flat: &FlatScene, output: &mut dyn Write) -> Result<Vec<String>> {
     let scene = ExportScene::new(flat);
-    let solids = solids_of(&scene, flat);
+    let solids = solids_of(&scene, flat, &world.root);
     ensure!(!solids.is_empty(), "3MF holds only triangles, and the scene has none");
 
     // The format has z up, and one of six units. A scene that has no unit is taken to be in millimetres.
     let unit = world.unit().and_then(Unit::named).unwrap_or(NamedUnit::Millimeter);
-    let file_from_world =
-        Conventions::stated(flat.camera.up, world.unit()).converted_from_own(Some(Axis::Z), Some(unit));
+    let file_from_world = Conventions::stated(flat.up, world.unit()).converted_from_own(Some(Axis::Z), Some(unit));
 
     let mut palette = Palette::new(&scene);
     let model = model_part(&solids, unit, &file_from_world, &mut palette)?;
@@ -62,13 +63,14 @@ pub(in crate::formats) fn write(world: &World, flat: &FlatScene, output: &mut dy
 
 /// Joins the scene's meshes. The pieces of one thing come one after another and have one transform. They are gathered
 /// until they close.
-fn solids_of(scene: &ExportScene, flat: &FlatScene) -> Vec<Solid> {
+fn solids_of(scene: &ExportScene, flat: &FlatScene, root: &Node) -> Vec<Solid> {
     let mut solids: Vec<Solid> = Vec::new();
     let mut last_transform = None;
     for (instance, placed) in flat.objects().zip(scene.placed_meshes()) {
         let is_same_thing = last_transform == Some(instance.world_from_model);
         if !is_same_thing || solids.last().is_some_and(Solid::is_closed) {
-            solids.push(Solid::default());
+            let (labels, _node) = root.path_to(instance.serial.into());
+            solids.push(Solid::at(labels));
         }
         solids.last_mut().expect("the first mesh starts a solid").add(&placed);
         last_transform = Some(instance.world_from_model);
@@ -82,24 +84,49 @@ fn model_part(solids: &[Solid], unit: NamedUnit, file_from_world: &DAffine3, pal
     // The groups must come before the objects, but are not known until every triangle has chosen from them.
     let choose_all = |solid: &Solid| solid.facets.iter().map(|facet| palette.choose(facet)).collect();
     let choices: Vec<Vec<Choice>> = solids.iter().map(choose_all).collect();
-    let ids = palette.next_id()..palette.next_id() + solids.len();
+    let first_id = palette.next_id();
 
     let mut xml = Vec::new();
     writeln!(xml, "{XML_DECLARATION}")?;
     writeln!(xml, r#"<model unit="{}" xmlns="{CORE_NAMESPACE}" xmlns:m="{MATERIALS_NAMESPACE}">"#, unit.name())?;
     writeln!(xml, "<resources>")?;
     palette.write(&mut xml)?;
-    for ((id, solid), choices) in ids.clone().zip(solids).zip(&choices) {
-        writeln!(xml, r#"<object id="{id}" type="model" pid="{MATERIALS_ID}" pindex="0">"#)?;
+    for ((id, solid), choices) in (first_id..).zip(solids).zip(&choices) {
+        let name = escape(printable(solid.name()));
+        writeln!(xml, r#"<object id="{id}" name="{name}" type="model" pid="{MATERIALS_ID}" pindex="0">"#)?;
         write_mesh(solid, choices, file_from_world, &mut xml)?;
         writeln!(xml, "</object>")?;
     }
+    let items = write_assemblies(solids, first_id, &mut xml)?;
     writeln!(xml, "</resources>\n<build>")?;
-    for id in ids {
+    for id in items {
         writeln!(xml, r#"<item objectid="{id}"/>"#)?;
     }
     writeln!(xml, "</build>\n</model>")?;
     Ok(xml)
+}
+
+/// Writes an object of components for each run of solids that belong together. The solids have the ids from `first_id`
+/// on. Returns the id of each thing that is to be built.
+fn write_assemblies(solids: &[Solid], first_id: usize, xml: &mut Vec<u8>) -> Result<Vec<usize>> {
+    let mut items = Vec::new();
+    let mut ids = first_id..first_id + solids.len();
+    for run in solids.chunk_by(|a, b| a.labels.first() == b.labels.first()) {
+        if run.len() == 1 {
+            items.extend(ids.next());
+            continue;
+        }
+
+        let assembly_id = ids.end + items.len();
+        writeln!(xml, r#"<object id="{assembly_id}" type="model">"#)?;
+        writeln!(xml, "<components>")?;
+        for id in ids.by_ref().take(run.len()) {
+            writeln!(xml, r#"<component objectid="{id}"/>"#)?;
+        }
+        writeln!(xml, "</components>\n</object>")?;
+        items.push(assembly_id);
+    }
+    Ok(items)
 }
 
 /// Writes a solid, whose facets have made these choices.

@@ -21,12 +21,14 @@ pub(super) struct WrittenCamera {
     pub world_from_camera: DAffine3,
 }
 
-/// Writes a camera, which is in the world's space. `framing` is the room that the scene takes up, by which the camera's
-/// defaults go. One that takes no picture, as when its eye is its target, is left out with a warning.
+/// Writes a camera, which is in the world's space, where a unit is so many `meters`. `framing` is the room that the
+/// scene takes up, by which the camera's defaults go. One that takes no picture, as when its eye is its target, is left
+/// out with a warning.
 pub(super) fn write_camera(
     document: &mut Document,
     camera: &Camera,
     framing: &SceneBounds,
+    meters: f64,
 ) -> Result<Option<WrittenCamera>> {
     let mut view = camera.view(framing, ASPECT);
     if view.as_ref().is_ok_and(is_off_axis) {
@@ -46,14 +48,18 @@ pub(super) fn write_camera(
         let step_back = (-near).max(0.0);
         world_from_camera *= DAffine3::from_translation(DVec3::Z * step_back);
         json!({ "type": "orthographic", "orthographic": {
-            "xmag": ASPECT * half_height,
-            "ymag": half_height,
-            "znear": near + step_back,
-            "zfar": far + step_back,
+            "xmag": ASPECT * half_height * meters,
+            "ymag": half_height * meters,
+            "znear": (near + step_back) * meters,
+            "zfar": (far + step_back) * meters,
         } })
     } else {
         let field_of_view = 2.0 * half_height.atan();
-        json!({ "type": "perspective", "perspective": { "yfov": field_of_view, "znear": near, "zfar": far } })
+        json!({ "type": "perspective", "perspective": {
+            "yfov": field_of_view,
+            "znear": near * meters,
+            "zfar": far * meters,
+        } })
     };
     Ok(Some(WrittenCamera { index: document.add(List::Cameras, &object)?, world_from_camera }))
 }

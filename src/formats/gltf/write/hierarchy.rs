@@ -15,8 +15,9 @@ use super::mesh::MeshWriter;
 use super::placement::Placement;
 use crate::error::Result;
 use crate::formats::export_material::LostKeys;
+use crate::scene::conventions::Unit;
 use crate::scene::{Camera, FlatScene, Instance, Light, Node, World};
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use serde_json::{Value, json};
 
 /// An attachment counts as being at a node's origin if it is nearer to that than this share of its size.
@@ -224,16 +225,34 @@ impl<'a> HierarchyWriter<'a> {
             let view = self.flat.camera.view(&self.flat.framing, ASPECT)?;
             light = light.carried(&DAffine3::from_mat4(view.eye_from_world).inverse());
         }
-        let index = write_light(&mut self.document, &light, self.flat, &mut self.lost_light_keys)?;
-        Ok(Attachment { content: Content::Light(index), world_from_own: world_from_light(&light) })
+        let meters = self.meters();
+        let index = write_light(&mut self.document, &light, self.flat, meters, &mut self.lost_light_keys)?;
+        Ok(Attachment {
+            content: Content::Light(index),
+            world_from_own: world_from_light(&light) * self.units_from_meters(),
+        })
+    }
+
+    /// How many metres the scene's unit is. A scene that has none is taken to be in metres, as glTF is.
+    fn meters(&self) -> f64 {
+        self.world.unit().map_or(1.0, Unit::meters)
+    }
+
+    /// The scale that takes lengths in the file to lengths in the scene.
+    pub fn units_from_meters(&self) -> DAffine3 {
+        DAffine3::from_scale(DVec3::splat(1.0 / self.meters()))
     }
 
     /// Writes a camera that is in the world's space, and returns it as an attachment, unless it takes no picture.
     pub fn camera(&mut self, camera: &Camera) -> Result<Option<Attachment<'a>>> {
-        let Some(written) = write_camera(&mut self.document, camera, &self.flat.framing)? else {
+        let meters = self.meters();
+        let Some(written) = write_camera(&mut self.document, camera, &self.flat.framing, meters)? else {
             return Ok(None);
         };
-        Ok(Some(Attachment { content: Content::Camera(written.index), world_from_own: written.world_from_camera }))
+        Ok(Some(Attachment {
+            content: Content::Camera(written.index),
+            world_from_own: written.world_from_camera * self.units_from_meters(),
+        }))
     }
 }
 

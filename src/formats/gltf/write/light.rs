@@ -30,11 +30,13 @@ const MIN_OUTER_ANGLE: f64 = 1e-4;
 /// Its inner cone must be narrower than its outer one. A sharp edge is written as a fade from this share of the angle.
 const WIDEST_INNER_SHARE: f64 = 0.999;
 
-/// Writes a light, which is in the world's space, and returns its index. What it loses is noted in `lost_keys`.
+/// Writes a light, which is in the world's space, and returns its index. The scene's unit is so many `meters`. What the
+/// light loses is noted in `lost_keys`.
 pub(super) fn write_light(
     document: &mut Document,
     light: &Light,
     flat: &FlatScene,
+    meters: f64,
     lost_keys: &mut LostKeys,
 ) -> Result<usize> {
     for key in keys_set(light, &[Light::default()]) {
@@ -52,11 +54,11 @@ pub(super) fn write_light(
     let mut intensity = PI * light.intensity * f64::from(brightness);
     let mut object = json!({ "type": light.kind, "color": color / brightness });
     if light.kind != LightKind::Directional {
-        intensity *= inverse_square_factor(light, flat, lost_keys);
+        intensity *= inverse_square_factor(light, flat, lost_keys) * meters * meters;
         // glTF has no range of 0, so a light that reaches nothing is put out.
         match light.range {
             Some(0.0) => intensity = 0.0,
-            Some(range) => object["range"] = json!(range),
+            Some(range) => object["range"] = json!(range * meters),
             None => {}
         }
     }

@@ -33,7 +33,7 @@ pub(in crate::formats) fn write(
 
     // In glTF, y is up. So the file's axes are the scene's right, up and front, whichever of its own those are.
     let [right, up, front] = upright_frame(flat.up);
-    let world_from_file = DAffine3::from_cols(right, up, front, DVec3::ZERO);
+    let world_from_file = DAffine3::from_cols(right, up, front, DVec3::ZERO) * writer.units_from_meters();
 
     // The root needs no node: its attachments and its children stand at the top of the file's scene.
     let mut top_nodes = Vec::new();
