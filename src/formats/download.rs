@@ -4,6 +4,7 @@
 //! inside a second archive.
 
 use super::archive::{Allowance, Folder};
+use super::cloud::looks_like_table;
 use super::extension::{extension, model_extension};
 use super::foreign::Foreign;
 use super::format::Format;
@@ -44,6 +45,10 @@ impl Choice {
                 folder.open_member(archive, allowance)?;
             }
             names = models_in(folder);
+        }
+
+        if names.is_empty() {
+            names = tables_among_texts(folder, allowance);
         }
 
         // The manifest overrules our own guess.
@@ -99,6 +104,17 @@ fn models_in(folder: &Folder) -> Vec<String> {
         (rank, Reverse(model.size))
     });
     models.into_iter().map(|model| model.name.clone()).collect()
+}
+
+/// The names of the texts in an archive that are tables of points. Scanners save those under such names too.
+fn tables_among_texts(folder: &Folder, allowance: &mut Allowance) -> Vec<String> {
+    let is_text = |name: &&str| matches!(extension(Path::new(name)).as_str(), "txt" | "asc");
+    let is_table = |name: &&str| {
+        let Ok(mut bytes) = folder.read(name, allowance) else { return false };
+        bytes.truncate(Format::HEAD);
+        looks_like_table(&text::decode(bytes))
+    };
+    visible_names(folder).filter(is_text).filter(is_table).map(String::from).collect()
 }
 
 /// The name of the model that a ZAE archive's manifest gives, as in `<dae_root>./chair.dae#scene</dae_root>`.

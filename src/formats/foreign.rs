@@ -70,6 +70,8 @@ const FOREIGN: &[Foreign] = &[
     Foreign::new("a robot's description", "open the meshes that it names", &["urdf", "xacro", "sdf"]).rooted("robot"),
     // Those of scans and of science.
     Foreign::new("an E57 file", CLOUDCOMPARE, &["e57"]).starting(&[b"ASTM-E57"]),
+    Foreign::new("an ESRI grid of heights", "run `gdal_translate -of XYZ FILE points.xyz`", &[])
+        .starting(&[b"ncols ", b"NCOLS "]),
     Foreign::new("a PTX file", CLOUDCOMPARE, &["ptx"]),
     Foreign::new("a packed file of Gaussian splats", "convert it to PLY", &["splat", "ksplat", "spz"]),
     Foreign::new("a bare Draco file", "run `draco_decoder -i FILE -o model.ply`", &["drc"]).starting(&[b"DRACO"]),

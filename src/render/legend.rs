@@ -1,4 +1,5 @@
-//! Drawing the legends of point clouds, on plates at the bottom right of the picture.
+//! Drawing the legends of point clouds, on plates at the middle of the picture's right side. The window has other
+//! things in the corners.
 
 use super::layout::{PLATE_ALPHA, RULE};
 use crate::canvas::{Canvas, Font};
@@ -23,15 +24,15 @@ const WIDEST_SHARE: f64 = 0.33;
 pub(super) fn draw_legends(frame: &mut Frame, legends: &[Arc<Legend>]) {
     let picture = dvec2(frame.width().into(), frame.height().into());
     let letter = (picture.y / LETTERS_PER_HEIGHT).max(SMALLEST_LETTERS).round();
-    let mut bottom_right = picture - letter;
+    let mut right = picture.x - letter;
     for legend in legends {
         let plate = Plate::new(legend, letter);
-        let corner = (bottom_right - plate.size()).round();
+        let corner = dvec2(right - plate.size().x, (picture.y - plate.size().y) / 2.0).round();
         if corner.y < 0.0 || corner.x < (1.0 - WIDEST_SHARE) * picture.x {
             return;
         }
         plate.draw(&mut Canvas::new(frame), corner);
-        bottom_right.x = corner.x - letter;
+        right = corner.x - letter;
     }
 }
 

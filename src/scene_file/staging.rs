@@ -18,7 +18,7 @@ use crate::scene::assets::Model;
 use crate::scene::camera::Subject;
 use crate::scene::conventions::{Axis, NamedUnit};
 use crate::scene::geometry::Geometry;
-use crate::scene::repertoire::HEIGHT;
+use crate::scene::repertoire::{HEIGHT, property_name};
 use crate::scene::sight::shows_little;
 use crate::scene::strays::find_strays;
 use crate::scene::{FlatScene, Key, Node, Part, World};
@@ -87,8 +87,10 @@ impl<'a> Staging<'a> {
         let Some(models) = models else { return };
         self.is_in_studio = models.iter().any(|model| model.conventions.is_physically_based);
 
-        // The first file that says which way is up decides, and so does the first that has a unit.
-        let leader = models.iter().find(|model| model.conventions.states_up).unwrap_or(&models[0]);
+        // The first file that has an opinion on which way is up decides, and so does the first that has a unit. A
+        // format that says nothing, and has no custom of its own, has y.
+        let has_opinion = |model: &&&Model| model.conventions.states_up || model.conventions.up != DVec3::Y;
+        let leader = models.iter().find(has_opinion).unwrap_or(&models[0]);
         self.up = leader.conventions.up;
         let first_unit = models.iter().find_map(|model| model.conventions.unit);
 
@@ -109,20 +111,28 @@ impl<'a> Staging<'a> {
             }
         }
 
+        // Parts for printing seldom say that they are in millimetres, and nearly always are.
+        if let Some(unit) = first_unit.filter(|unit| unit.named() != Some(NamedUnit::Millimeter))
+            && let Some(index) = models.iter().position(|model| model.conventions.unit.is_none())
+        {
+            let warning = format!("it has no unit, and is taken to be in that of the assembly, which is {unit}");
+            self.notes.push(Error::new(warning).in_file(&self.paths[index]).to_string());
+        }
+
         if models.len() > 1 {
             self.tell_parts_apart(&models);
         }
         self.cloud_count = models.iter().filter(|model| is_cloud(model)).count();
         match first_coloring(world) {
             Some(property) => self.color_other_clouds(&models, property),
-            None => self.color_bare_clouds(&models),
+            None => self.color_bare_clouds(&models, world.camera.up),
         }
     }
 
     /// Colours the other clouds by the property that the user has chosen for the first, if they have it.
     fn color_other_clouds(&mut self, models: &[&Model], property: &str) {
         for (keys, model) in self.object_keys.iter_mut().zip(models).skip(1) {
-            if model.repertoire.properties.contains(&property.to_lowercase()) {
+            if model.repertoire.properties.contains(&property_name(property)) {
                 *keys += &line("color_by", property);
             }
         }
@@ -130,7 +140,11 @@ impl<'a> Staging<'a> {
 
     /// Colours by height each cloud that has neither colours nor normals. Several such are most likely tiles of one
     /// survey, and so they share a scale.
-    fn color_bare_clouds(&mut self, models: &[&Model]) {
+    fn color_bare_clouds(&mut self, models: &[&Model], camera_up: DVec3) {
+        // If the user says which axis is up, the height is along that.
+        let chosen_axis = if self.is_set("camera.up") { Some(Axis::nearest(camera_up)) } else { None };
+        let property = chosen_axis.map_or(HEIGHT.into(), |axis| format!("{axis:?}").to_lowercase());
+
         let mut bare = Vec::new();
         let mut lowest = f64::INFINITY;
         let mut highest = f64::NEG_INFINITY;
@@ -142,13 +156,14 @@ impl<'a> Staging<'a> {
             if mesh.colors.is_empty() && mesh.normals.iter().all(|&normal| normal == Vec3::ZERO) && !has_look {
                 bare.push(index);
                 let bounds = mesh.bounds();
-                lowest = lowest.min((mesh.origin + bounds.min).dot(model.conventions.up));
-                highest = highest.max((mesh.origin + bounds.max).dot(model.conventions.up));
+                let up = chosen_axis.map_or(model.conventions.up, Axis::direction);
+                lowest = lowest.min((mesh.origin + bounds.min).dot(up));
+                highest = highest.max((mesh.origin + bounds.max).dot(up));
             }
         }
 
         for &index in &bare {
-            self.object_keys[index] += &line("color_by", HEIGHT);
+            self.object_keys[index] += &line("color_by", &property);
             if bare.len() > 1 && lowest < highest {
                 self.object_keys[index] += &format!("color_range = [{lowest:?}, {highest:?}]\n");
             }

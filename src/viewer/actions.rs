@@ -61,6 +61,7 @@ fn attempt(state: &mut State, window: &mut Window, command: Command) -> Result<(
         Command::Next(choice) => choose_next(state, window, choice)?,
 
         Command::Open(path) => opening::open(state, window, &path),
+        Command::OpenEntry(name) => opening::open_entry(state, window, name),
         Command::OpenNeighbor(neighbor) => {
             if let Some(path) = neighbor_of(&state.opener.path, neighbor) {
                 opening::open(state, window, &path);

@@ -40,6 +40,8 @@ pub(super) enum Command {
 
     // Files.
     Open(PathBuf),
+    /// Opens the model with this name, in the archive that is open.
+    OpenEntry(String),
     /// Opens the previous or the next file of the folder.
     OpenNeighbor(Neighbor),
     /// Saves the scene as a scene file.

@@ -92,6 +92,8 @@ pub(super) struct Opener {
     pub path: PathBuf,
     /// The other models that were asked for with it, as one assembly.
     pub companions: Vec<PathBuf>,
+    /// If it is an archive, the model in it that has been chosen in the window.
+    pub entry: Option<String>,
     /// The window's clock when a file was last dropped on it.
     pub last_drop: Option<Duration>,
     /// Why that file, or its latest save, would not open. The user can dismiss it.

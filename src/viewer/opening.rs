@@ -10,9 +10,9 @@ use super::workspace::Workspace;
 use crate::error::Result;
 use crate::formats::listing::listing;
 use crate::formats::{Format, builtin};
-use crate::scene::Camera;
-use crate::scene_file::Scene;
+use crate::scene::{Camera, Key};
 use crate::scene_file::disk::version_of;
+use crate::scene_file::{Change, Scene};
 use crate::window::Window;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -48,6 +48,7 @@ pub(super) fn open_dropped(state: &mut State, window: &mut Window, path: &Path) 
 /// Does what [`open`] does, with some more models that make one assembly with the first.
 pub(super) fn open_together(state: &mut State, window: &mut Window, path: &Path, companions: Vec<PathBuf>) {
     state.opener.companions = companions;
+    state.opener.entry = None;
 
     // Anything but a folder has an empty listing, and stands for itself.
     let first_in_folder = listing(path).files.into_iter().next();
@@ -57,6 +58,14 @@ pub(super) fn open_together(state: &mut State, window: &mut Window, path: &Path,
     if !state.workspace.is_open() {
         set_title(window, &state.opener.path, &state.opener.companions);
     }
+    start_loading(state, window, Purpose::Open);
+}
+
+/// Starts to open another model of the archive that is shown. It is stood up, lit and framed as if it were a file.
+pub(super) fn open_entry(state: &mut State, window: &Window, name: String) {
+    state.opener.path = state.workspace.file().to_owned();
+    state.opener.companions.clear();
+    state.opener.entry = Some(name);
     start_loading(state, window, Purpose::Open);
 }
 
@@ -75,11 +84,18 @@ pub(super) fn reload_if_changed(state: &mut State, window: &Window) {
 
 /// Hands the opener's path to the loading thread. The scene that is shown stays until [`receive`] has the outcome.
 fn start_loading(state: &mut State, window: &Window, purpose: Purpose) {
+    // What the command line has chosen in one model of an archive does not hold for another.
+    let mut changes = state.settings.changes.clone();
+    if let Some(name) = &state.opener.entry {
+        changes.retain(|change| change.key.top() != "object");
+        changes.push(Change { key: Key::of("object.0.entry"), value: Some(name.as_str().into()) });
+    }
+
     let order = LoadOrder {
         purpose,
         path: state.opener.path.clone(),
         companions: state.opener.companions.clone(),
-        changes: state.settings.changes.clone(),
+        changes,
         present: state.workspace.scene().clone(),
         time: state.workspace.time(),
     };
@@ -153,6 +169,7 @@ pub(super) fn save(state: &mut State, window: &mut Window, path: &Path) -> Resul
     opener.error = None;
     opener.path = path.to_owned();
     opener.companions.clear();
+    opener.entry = None;
 
     // The save is no reason to reload, but a change to a model or a picture that has not been read yet still is. So the
     // saved file is watched as it is now, and each of those as it was when it was last read.

@@ -9,13 +9,13 @@
 //!
 //! Without a header, the first three columns are the position, and the others are told by their values.
 
-use super::columns::{COLOR_NAMES, Column, NORMAL_NAMES, POSITION_NAMES, find_triple, points_of_columns};
+use super::columns::{Column, POSITION_NAMES, points_of_columns};
 use super::fields::{Separator, number_in};
+use super::naming::name_the_rest;
 use crate::error::{Result, ensure, fail, left_out, quoted};
 use crate::formats::files::Files;
 use crate::formats::model::RawModel;
 use crate::formats::text::{self, Lines};
-use glam::DVec3;
 use std::path::Path;
 
 /// What a line of comment may start with. A header often starts so too.
@@ -26,8 +26,6 @@ const NO_VALUE: [&str; 5] = ["", "na", "n/a", "#n/a", "null"];
 const MAX_COLUMNS: usize = 64;
 /// A text is taken for a table if it has a row within this many lines, and as many lines after that are rows too.
 const LINES_TO_JUDGE: usize = 20;
-/// A normal's length is within this of 1.
-const NORMAL_TOLERANCE: f64 = 0.02;
 
 /// Whether the start of a text looks like a table of points.
 pub(in crate::formats) fn looks_like_table(text: &str) -> bool {
@@ -60,13 +58,15 @@ pub(in crate::formats) fn read_table(bytes: Vec<u8>, path: &Path, files: &mut Fi
     }
 
     let Table { mut columns, line_numbers, unread_columns, unread_lines, .. } = table;
-    if unread_columns > 0 {
-        files.warn(path, left_out(unread_columns, "column"));
+    for column in unread_columns {
+        files.warn(path, format!("the column {column} is left out"));
     }
     if unread_lines > 0 {
         files.warn(path, format!("before the first row of numbers, {}", left_out(unread_lines, "line")));
     }
-    name_the_rest(&mut columns);
+    if let Some(warning) = name_the_rest(&mut columns) {
+        files.warn(path, warning);
+    }
     points_of_columns(columns, |point| format!("line {}", line_numbers[point]), path, files)
 }
 
@@ -77,8 +77,8 @@ struct Table {
     columns: Vec<Column>,
     /// The index among a row's fields of each of those.
     places: Vec<usize>,
-    /// How many columns are not read, because they have text or are too many.
-    unread_columns: usize,
+    /// The name or the number of each column that is not read, because it has text or there are too many.
+    unread_columns: Vec<String>,
     /// How many lines before the first row are neither a comment, a count nor the header.
     unread_lines: usize,
     /// The line that each row is on.
@@ -112,7 +112,7 @@ impl Table {
             separator,
             columns: Vec::new(),
             places: Vec::new(),
-            unread_columns: 0,
+            unread_columns: Vec::new(),
             unread_lines,
             line_numbers: Vec::new(),
         };
@@ -124,7 +124,7 @@ impl Table {
                 table.columns.push(Column { name, values: Vec::new() });
                 table.places.push(place);
             } else if !field.is_empty() || !name.is_empty() {
-                table.unread_columns += 1;
+                table.unread_columns.push(if name.is_empty() { (place + 1).to_string() } else { quoted(&name) });
             }
         }
         table.add_row(first_row, lines.number()).map_err(|error| error.at(lines.place()))?;
@@ -154,64 +154,16 @@ impl Table {
 /// Whether the fields of a line are names. A comment may happen to have as many words, but a header calls something x,
 /// or the like.
 fn are_names(fields: &[&str]) -> bool {
-    let is_usual =
-        |name: &str| name.starts_with('x') || name.ends_with('x') || POSITION_NAMES.iter().any(|[x, ..]| name == *x);
+    let is_usual = |name: &str| {
+        name.starts_with('x')
+            || name.ends_with('x')
+            || name.starts_with("lat")
+            || POSITION_NAMES.iter().any(|[x, ..]| name == *x)
+    };
     fields.iter().any(|field| is_usual(&plain_name(field)))
 }
 
 /// A column's name in lower case, without a unit in brackets after it.
 fn plain_name(written: &str) -> String {
     written.split(['(', '[']).next().unwrap_or_default().trim().to_lowercase()
-}
-
-/// Gives a name to each column that needs one, by its place and its values. There are at least three.
-fn name_the_rest(columns: &mut [Column]) {
-    if find_triple(columns, &POSITION_NAMES).is_none() {
-        rename(columns, POSITION_NAMES[0]);
-    }
-
-    // PTS has an intensity before the colour, so triples are looked for from the end.
-    let mut end = columns.len();
-    while end >= 3 {
-        let has_normals = find_triple(columns, &NORMAL_NAMES).is_some();
-        let has_colors = find_triple(columns, &COLOR_NAMES).is_some();
-        let triple = &mut columns[end - 3..end];
-        if triple.iter().all(|column| column.name.is_empty()) {
-            if !has_normals && are_normals(triple) {
-                rename(triple, NORMAL_NAMES[0]);
-            } else if !has_colors && are_colors(triple) {
-                rename(triple, COLOR_NAMES[0]);
-            }
-        }
-        end -= 1;
-    }
-
-    for (index, column) in columns.iter_mut().enumerate() {
-        if column.name.is_empty() {
-            column.name = if index == 3 { "intensity".into() } else { format!("column {}", index + 1) };
-        }
-    }
-}
-
-/// Gives three names to the first three of some columns.
-fn rename(columns: &mut [Column], names: [&str; 3]) {
-    for (column, name) in columns.iter_mut().zip(names) {
-        column.name = name.into();
-    }
-}
-
-/// Whether three columns hold unit vectors, or zero where a point has none. Pure red, green and blue are unit vectors
-/// too, so some component must be something other than 0 or 1.
-fn are_normals(triple: &[Column]) -> bool {
-    let vector = |point: usize| DVec3::from_array([0, 1, 2].map(|axis| triple[axis].values[point]));
-    let is_sound = |length: f64| length == 0.0 || length.is_nan() || (length - 1.0).abs() < NORMAL_TOLERANCE;
-    let has_slant = triple.iter().flat_map(|column| &column.values).any(|&value| value != 0.0 && value != 1.0);
-    has_slant && (0..triple[0].values.len()).all(|point| is_sound(vector(point).length()))
-}
-
-/// Whether three columns hold only numbers from 0 to 1, or only whole numbers that fit 16 bits.
-fn are_colors(triple: &[Column]) -> bool {
-    let values = || triple.iter().flat_map(|column| &column.values).filter(|value| !value.is_nan());
-    let is_level = |value: &f64| value.fract() == 0.0 && (0.0..=f64::from(u16::MAX)).contains(value);
-    values().all(|value| (0.0..=1.0).contains(value)) || values().all(is_level)
 }

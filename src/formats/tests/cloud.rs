@@ -1,6 +1,6 @@
 //! Point clouds as tables, PCD and PLY, and their colouring.
 
-use super::support::{BLUE, GREEN, Opened, RED, assert_refused, open, vertices_of};
+use super::support::{BLUE, GREEN, Opened, RED, assert_refused, open, vertices_of, zipped};
 use crate::color::Gamma;
 use crate::random::Random;
 use crate::scene::legend::{Scale, ramp_at};
@@ -132,7 +132,7 @@ fn a_header_names_the_columns() {
     assert_eq!(vertices_of(&opened.flat)[2], DVec3::new(2.5, 10.0, 4.0));
     assert_eq!(opened.mesh().colors, [RED, GREEN, BLUE]);
     assert_eq!(properties_of(&opened), ["id", "intensity"]);
-    opened.assert_warns("1 column is left out");
+    opened.assert_warns("the column `kind` is left out");
 }
 
 #[test]
@@ -143,6 +143,28 @@ fn without_a_header_normals_and_colours_are_told_by_their_values() {
         assert_eq!(opened.mesh().colors, [RED]);
     }
     assert_eq!(properties_of(&open("a.xyz", "0 0 0 -2.5 3.5 70000")), ["intensity", "column 5", "column 6"]);
+}
+
+#[test]
+fn without_a_header_a_count_of_rows_and_a_last_intensity_are_told_too() {
+    let numbered = open("a.csv", "1,500,20,3,oak\n2,510,25,4,ash\n3,505,28,2,elm\n");
+    assert_eq!(vertices_of(&numbered.flat)[1], DVec3::new(510.0, 25.0, 4.0));
+    numbered.assert_warns("counts the rows");
+
+    assert_eq!(open("a.xyz", "0 0 0 255 255 255 3").mesh().colors, [Vec3::ONE.extend(1.0)]);
+    open("a.csv", "lat,lon,alt\n47.1,8.2,500\n").assert_warns("degrees");
+    assert_refused("a.asc", "ncols 3\nnrows 1\n1 2 3\n", "grid of heights");
+}
+
+#[test]
+fn a_name_in_latin_1_is_not_taken_for_japanese() {
+    assert_eq!(properties_of(&open("a.csv", b"x;y;z;Intensit\xe4t\n1;2;3;4\n")), ["intensität"]);
+}
+
+#[test]
+fn a_table_in_an_archive_may_be_called_a_text() {
+    let archive = zipped(&[("licence.txt", b"Free for all."), ("scan.txt", b"1 2 3\n4 5 6\n")]);
+    assert_eq!(open("a.zip", archive).mesh().points.len(), 2);
 }
 
 #[test]
@@ -202,10 +224,10 @@ fn a_bare_cloud_is_coloured_by_height_and_has_a_legend() {
     assert_eq!(opened.flat.legends[0].title, "height");
     assert_eq!(opened.flat.legends[0].scale, Scale::Ramp([10.0, 30.0]));
 
-    // The legend is in the corner of a picture that has room for it, and nowhere else.
+    // The legend is at the side of a picture that has room for it, and nowhere else.
     let with_legend = [[640, 360], [96, 96]].map(|[width, height]| opened.scene.render(width, height).unwrap());
     opened.set("render.legend", "false");
-    assert_ne!(with_legend[0].get(620, 340), opened.scene.render(640, 360).unwrap().get(620, 340));
+    assert_ne!(with_legend[0].get(620, 180), opened.scene.render(640, 360).unwrap().get(620, 180));
     assert_eq!(with_legend[1].pixels(), opened.scene.render(96, 96).unwrap().pixels());
 
     let error = opened.scene.set("object.0.color_by", "hight").unwrap_err().to_string();

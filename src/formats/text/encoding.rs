@@ -106,18 +106,20 @@ fn decode_legacy(bytes: &[u8]) -> String {
 /// Whether text that was decoded as Shift-JIS is likely to have been written in it.
 ///
 /// An accented letter of Latin-1 and the letter after it can pass for one kanji, so one kanji proves nothing. But
-/// that seldom happens twice running or at the end of a line, and it seldom gives a kana.
+/// that seldom happens twice running, or at the end of a line without a letter before it, and it seldom gives a kana.
 fn looks_japanese(text: &str) -> bool {
     let takes_two_bytes = |character: char| !character.is_ascii() && !HALF_WIDTH_KATAKANA.contains(&character);
+    let mut follows_letter = false;
     for (character, next) in text.chars().zip(text.chars().skip(1)) {
         if KANA.contains(&character) {
             return true;
         }
         // The characters below the space are the control characters, such as CR and LF.
         let ends_line = next < ' ';
-        if takes_two_bytes(character) && (takes_two_bytes(next) || ends_line) {
+        if takes_two_bytes(character) && (takes_two_bytes(next) || (ends_line && !follows_letter)) {
             return true;
         }
+        follows_letter = character.is_ascii_alphabetic();
     }
     false
 }

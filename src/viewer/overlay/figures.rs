@@ -59,10 +59,17 @@ fn timing_of(picture: &Picture) -> String {
     format!("{milliseconds:.1} ms{SEPARATOR}{width}×{height}{SEPARATOR}{quality}")
 }
 
-/// A line such as "6 320 triangles, 3 100 in view". Only the rasterizer counts those in view.
+/// A line such as "6 320 triangles, 3 100 in view". Only the rasterizer counts those in view. A cloud has its points
+/// counted.
 fn triangles_of(picture: &Picture) -> String {
     let flat = &picture.renderer.scene;
     let total = flat.triangles();
+    if total == 0 {
+        let points: usize = flat.objects().map(|instance| flat.shape(instance).mesh.points.len()).sum();
+        if points > 0 {
+            return format!("{} points", with_thousands(points as u64));
+        }
+    }
 
     // `picture.triangles` counts those that were not culled early. It adds up over the window's views, and so is held
     // to the total.

@@ -6,6 +6,7 @@
 use super::pass::{Moment, Pass};
 use super::widgets::{CONTROL_WIDTH, MENU_HEIGHT, row};
 use crate::viewer::choices::{Choice, Menu, menus};
+use crate::viewer::command::Command;
 use crate::viewer::history::Gesture;
 use egui::Ui;
 
@@ -28,8 +29,14 @@ pub(super) fn show(pass: &mut Pass, ui: &mut Ui, moment: &Moment) {
         }
 
         let chosen = ui.push_id(place, |ui| row(ui, menu.choice.label(), |ui, _| control(ui, menu))).inner;
-        if chosen != menu.chosen {
-            pass.edit(menu.edit(&scene.world, chosen), Gesture::Choice);
+        if chosen == menu.chosen {
+            continue;
+        }
+        match scene.world.model_objects().as_slice() {
+            [only] if menu.choice == Choice::Entry && scene.is_bare_model() => {
+                pass.request(Command::OpenEntry(only.repertoire.entries[chosen].clone()));
+            }
+            _ => pass.edit(menu.edit(&scene.world, chosen), Gesture::Choice),
         }
     }
     ui.separator();
