@@ -37,8 +37,9 @@ pub(super) struct Choice {
 impl Choice {
     /// Finds the models in an archive, and chooses the one that the key `entry` names, or else the likeliest.
     pub fn among(folder: &mut Folder, entry: Option<&str>, allowance: &mut Allowance) -> Result<Self> {
+        // A CSV file is more often a list of credits than a model.
         let mut names = models_in(folder);
-        if names.is_empty() {
+        if names.iter().all(|name| extension(Path::new(name)) == "csv") {
             let is_archive = |name: &&str| extension(Path::new(name)) == "zip";
             let archives: Vec<String> = visible_names(folder).filter(is_archive).map(String::from).collect();
             for archive in archives.iter().take(MAX_INNER_ARCHIVES) {
@@ -131,7 +132,8 @@ fn root_by_manifest(folder: &Folder, allowance: &mut Allowance) -> Option<String
 fn index_of(entry: &str, names: &mut Vec<String>, folder: &Folder) -> Result<usize> {
     let wanted = entry.to_lowercase();
     let ending = format!("/{wanted}");
-    let exact = names.iter().position(|name| name.to_lowercase() == wanted);
+    let exact = names.iter().position(|name| name == entry);
+    let exact = exact.or_else(|| names.iter().position(|name| name.to_lowercase() == wanted));
     if let Some(index) = exact.or_else(|| names.iter().position(|name| name.to_lowercase().ends_with(&ending))) {
         return Ok(index);
     }

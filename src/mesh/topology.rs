@@ -44,7 +44,7 @@ pub(crate) fn weld(points: &[DVec3]) -> Vec<u32> {
 }
 
 /// A point's coordinates as integers, which can be hashed and sorted.
-fn coordinate_bits(point: DVec3) -> [u64; 3] {
+pub(crate) fn coordinate_bits(point: DVec3) -> [u64; 3] {
     // The numbers −0 and 0 are equal, but their bits differ. Adding zero turns the one into the other.
     (point + 0.0).to_array().map(f64::to_bits)
 }

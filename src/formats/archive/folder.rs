@@ -34,7 +34,9 @@ pub(in crate::formats) struct Folder {
     path: PathBuf,
     archives: Vec<Zip>,
     pub members: Vec<Member>,
-    /// The index of each member, by its name in lower case.
+    /// The index of each member, by its name as it is written,
+    by_exact_name: HashMap<String, usize>,
+    /// and by its name in lower case.
     by_name: HashMap<String, usize>,
     /// The indices of the members that have each last step, in lower case.
     by_file_name: HashMap<String, Vec<usize>>,
@@ -47,6 +49,7 @@ impl Folder {
             path: path.to_owned(),
             archives: Vec::new(),
             members: Vec::new(),
+            by_exact_name: HashMap::new(),
             by_name: HashMap::new(),
             by_file_name: HashMap::new(),
         };
@@ -69,6 +72,7 @@ impl Folder {
             let lower_case = name.to_lowercase();
             self.by_file_name.entry(last_step(&lower_case).to_owned()).or_default().push(self.members.len());
             self.by_name.entry(lower_case).or_insert(self.members.len());
+            self.by_exact_name.entry(name.clone()).or_insert(self.members.len());
             self.members.push(Member { name, size: entry.size, archive: self.archives.len(), entry: index });
         }
         self.archives.push(archive);
@@ -85,9 +89,10 @@ impl Folder {
         within.to_string_lossy().replace('\\', "/")
     }
 
-    /// The member that has a name, in any letter case. The name may start with a slash.
+    /// The member that has a name, or failing that has it in other letter case. The name may start with a slash.
     fn member(&self, name: &str) -> Option<&Member> {
-        let index = self.by_name.get(&name.trim_start_matches('/').to_lowercase())?;
+        let name = name.trim_start_matches('/');
+        let index = self.by_exact_name.get(name).or_else(|| self.by_name.get(&name.to_lowercase()))?;
         Some(&self.members[*index])
     }
 

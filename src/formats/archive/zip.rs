@@ -12,6 +12,8 @@ use std::io::Read;
 
 /// The most entries in an archive.
 const MAX_ENTRIES: u64 = 65_535;
+/// The most bytes in an entry's path. That of an inner archive is repeated before each of its own entries.
+const MAX_PATH_LENGTH: usize = 1024;
 /// The end record is followed only by a comment, of at most this many bytes.
 const MAX_COMMENT_LENGTH: usize = u16::MAX as usize;
 /// An extra field starts with its id and its length, of two bytes each.
@@ -192,6 +194,7 @@ fn zip64_field(fields: &[u8]) -> Option<&[u8]> {
 
 /// An entry's path in its plainest form, from the top of the archive. One that climbs out of a folder is refused.
 fn name_within(written: &str) -> Result<String> {
+    ensure!(written.len() <= MAX_PATH_LENGTH, "the path {} is longer than {MAX_PATH_LENGTH} bytes", quoted(written));
     let steps: Vec<&str> = written.split(['/', '\\']).filter(|step| !matches!(*step, "" | ".")).collect();
     ensure!(!steps.contains(&".."), "the path {} reaches outside the archive", quoted(written));
     Ok(steps.join("/"))

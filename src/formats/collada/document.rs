@@ -107,21 +107,16 @@ impl<'a> Document<'a> {
             _ => DVec3::Y,
         };
         let unit = match self.root.at(&["asset", "unit"]).and_then(|unit| unit.attribute("meter")) {
-            Some(meters) => real(meters).ok().and_then(Unit::of_meters),
+            Some(meters) => xml::number(meters).ok().and_then(Unit::of_meters),
             None => Some(NamedUnit::Meter.unit()),
         };
         Conventions::stated(up, unit)
     }
 }
 
-/// Reads a number. Some exporters follow their user's locale, and write a decimal comma.
-pub(super) fn real(word: &str) -> Result<f64> {
-    xml::number(word).or_else(|error| xml::number(&word.replace(',', ".")).map_err(|_| error))
-}
-
 /// Reads the text of an element as just so many finite numbers.
 pub(super) fn reals<const N: usize>(element: Item) -> Result<[f64; N]> {
-    xml::finite_numbers(&element.text().replace(',', ".")).map_err(|error| error.at(quoted(&element.name)))
+    xml::finite_numbers(element.text()).map_err(|error| error.at(quoted(&element.name)))
 }
 
 /// What the file calls an element: its name, or failing that its id.

@@ -70,6 +70,8 @@ pub(super) struct GeometryReader<'a, 'd> {
     colors: Vec<Vec4>,
     /// How many positions the file gives.
     position_count: usize,
+    /// Whether some list has more corners than its polygons use.
+    pub has_spare_corners: bool,
     pub corner_colors: CornerColors,
     pub model: RawModel,
 }
@@ -84,6 +86,7 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
             added: HashMap::new(),
             colors: Vec::new(),
             position_count: 0,
+            has_spare_corners: false,
             corner_colors: CornerColors::default(),
             model: RawModel::default(),
         };
@@ -103,10 +106,7 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
 
     /// Reads the positions, and returns the inputs that go with them.
     fn read_vertices(&mut self, mesh: Item<'a>) -> Result<Inputs<'a>> {
-        let Some(vertices) = mesh.child("vertices") else {
-            fail!("a mesh has no `vertices`");
-        };
-        let inputs = Inputs::of(vertices, self.document)?;
+        let inputs = Inputs::of(mesh.required_child("vertices")?, self.document)?;
         for entry in self.source(inputs.required("POSITION")?.url)?.entries() {
             self.model.builder.positions.push(check_point(entry.truncate())?);
         }
@@ -171,7 +171,7 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
         if list.child("p").is_none() && list.child("ph").is_none() {
             return Ok(());
         }
-        let inputs = Inputs::of(list, self.document)?.including(of_vertices)?;
+        let inputs = Inputs::of(list, self.document)?.including(of_vertices, self.document)?;
         let layout = Layout {
             stride: inputs.stride,
             position_offset: inputs.required("VERTEX")?.offset,
@@ -182,6 +182,7 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
         let style = FaceStyle { material: self.model.materials.len() as u32, ..FaceStyle::default() };
         self.model.materials.push(binding.material);
 
+        ensure!(list.name != "polylist" || list.all("p").count() <= 1, "a `polylist` can have only one `p`");
         for run in &list.children {
             match run.name.as_str() {
                 "p" => {
@@ -218,10 +219,20 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
         match list.name.as_str() {
             "triangles" => {
                 ensure!(corners.len().is_multiple_of(3), "{} corners do not make whole triangles", corners.len());
-                corners.chunks_exact(3).for_each(add);
+                for triangle in corners.chunks_exact(3) {
+                    add(triangle);
+                }
             }
-            "lines" => corners.chunks_exact(2).for_each(add),
-            "linestrips" => corners.windows(2).for_each(add),
+            "lines" => {
+                for line in corners.chunks_exact(2) {
+                    add(line);
+                }
+            }
+            "linestrips" => {
+                for line in corners.windows(2) {
+                    add(line);
+                }
+            }
             "polygons" => add(corners),
             "trifans" => {
                 for next in 2..corners.len() {
@@ -234,10 +245,8 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
                     add(&if index % 2 == 0 { [a, b, c] } else { [b, a, c] });
                 }
             }
-            _ => {
-                let Some(counts) = list.child("vcount") else {
-                    fail!("a `polylist` has no `vcount`");
-                };
+            "polylist" => {
+                let counts = list.required_child("vcount")?;
                 let mut rest = corners;
                 for count in self.document.list(counts, xml::index)? {
                     let Some(polygon) = rest.split_off(..count as usize) else {
@@ -245,7 +254,9 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
                     };
                     add(polygon);
                 }
+                self.has_spare_corners |= !rest.is_empty();
             }
+            other => unreachable!("`{other}` is none of the kinds of list"),
         }
         Ok(())
     }

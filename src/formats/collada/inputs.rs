@@ -43,7 +43,8 @@ impl<'a> Inputs<'a> {
     }
 
     /// Adds the inputs of a mesh's `vertices`. They all go by the index of the input `VERTEX`.
-    pub fn including(mut self, of_vertices: &Self) -> Result<Self> {
+    pub fn including(mut self, of_vertices: &Self, document: &Document) -> Result<Self> {
+        document.count_reading(size_of_val(of_vertices.list.as_slice()))?;
         let offset = self.required("VERTEX")?.offset;
         self.list.extend(of_vertices.list.iter().map(|&input| Input { offset, ..input }));
         Ok(self)

@@ -1,11 +1,11 @@
 //! A material names an *effect*, and the effect has a *shader*: `constant`, `lambert`, `phong` or `blinn`. Each of the
 //! shader's *slots*, such as `diffuse`, holds a colour, a number or a texture.
 
-use super::document::{Document, Item, name_of, real};
+use super::document::{Document, Item};
 use super::texture::Textures;
 use crate::color::Color;
 use crate::color::models::luma;
-use crate::error::{Result, fail, quoted};
+use crate::error::{Result, fail};
 use crate::formats::files::Files;
 use crate::formats::habits::{MAX_SHININESS, allow_for_habits, set_bump_map};
 use crate::formats::values::{ChannelRange, scale_colors};
@@ -20,36 +20,39 @@ const FULL_SHININESS: f64 = 128.0;
 /// These wrote 1 less the `transparency` that the specification asks for.
 const INVERTING_TOOLS: [&str; 3] = ["google sketchup 5", "google sketchup 6", "google sketchup 7.0"];
 
-/// A material, and what else its meshes need to know.
-pub(super) struct ReadMaterial<'a> {
+/// An effect as a material with no name, and what else its meshes need to know.
+#[derive(Clone)]
+pub(super) struct Effect<'a> {
     pub material: Material,
     /// The symbol for the texture coordinates of its main picture, if it has one.
     pub uv_symbol: Option<&'a str>,
 }
 
-/// Reads a `material` of the model at `path`.
-pub(super) fn read_material<'a>(
-    element: Item<'a>,
+/// Reads an `effect` of the model at `path`.
+pub(super) fn read_effect<'a>(
+    effect: Item<'a>,
     document: &Document<'a>,
     path: &Path,
     files: &mut Files,
-) -> Result<ReadMaterial<'a>> {
-    let url = element.child("instance_effect").and_then(|instance| instance.attribute("url")).unwrap_or_default();
-    let effect = document.get("effect", url)?;
+) -> Result<Effect<'a>> {
     let technique = effect.at(&["profile_COMMON", "technique"]);
     let Some(shader) = technique.and_then(|technique| SHADERS.iter().find_map(|name| technique.child(name))) else {
-        fail!("its effect {} has only programs for a GPU", quoted(url));
+        fail!("its effect has only programs for a GPU");
     };
 
-    let name = name_of(element).unwrap_or_default().to_owned();
     let mut reader = ShaderReader { shader, textures: Textures { effect, document, path, files } };
-    let mut material = Material { name, ..reader.read_colors() };
+    let mut material = reader.read_colors();
     reader.read_opacity(&mut material);
     set_bump_map(&mut material, reader.textures.in_slot(effect.find("bump")));
     allow_for_habits(&mut material);
+    for slot in ["ambient", "reflective"] {
+        if shader.at(&[slot, "texture"]).is_some() {
+            files.warn(path, format!("the textures for `{slot}` are left out"));
+        }
+    }
 
     let main_texture = shader.at(&["diffuse", "texture"]).or(shader.find("texture"));
-    Ok(ReadMaterial { material, uv_symbol: main_texture.and_then(|texture| texture.attribute("texcoord")) })
+    Ok(Effect { material, uv_symbol: main_texture.and_then(|texture| texture.attribute("texcoord")) })
 }
 
 /// The reading of the slots of one shader.
@@ -107,6 +110,8 @@ impl ShaderReader<'_, '_> {
             let has_alpha = map.image.as_ref().is_some_and(|image| image.has_alpha());
             if has_alpha || mode == "RGB_ONE" {
                 material.opacity_map = Some(map);
+            } else if by_alpha && one_is_opaque && factor > 0.0 {
+                material.opacity = factor.min(1.0);
             } else if !by_alpha {
                 self.textures
                     .files
@@ -131,7 +136,7 @@ impl ShaderReader<'_, '_> {
             holder = self.textures.parameter(reference.attribute("ref")?)?;
         }
         let value = ["color", "float", "float3", "float4"].iter().find_map(|kind| holder.child(kind))?;
-        let numbers = xml::list(value.text(), real).ok()?;
+        let numbers = xml::list(value.text(), xml::number).ok()?;
         if numbers.iter().all(|number| number.is_finite()) { Some(numbers) } else { None }
     }
 

@@ -2,7 +2,7 @@
 
 use super::document::{Address, Document, Item, address, name_of};
 use super::geometry::{Binding, GeometryReader};
-use super::material::read_material;
+use super::material::{Effect, read_effect};
 use super::skin::read_influences;
 use crate::error::{Result, quoted};
 use crate::formats::back_to_back::part_back_to_back_faces;
@@ -21,8 +21,8 @@ use std::sync::Arc;
 #[derive(PartialEq, Eq, Hash)]
 struct InstanceKey<'a> {
     url: &'a str,
-    /// Each symbol, and the URL of its material.
-    targets: Vec<[Option<&'a str>; 2]>,
+    /// For each symbol: its name, the URL of its material, and the sets of texture coordinates that are bound.
+    bindings: Vec<Option<&'a str>>,
 }
 
 /// A material that has been read. It is empty if that failed.
@@ -40,6 +40,8 @@ pub(super) struct Meshes<'a, 'r> {
     files: &'r mut Files,
     /// Where normals have to be made, faces that meet at more than so many degrees keep a sharp edge.
     crease: f64,
+    /// Each effect and each material is read once, however many things name it.
+    effects: HashMap<Address, Result<Effect<'a>>>,
     materials: HashMap<Address, KnownMaterial<'a>>,
     /// The index of the mesh that has been made for each list of instances.
     rigid: HashMap<Vec<InstanceKey<'a>>, usize>,
@@ -47,7 +49,15 @@ pub(super) struct Meshes<'a, 'r> {
 
 impl<'a, 'r> Meshes<'a, 'r> {
     pub fn new(document: &'r Document<'a>, path: &'r Path, crease: f64, files: &'r mut Files) -> Self {
-        Self { document, path, files, crease, materials: HashMap::new(), rigid: HashMap::new() }
+        Self {
+            document,
+            path,
+            files,
+            crease,
+            effects: HashMap::new(),
+            materials: HashMap::new(),
+            rigid: HashMap::new(),
+        }
     }
 
     /// Adds a warning about the file.
@@ -77,6 +87,14 @@ impl<'a, 'r> Meshes<'a, 'r> {
         let index = contents.add_mesh(ImportedMesh { primitives, ..ImportedMesh::default() })?;
         self.rigid.insert(key, index);
         Ok(index)
+    }
+
+    /// The primitives of a geometry that no node instantiates, and that so has no materials.
+    pub fn unbound(&mut self, geometry: Item<'a>) -> Result<Vec<Primitive>> {
+        match self.read_geometry(geometry.attribute("id").unwrap_or_default(), geometry)? {
+            Some(reader) => reader.model.into_rigid_primitives(self.crease),
+            None => Ok(Vec::new()),
+        }
     }
 
     /// The primitives for an instance of a controller. `skin` is its skin, if it has one, with so many joints.
@@ -119,6 +137,9 @@ impl<'a, 'r> Meshes<'a, 'r> {
         if let Some(warning) = reader.model.leave_out_bad_points().map_err(|error| self.document.locate(error, mesh))? {
             self.warn(warning);
         }
+        if reader.has_spare_corners {
+            self.warn("the corners past those that a `vcount` asks for are left out");
+        }
         Ok(Some(reader))
     }
 
@@ -127,6 +148,13 @@ impl<'a, 'r> Meshes<'a, 'r> {
         let KnownMaterial { material, uv_symbol } = self.material(bound.attribute("target").unwrap_or_default());
         let input = bound.all("bind_vertex_input").find(|input| input.attribute("semantic") == uv_symbol);
         Binding { material, uv_set: input.and_then(|input| input.attribute("input_set")) }
+    }
+
+    /// The effect that a material names.
+    fn effect_of(&mut self, material: Item<'a>) -> Result<Effect<'a>> {
+        let effect = self.document.get("effect", material.required_child("instance_effect")?.required("url")?)?;
+        let read = || read_effect(effect, self.document, self.path, self.files);
+        self.effects.entry(address(effect)).or_insert_with(read).clone()
     }
 
     /// The material at a URL. One that cannot be read is left out with a warning.
@@ -139,8 +167,11 @@ impl<'a, 'r> Meshes<'a, 'r> {
             return known.clone();
         }
 
-        let known = match read_material(element, self.document, self.path, self.files) {
-            Ok(read) => KnownMaterial { material: Some(Arc::new(read.material)), uv_symbol: read.uv_symbol },
+        let known = match self.effect_of(element) {
+            Ok(Effect { material, uv_symbol }) => {
+                let name = name_of(element).unwrap_or_default().to_owned();
+                KnownMaterial { material: Some(Arc::new(Material { name, ..material })), uv_symbol }
+            }
             Err(error) => {
                 self.warn(format!("the material {} is left out: {error}", quoted(name_of(element).unwrap_or(url))));
                 KnownMaterial::default()
@@ -157,6 +188,10 @@ fn bound_materials(instance: Item<'_>) -> impl Iterator<Item = Item<'_>> {
 }
 
 fn key_of(instance: Item<'_>) -> InstanceKey<'_> {
-    let targets = bound_materials(instance).map(|bound| [bound.attribute("symbol"), bound.attribute("target")]);
-    InstanceKey { url: instance.attribute("url").unwrap_or_default(), targets: targets.collect() }
+    let mut bindings = Vec::new();
+    for bound in bound_materials(instance) {
+        bindings.extend([bound.attribute("symbol"), bound.attribute("target")]);
+        bindings.extend(bound.all("bind_vertex_input").map(|input| input.attribute("input_set")));
+    }
+    InstanceKey { url: instance.attribute("url").unwrap_or_default(), bindings }
 }

@@ -82,9 +82,7 @@ impl<'a> SceneReader<'a, '_> {
     /// Makes a mesh of each geometry, for a file that has no scene.
     fn read_library(&mut self) -> Result<()> {
         for geometry in self.document.library("library_geometries", "geometry") {
-            let no_skin = None;
-            let primitives =
-                self.meshes.controlled(geometry, geometry.attribute("id").unwrap_or_default(), no_skin, 0)?;
+            let primitives = self.meshes.unbound(geometry)?;
             self.contents.add_mesh(ImportedMesh { primitives, ..ImportedMesh::default() })?;
         }
         Ok(())

@@ -10,7 +10,7 @@ use super::document::{Document, Item};
 use super::inputs::Inputs;
 use super::placement::matrix_of;
 use super::source::Source;
-use crate::error::{Result, ensure, fail};
+use crate::error::{Result, ensure};
 use crate::formats::skinning::Weights;
 use crate::formats::xml;
 use crate::mesh::Faces;
@@ -32,7 +32,7 @@ pub(super) fn bind_shape(skin: Item) -> Result<DAffine3> {
 
 /// Reads the joints of a skin.
 pub(super) fn read_joints<'a>(skin: Item<'a>, document: &Document<'a>) -> Result<Vec<SkinJoint<'a>>> {
-    let inputs = Inputs::of(child(skin, "joints")?, document)?;
+    let inputs = Inputs::of(skin.required_child("joints")?, document)?;
     let of_names = document.get("source", inputs.required("JOINT")?.url)?;
     let names = ["Name_array", "IDREF_array", "SIDREF_array"].iter().find_map(|kind| of_names.child(kind));
     let names = names.map_or("", |array| array.text());
@@ -52,16 +52,16 @@ pub(super) fn read_joints<'a>(skin: Item<'a>, document: &Document<'a>) -> Result
 /// Reads the joints that each position follows, of which the skin has so many. The index just past them stands for the
 /// bind shape, which the file calls −1.
 pub(super) fn read_influences(skin: Item, joint_count: usize, document: &Document) -> Result<Faces<Influence>> {
-    let table = child(skin, "vertex_weights")?;
+    let table = skin.required_child("vertex_weights")?;
     let inputs = Inputs::of(table, document)?;
     let joint_input = inputs.required("JOINT")?;
     let weight_input = inputs.required("WEIGHT")?;
     let values = Source::read(document.get("source", weight_input.url)?, document)?;
-    let all_indices = document.list(child(table, "v")?, xml::integer)?;
+    let all_indices = document.list(table.required_child("v")?, xml::integer)?;
 
     let mut pairs = all_indices.chunks_exact(inputs.stride);
     let mut weights = Weights::default();
-    for count in document.list(child(table, "vcount")?, xml::index)? {
+    for count in document.list(table.required_child("vcount")?, xml::index)? {
         ensure!(count as usize <= pairs.len(), "`vcount` asks for more weights than there are");
         for indices in pairs.by_ref().take(count as usize) {
             let joint =
@@ -77,12 +77,4 @@ pub(super) fn read_influences(skin: Item, joint_count: usize, document: &Documen
         weights.end_position(joint_count as u32);
     }
     Ok(weights.into_lists())
-}
-
-/// A child that an element must have.
-fn child<'a>(element: Item<'a>, name: &str) -> Result<Item<'a>> {
-    match element.child(name) {
-        Some(child) => Ok(child),
-        None => fail!("`{}` has no `{name}`", element.name),
-    }
 }

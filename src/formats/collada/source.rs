@@ -1,7 +1,7 @@
 //! A *source*: an array of numbers, with an *accessor* that says how they are grouped into entries.
 
-use super::document::{Document, Item, real};
-use crate::error::{Result, ensure, fail, quoted};
+use super::document::{Document, Item};
+use crate::error::{Result, ensure, quoted};
 use crate::formats::xml;
 use glam::{DMat4, DVec4};
 
@@ -25,14 +25,12 @@ impl Source {
     }
 
     fn read_array(element: Item, document: &Document) -> Result<Self> {
-        let Some(accessor) = element.at(&["technique_common", "accessor"]) else {
-            fail!("it has no accessor");
-        };
+        let accessor = element.required_child("technique_common")?.required_child("accessor")?;
         let array = match element.child("float_array").or(element.child("int_array")) {
             Some(own) => own,
             None => document.get("float_array", accessor.required("source")?)?,
         };
-        let mut numbers = document.list(array, real)?;
+        let mut numbers = document.list(array, xml::number)?;
 
         let setting = |name: &str, default: &str| xml::index(accessor.attribute(name).unwrap_or(default));
         let offset = setting("offset", "0")? as usize;
@@ -48,9 +46,13 @@ impl Source {
             places = (0..stride.min(4)).collect();
         }
 
-        // The array's own length is trusted before the count that is stated for it.
+        // The last entry need not have the numbers that are passed over at its end. The count that is stated holds
+        // only if the array has so many.
         let entry_length = places[places.len() - 1] + 1;
-        let count = (numbers.len() + stride - entry_length) / stride;
+        let mut count = (numbers.len() + stride - entry_length) / stride;
+        if let Some(stated) = accessor.attribute("count") {
+            count = count.min(xml::index(stated)? as usize);
+        }
         Ok(Self { numbers, count, stride, places })
     }
 

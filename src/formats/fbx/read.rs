@@ -114,15 +114,26 @@ impl SceneReader {
                 self.contents.skins.push(read_skin(skin, given.element.typed_id as usize));
             }
         } else if let Some(curve) = lines {
-            let primitives = read_lines(curve)?.into_rigid_primitives(self.crease)?;
-            node.mesh = Some(self.contents.add_mesh(ImportedMesh { primitives, ..ImportedMesh::default() })?);
+            node.mesh = Some(self.add_lines(curve)?);
         }
         Ok(node)
     }
 
+    /// The index of the mesh of a curve. It is made if it is new.
+    fn add_lines(&mut self, curve: &ufbx::LineCurve) -> Result<usize> {
+        let key = vec![curve.element.element_id];
+        if let Some(&index) = self.meshes.get(&key) {
+            return Ok(index);
+        }
+        let primitives = read_lines(curve)?.into_rigid_primitives(self.crease)?;
+        let index = self.contents.add_mesh(ImportedMesh { primitives, ..ImportedMesh::default() })?;
+        self.meshes.insert(key, index);
+        Ok(index)
+    }
+
     /// The index of a mesh with the materials that a node gives it. It is made if it is new.
     fn add_mesh(&mut self, mesh: &ufbx::Mesh, node: &ufbx::Node) -> Result<usize> {
-        let mut key = vec![mesh.element.typed_id];
+        let mut key = vec![mesh.element.element_id];
         key.extend(node.materials.iter().map(|material| material.element.typed_id));
         if let Some(&index) = self.meshes.get(&key) {
             return Ok(index);

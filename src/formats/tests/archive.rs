@@ -82,6 +82,25 @@ fn an_archive_with_no_model_says_what_it_has() {
 }
 
 #[test]
+fn names_that_differ_only_in_case_are_told_apart() {
+    let small = b"v 0 0 0\nv 2 0 0\nv 0 1 0\nf 1 2 3\n";
+    let opened = open("a.zip", zipped(&[("a.obj", small), ("A.obj", OBJ_TRIANGLE.text.as_bytes())]));
+    assert_near(opened.area(), TRIANGLE_AREA, AREA_TOLERANCE);
+}
+
+#[test]
+fn a_list_of_credits_does_not_hide_an_inner_archive() {
+    let inner = zipped(&[("a.obj", OBJ_TRIANGLE.text.as_bytes())]);
+    let opened = open("a.zip", zipped(&[("credits.csv", b"who,what"), ("source/a.zip", &inner)]));
+    assert_near(opened.area(), TRIANGLE_AREA, AREA_TOLERANCE);
+}
+
+#[test]
+fn a_very_long_path_is_refused() {
+    assert_refused("a.zip", zipped(&[(&"a".repeat(2000), b"")]), "longer than 1024 bytes");
+}
+
+#[test]
 fn a_path_that_climbs_out_is_refused() {
     assert_refused("a.zip", zipped(&[("../a.obj", OBJ_TRIANGLE.text.as_bytes())]), "../a.obj");
 }

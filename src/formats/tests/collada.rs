@@ -216,6 +216,13 @@ fn a_skin_rests_on_its_joints_with_a_warning() {
 }
 
 #[test]
+fn counts_are_obeyed() {
+    let bare = File { lists: String::new(), ..File::new() }.text();
+    assert_eq!(open("a.dae", bare.replace("<accessor", "<accessor count='3'")).mesh().points.len(), 3);
+    File { lists: list("polylist", "<vcount>3</vcount><p>0 1 2 3</p>"), ..File::new() }.open().assert_warns("`vcount`");
+}
+
+#[test]
 fn faults_are_named_with_their_lines() {
     let with_list = |kind, runs| File { lists: list(kind, runs), ..File::new() }.text();
     assert_refused("a.dae", with_list("triangles", "<p>0 1 8</p>"), "line 9: vertex 8 is out of range");

@@ -100,6 +100,21 @@ fn properties_give_materials_colours_and_textures() {
 }
 
 #[test]
+fn resources_share_a_picture_and_a_clear_layer_leaves_it_showing() {
+    let group = |id: u32| {
+        let picture = format!(r#"<texture2d id="1{id}" path="/3D/a.png"/>"#);
+        picture + &format!(r#"<texture2dgroup id="{id}" texid="1{id}"><tex2coord u="0" v="0"/></texture2dgroup>"#)
+    };
+    let layers = r##"<colorgroup id="4"><color color="#FFFFFF00"/></colorgroup>
+        <multiproperties id="5" pids="3 4"><multi pindices="0 0"/></multiproperties>"##;
+    let mesh = object(1, &[r#"pid="2" p1="0""#, r#"pid="5" p1="0""#]);
+    let opened = open("a.3mf", of_resources(&[&group(2), &group(3), layers, &mesh].concat()));
+
+    let [first, second] = [0, 1].map(|object| opened.material(object).texture.clone().unwrap().image.unwrap());
+    assert!(std::sync::Arc::ptr_eq(&first, &second));
+}
+
+#[test]
 fn a_project_hides_its_helpers_and_shows_its_filaments() {
     let opened = open("a.3mf", project());
     assert_near(opened.area(), 2.0, 1e-9);

@@ -6,8 +6,11 @@ use crate::formats::archive::Folder;
 use crate::formats::files::Files;
 use crate::formats::text::{self, unescaped_name};
 use crate::formats::xml::Element;
+use crate::scene::Image;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The part that has the package's relationships.
 pub(super) const RELATIONSHIPS: &str = "_rels/.rels";
@@ -27,6 +30,8 @@ pub(super) struct Package<'a> {
     pub folder: &'a Folder,
     /// The load that it is read in, which takes the warnings.
     pub files: &'a mut Files,
+    /// Each picture that has been asked for, by its path in lower case. It is `None` if it cannot be read.
+    pub pictures: HashMap<String, Option<Arc<Image>>>,
 }
 
 impl Package<'_> {

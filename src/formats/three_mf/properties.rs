@@ -48,14 +48,20 @@ enum Group {
     },
 }
 
+/// One entry of one group, as a layer of another.
+struct Layer {
+    group: u32,
+    index: u32,
+}
+
 /// A picture, and the material that shows it.
 struct Picture {
     /// The name of its part.
     path: String,
     /// How it is laid on, with no image yet.
     texture: Texture,
-    /// It is made when it is first wanted, and holds `None` if the picture cannot be read.
-    material: Option<Option<Arc<Material>>>,
+    /// It is made when it is first wanted.
+    material: Option<Arc<Material>>,
 }
 
 /// What an entry gives to a corner.
@@ -97,6 +103,9 @@ impl Properties {
         };
         self.groups.insert(id()?, group);
 
+        if resource.name != "basematerials" && resource.attribute("displaypropertiesid").is_some() {
+            return Ok(Some("only base materials get the finish that their display properties ask for".into()));
+        }
         if resource.attribute("blendmethods").is_some_and(|methods| methods.contains("multiply")) {
             return Ok(Some("layers that should be multiplied are laid over each other".into()));
         }
@@ -140,16 +149,16 @@ impl Properties {
     /// What an entry of a group gives to a corner.
     pub fn look(&mut self, group: u32, entry: u32, package: &mut Package) -> Result<Look> {
         // The entry of a plain group is its own only layer.
-        let mut layers = vec![[group, entry]];
+        let mut layers = vec![Layer { group, index: entry }];
         if let Some(Group::Layers { groups, entries }) = self.groups.get(&group) {
             let indices = item(entries, entry as usize, "property")?.iter().copied().chain(std::iter::repeat(0));
-            layers = groups.iter().zip(indices).map(|(&group, index)| [group, index]).collect();
+            layers = groups.iter().zip(indices).map(|(&group, index)| Layer { group, index }).collect();
         }
 
         // Lay each over the colour of those below it. Under them all is white.
         let mut look = Look::default();
         let mut below = Vec4::ONE;
-        for (depth, [group, index]) in layers.into_iter().enumerate() {
+        for (depth, Layer { group, index }) in layers.into_iter().enumerate() {
             let index = index as usize;
             match self.groups.get(&group) {
                 Some(Group::Materials(materials)) => {
@@ -160,6 +169,11 @@ impl Properties {
                 Some(Group::Colors(colors)) => {
                     // A colour's alpha counts only against another layer.
                     let color = *item(colors, index, "property")?;
+
+                    // We cannot mix a colour with a picture, so whichever of the two counts for more is shown.
+                    if look.uv.is_some() && color.w < 0.5 {
+                        continue;
+                    }
                     below = if depth == 0 { color } else { below.lerp(color, color.w) }.with_w(1.0);
                     look = Look { color: Some(below), ..Look::default() };
                 }
@@ -196,17 +210,23 @@ impl Picture {
     /// The material that shows the picture. A print has no holes where its picture is clear, so that is laid over the
     /// colour `below`. The first colour that is given serves for all.
     fn material(&mut self, below: Vec4, package: &mut Package) -> Option<Arc<Material>> {
-        let make = || {
-            let path = package.path_of(&self.path);
-            let bytes = package.bytes(&self.path);
-            let bytes = bytes.inspect_err(|error| package.files.repeat_warning(error.to_string())).ok()?;
-            let image = package.files.embedded_texture(&path, &self.path, &bytes)?;
+        if self.material.is_some() {
+            return self.material.clone();
+        }
 
-            let texture = Texture { image: Some(laid_over(image, below)), ..self.texture.clone() };
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-            Some(Arc::new(Material { name, texture: Some(texture), ..Material::plastic(None) }))
-        };
-        self.material.get_or_insert_with(make).clone()
+        // Several resources may name one part, which is decoded only once.
+        let path = package.path_of(&self.path);
+        let key = path.to_string_lossy().to_lowercase();
+        if !package.pictures.contains_key(&key) {
+            let bytes = package.bytes(&self.path).inspect_err(|error| package.files.repeat_warning(error.to_string()));
+            let image = bytes.ok().and_then(|bytes| package.files.embedded_texture(&path, &self.path, &bytes));
+            package.pictures.insert(key.clone(), image.map(|image| laid_over(image, below)));
+        }
+
+        let texture = Texture { image: Some(package.pictures[&key].clone()?), ..self.texture.clone() };
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+        self.material = Some(Arc::new(Material { name, texture: Some(texture), ..Material::plastic(None) }));
+        self.material.clone()
     }
 }
 

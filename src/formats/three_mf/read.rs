@@ -17,7 +17,7 @@ use std::path::Path;
 
 /// Reads the package at `path`. Faces that meet at more than `crease` degrees keep a sharp edge.
 pub(in crate::formats) fn read(folder: &Folder, path: &Path, crease: f64, files: &mut Files) -> Result<Model> {
-    let mut package = Package { folder, files };
+    let mut package = Package { folder, files, pictures: HashMap::new() };
     let main_name = plain_name(&package.main_part()?);
     let main = ModelPart::read(&main_name, &mut package)?;
     let project = Project::read(&mut package);

@@ -4,6 +4,7 @@
 //! direction. Our meshes are split wherever the normal or the material changes, so they have to be joined again.
 
 use crate::formats::export_scene::PlacedMesh;
+use crate::mesh::topology::coordinate_bits;
 use glam::{DVec3, Vec2, Vec4};
 use std::collections::HashMap;
 
@@ -70,9 +71,7 @@ impl Solid {
 
     /// The index of the vertex at a position. One is added if there is none yet.
     fn vertex_at(&mut self, position: DVec3) -> u32 {
-        // Adding 0 turns −0 into 0, whose bits differ.
-        let bits = (position + 0.0).to_array().map(f64::to_bits);
-        *self.indices.entry(bits).or_insert_with(|| {
+        *self.indices.entry(coordinate_bits(position)).or_insert_with(|| {
             self.positions.push(position);
             self.positions.len() as u32 - 1
         })

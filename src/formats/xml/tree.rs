@@ -1,7 +1,7 @@
 //! An element of XML with all that is in it.
 
 use super::reader::{Item, Reader, Tag, line_at};
-use crate::error::{Error, Result, ensure, fail};
+use crate::error::{Error, Result, ensure, fail, quoted};
 use std::borrow::Cow;
 
 /// The most elements in one tree. Each takes a few hundred bytes, however few it has in the file.
@@ -95,6 +95,11 @@ impl<'a> Element<'a> {
     /// Its first child that has a name.
     pub fn child(&self, name: &str) -> Option<&Self> {
         self.children.iter().find(|child| child.name == name)
+    }
+
+    /// Does what [`Self::child`] does, for a child that it must have.
+    pub fn required_child(&self, name: &str) -> Result<&Self> {
+        self.child(name).ok_or_else(|| Error::new(format!("{} has no `{name}`", quoted(&self.name))))
     }
 
     /// The element that is reached by taking the first child with each of some names in turn.
