@@ -21,9 +21,9 @@ pub(crate) struct EyeDome {
     /// How many samples away the neighbours are.
     reach: usize,
     /// Its dot product with a point is how far that is along the camera's axis.
-    depth: Vec4,
+    depth_row: Vec4,
     /// Its dot product with a point is how wide `reach` samples are in the scene, at that point's depth.
-    step: Vec4,
+    step_row: Vec4,
 }
 
 impl EyeDome {
@@ -32,7 +32,7 @@ impl EyeDome {
         // Clip space is 2 tall at w = 1, and the projection has scaled y to make it so.
         let share_of_height = reach as f64 / height;
         let step = view.clip_from_world().row(3) * (2.0 * share_of_height / view.clip_from_eye.y_axis.y.abs());
-        Self { reach, depth: -view.eye_from_world.row(2).as_vec4(), step: step.as_vec4() }
+        Self { reach, depth_row: -view.eye_from_world.row(2).as_vec4(), step_row: step.as_vec4() }
     }
 
     /// How many samples away it looks.
@@ -44,18 +44,19 @@ impl EyeDome {
     #[simd]
     pub(super) fn shade<S: Simd>(&self, simd: S, samples: &mut SampleBuffer, region: Region) {
         let reach = self.reach;
+        debug_assert!(region.width.min(region.height) as usize > 2 * reach, "the tile has an apron");
         for y in reach..region.height as usize - reach {
             for x in (reach..region.width as usize - reach).step_by(LANES) {
                 let position = samples.position.run(simd, x, y);
-                let depth = position.dot4(self.depth);
-                let per_step = splat(simd, 1.0) / position.dot4(self.step);
+                let depth = position.dot4(self.depth_row);
+                let per_step = splat(simd, 1.0) / position.dot4(self.step_row);
 
                 // Add up the slopes towards the neighbours that are nearer. Where either sample shows no surface, the
                 // slope is NaN, which fails the comparison.
                 let neighbors = [[x - reach, y], [x + reach, y], [x, y - reach], [x, y + reach]];
                 let mut sum = splat(simd, 0.0);
                 for [neighbor_x, neighbor_y] in neighbors {
-                    let neighbor_depth = samples.position.run(simd, neighbor_x, neighbor_y).dot4(self.depth);
+                    let neighbor_depth = samples.position.run(simd, neighbor_x, neighbor_y).dot4(self.depth_row);
                     let slope = (depth - neighbor_depth) * per_step;
                     sum += select(slope.simd_gt(0.0), slope.min(STEEPEST), splat(simd, 0.0));
                 }

@@ -6,6 +6,8 @@ use crate::scene::repertoire::property_name;
 pub(super) const MAX_PROPERTIES: usize = 32;
 /// Values that start farther from 0 than this are stored as offsets from the first.
 const LARGE: f64 = 1e5;
+/// But one that is this large is a program's mark for no data, and the others are nowhere near it.
+const NO_DATA: f64 = 1e20;
 
 /// A property, with its value at each point.
 pub(super) struct Property {
@@ -35,7 +37,7 @@ impl Property {
     /// Adds the value of the next point.
     #[inline]
     pub fn push(&mut self, value: f64) {
-        if self.offsets.is_empty() && value.abs() > LARGE && value.abs() < LARGE * LARGE {
+        if self.offsets.is_empty() && value.abs() > LARGE && value.abs() < NO_DATA {
             self.base = value;
         }
         self.offsets.push((value - self.base) as f32);

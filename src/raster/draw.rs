@@ -188,8 +188,8 @@ impl<'a> Draw<'a> {
             return self.style.point_size;
         };
 
-        // The screen's y is a quotient, and the length of its gradient is how many samples one unit of the model
-        // covers.
+        // On the screen a point is at y / w, whose gradient is (∇y − (y / w) ∇w) / w. Its length is how many samples
+        // one unit of the model covers. A meshlet is small, so that is much the same at any of its vertices.
         let MatrixRows { y, w, .. } = self.screen_from_model;
         let point = meshlet.vertex_position(0).extend(1.0);
         let gradient = (y - w * (y.dot(point) / w.dot(point))).truncate() / w.dot(point);

@@ -106,9 +106,10 @@ fn labels_of_ramp([low, high]: [f64; 2]) -> Vec<String> {
     let step = (high - low) / (RAMP_ROWS - 1) as f64;
     let decimals = if step == 0.0 { 2.0 } else { (1.0 - step.abs().log10().floor()).max(0.0) };
     let needs_exponent = decimals > MOST_DIGITS || low.abs().max(high.abs()).log10() > MOST_DIGITS;
+    let significant = (1.0 + (high / step).abs().log10().ceil()).clamp(2.0, 16.0) as usize;
     let label = |row: usize| {
         let value = high - row as f64 * step;
-        if needs_exponent { format!("{value:.3e}") } else { format!("{value:.*}", decimals as usize) }
+        if needs_exponent { format!("{value:.significant$e}") } else { format!("{value:.*}", decimals as usize) }
     };
     (0..RAMP_ROWS).map(label).collect()
 }

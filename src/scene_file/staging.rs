@@ -55,7 +55,7 @@ pub(super) struct Staging<'a> {
     is_fitted: bool,
     /// What is framed, if that is not everything.
     subject: Option<Subject>,
-    /// The warnings about those last two.
+    /// The warnings about what has been assumed or mended.
     notes: Vec<String>,
 }
 
@@ -87,38 +87,8 @@ impl<'a> Staging<'a> {
         let Some(models) = models else { return };
         self.is_in_studio = models.iter().any(|model| model.conventions.is_physically_based);
 
-        // The first file that has an opinion on which way is up decides, and so does the first that has a unit. A
-        // format that says nothing, and has no custom of its own, has y.
-        let has_opinion = |model: &&&Model| model.conventions.states_up || model.conventions.up != DVec3::Y;
-        let leader = models.iter().find(has_opinion).unwrap_or(&models[0]);
-        self.up = leader.conventions.up;
-        let first_unit = models.iter().find_map(|model| model.conventions.unit);
-
-        // The others that say otherwise are converted. A file that says nothing is taken to fit already.
-        let have_one_up = models.iter().all(|model| !model.conventions.states_up || model.conventions.up == self.up);
-        let have_one_unit = models.iter().all(|model| model.conventions.unit.is_none_or(|own| Some(own) == first_unit));
-        let axis = Axis::nearest(self.up);
-        let unit = first_unit.and_then(|unit| unit.named()).unwrap_or(NamedUnit::Meter);
-        if !have_one_up {
-            self.up = axis.direction();
-        }
-        for (keys, model) in self.object_keys.iter_mut().zip(&models) {
-            if !have_one_up && model.conventions.states_up {
-                *keys += &line("up", format!("{axis:?}").to_lowercase());
-            }
-            if !have_one_unit && model.conventions.unit.is_some() {
-                *keys += &line("unit", unit.name());
-            }
-        }
-
-        // Parts for printing seldom say that they are in millimetres, and nearly always are.
-        if let Some(unit) = first_unit.filter(|unit| unit.named() != Some(NamedUnit::Millimeter))
-            && let Some(index) = models.iter().position(|model| model.conventions.unit.is_none())
-        {
-            let warning = format!("it has no unit, and is taken to be in that of the assembly, which is {unit}");
-            self.notes.push(Error::new(warning).in_file(&self.paths[index]).to_string());
-        }
-
+        self.agree_on_up(&models);
+        self.agree_on_unit(&models);
         if models.len() > 1 {
             self.tell_parts_apart(&models);
         }
@@ -126,6 +96,47 @@ impl<'a> Staging<'a> {
         match first_coloring(world) {
             Some(property) => self.color_other_clouds(&models, property),
             None => self.color_bare_clouds(&models, world.camera.up),
+        }
+    }
+
+    /// Takes the up axis of the first file that has one, and converts those that state another. A format that neither
+    /// states one nor has a custom of its own counts as having y.
+    fn agree_on_up(&mut self, models: &[&Model]) {
+        let mut conventions = models.iter().map(|model| model.conventions);
+        self.up = conventions.find(|own| own.states_up || own.up != DVec3::Y).map_or(DVec3::Y, |leader| leader.up);
+        if models.iter().all(|model| !model.conventions.states_up || model.conventions.up == self.up) {
+            return;
+        }
+
+        let axis = Axis::nearest(self.up);
+        self.up = axis.direction();
+        for (keys, model) in self.object_keys.iter_mut().zip(models) {
+            if model.conventions.states_up {
+                *keys += &line("up", format!("{axis:?}").to_lowercase());
+            }
+        }
+    }
+
+    /// Takes the unit of the first file that has one, and converts those that have another.
+    fn agree_on_unit(&mut self, models: &[&Model]) {
+        let Some(mut unit) = models.iter().find_map(|model| model.conventions.unit) else { return };
+        if models.iter().any(|model| model.conventions.unit.is_some_and(|own| own != unit)) {
+            let named = unit.named().unwrap_or(NamedUnit::Meter);
+            unit = named.unit();
+            for (keys, model) in self.object_keys.iter_mut().zip(models) {
+                if model.conventions.unit.is_some() {
+                    *keys += &line("unit", named.name());
+                }
+            }
+        }
+
+        // A file that says nothing is taken to fit already. Parts for printing are nearly always in millimetres, so
+        // among those that needs no warning.
+        if unit.named() != Some(NamedUnit::Millimeter)
+            && let Some(index) = models.iter().position(|model| model.conventions.unit.is_none())
+        {
+            let warning = format!("it has no unit, and is taken to be in that of the assembly, which is {unit}");
+            self.notes.push(Error::new(warning).in_file(&self.paths[index]).to_string());
         }
     }
 

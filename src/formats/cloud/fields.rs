@@ -18,7 +18,9 @@ const SEPARATORS: [Separator; 5] =
 impl Separator {
     /// The separator that finds the most numbers in a line, if it finds at least three.
     pub fn of_numbers(line: &str) -> Option<Self> {
-        let count = |separator: &Self| separator.fields(line).filter_map(number_in).count();
+        // A comma at the start of a field is a separator with a space before it, and no decimal comma.
+        let is_number = |field: &&str| !field.starts_with(',') && text::number(field).is_some();
+        let count = |separator: &Self| separator.fields(line).filter(is_number).count();
         SEPARATORS.into_iter().max_by_key(count).filter(|best| count(best) >= 3)
     }
 
@@ -36,13 +38,4 @@ impl Separator {
         let pieces = line.split(ends_field).filter(move |piece| self != Self::Spaces || !piece.is_empty());
         pieces.map(|piece| piece.trim().trim_matches('"'))
     }
-}
-
-/// The number in a field, which may have a decimal comma. A comma at either end of it is a separator, and no such
-/// thing.
-pub(super) fn number_in(field: &str) -> Option<f64> {
-    if field.starts_with(',') || field.ends_with(',') {
-        return None;
-    }
-    text::number(field).or_else(|| text::number(&field.replace(',', ".")))
 }

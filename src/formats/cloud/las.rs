@@ -1,7 +1,13 @@
 //! LAS, in which surveys from the air are kept. See the ASPRS's *LAS Specification 1.4*, revision 15, 2019.
 //!
 //! After the header, every point has the same fields in the same places. There are eleven such layouts. Each starts
-//! with x, y and z as whole numbers, and a file can add *extra bytes* at the end.
+//! with x, y and z as whole numbers, and a file can add *extra bytes* at the end. Layout 3 has these fields,
+//! at these *places*:
+//!
+//! ```text
+//! 0   4   8   12         14       15     16     17    18      20        28   30     32    34
+//! x   y   z   intensity  returns  class  angle  user  source  GPS time  red  green  blue  extra bytes
+//! ```
 
 use super::las_header::{Header, padded_text};
 #[cfg(feature = "laz")]
@@ -28,8 +34,17 @@ const FIRST_WIDE_FORMAT: u8 = 6;
 /// About how many bytes a point takes once it is read.
 const BYTES_PER_POINT: u64 = 100;
 
-/// The VLR that describes the extra bytes has a *descriptor* of this length for each of their fields.
+/// The user and the number of the VLR that describes the extra bytes.
+const EXTRA_VLR_USER: &str = "LASF_Spec";
+const EXTRA_VLR_NUMBER: u16 = 4;
+/// It has a *descriptor* of this length for each of their fields.
 const DESCRIPTOR_LENGTH: usize = 192;
+/// The offsets of a descriptor's own fields.
+const DESCRIPTOR_TYPE: usize = 2;
+const DESCRIPTOR_OPTIONS: usize = 3;
+const DESCRIPTOR_NAME: std::ops::Range<usize> = 4..36;
+const DESCRIPTOR_SCALE: usize = 112;
+const DESCRIPTOR_OFFSET: usize = 136;
 /// The types that a descriptor can give, which it numbers from 1.
 const EXTRA_TYPES: [Scalar; 10] = {
     use Scalar::*;
@@ -176,17 +191,17 @@ fn add_extra_fields(header: &Header, mut place: usize, fields: &mut Vec<Field>) 
     const HAS_SCALE: u8 = 1 << 3;
     const HAS_OFFSET: u8 = 1 << 4;
 
-    let descriptors = header.vlr("LASF_Spec", 4).unwrap_or_default();
+    let descriptors = header.vlr(EXTRA_VLR_USER, EXTRA_VLR_NUMBER).unwrap_or_default();
     for descriptor in descriptors.chunks_exact(DESCRIPTOR_LENGTH).map(Record) {
-        let Some(&scalar) = EXTRA_TYPES.get(usize::from(descriptor.u8(2)).wrapping_sub(1)) else { break };
+        let Some(&scalar) = EXTRA_TYPES.get(usize::from(descriptor.u8(DESCRIPTOR_TYPE)).wrapping_sub(1)) else { break };
         if place + scalar.size() > header.point_length || fields.len() == MAX_PROPERTIES {
             break;
         }
-        let options = descriptor.u8(3);
+        let options = descriptor.u8(DESCRIPTOR_OPTIONS);
         fields.push(Field {
-            scale: if options & HAS_SCALE != 0 { descriptor.f64(112) } else { 1.0 },
-            offset: if options & HAS_OFFSET != 0 { descriptor.f64(136) } else { 0.0 },
-            ..Field::new(&padded_text(&descriptor.0[4..36]), place, scalar)
+            scale: if options & HAS_SCALE != 0 { descriptor.f64(DESCRIPTOR_SCALE) } else { 1.0 },
+            offset: if options & HAS_OFFSET != 0 { descriptor.f64(DESCRIPTOR_OFFSET) } else { 0.0 },
+            ..Field::new(&padded_text(&descriptor.0[DESCRIPTOR_NAME]), place, scalar)
         });
         place += scalar.size();
     }

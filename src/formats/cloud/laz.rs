@@ -3,6 +3,10 @@
 //!
 //! The points come in *chunks*, each of which can be expanded by itself. A table after them has their lengths. That
 //! crate believes the sizes in a file, so they are checked here first.
+//!
+//! ```text
+//! offset of the table (8 bytes)   chunk   chunk   …   version (4)   number of chunks (4)   their lengths, compressed
+//! ```
 
 use super::las_header::Header;
 use crate::error::{Error, Result, ensure, fail};
@@ -104,7 +108,8 @@ fn read_table(file: &[u8], points_offset: u64, vlr: &LazVlr) -> Result<Vec<Chunk
 }
 
 /// The points of version 1.4 are compressed in *layers*, one for each field or so. Their chunks have the first point as
-/// it is, a count of points, and then the length of each layer. This refuses layers that are longer than their chunk.
+/// it is, a count of points, and then the length of each layer, in 4 bytes each. This refuses layers that are longer
+/// than their chunk.
 fn check_layers(chunk: &[u8], vlr: &LazVlr, point_length: usize) -> Result<()> {
     let layers_of = |item: &LazItem| match item.item_type() {
         LazItemType::Point14 => 9,

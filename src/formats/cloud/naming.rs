@@ -21,7 +21,8 @@ pub(super) fn name_the_rest(columns: &mut [Column]) -> Option<&'static str> {
     }
 
     // An intensity may stand before the colour or after it, and look like one of its channels. But the channels of real
-    // things are much alike. If that does not decide, the intensity comes first, as in PTS.
+    // things are much alike. Of two triples that tie, the later is met first and kept, so that the intensity comes
+    // before the colour, as in PTS.
     let candidates = unnamed_triples(columns).into_iter().rev().filter(|&start| are_colors(&columns[start..start + 3]));
     let spread_from = |start: &usize| spread(&columns[*start..start + 3]);
     if find_triple(columns, &COLOR_NAMES).is_none()
@@ -38,7 +39,14 @@ pub(super) fn name_the_rest(columns: &mut [Column]) -> Option<&'static str> {
     warning
 }
 
-/// Names the first three columns as the position, or the next three if the first is a surveyor's number for each point.
+/// Whether a name in lower case is that of the first coordinate of a position, as `x`, `pos_x` and `lat` are.
+pub(super) fn starts_position(name: &str) -> bool {
+    let has_word_x = name.split(|character: char| !character.is_alphanumeric()).any(|word| word == "x");
+    has_word_x || LATITUDE_NAMES.contains(&name) || POSITION_NAMES.iter().any(|[first, ..]| name == *first)
+}
+
+/// Names three columns as the position. They start where a name says so, or else after a surveyor's number for each
+/// point, or else with the first.
 fn name_position(columns: &mut [Column]) -> Option<&'static str> {
     let first = &columns[0].values;
     let counts_rows =
@@ -46,7 +54,9 @@ fn name_position(columns: &mut [Column]) -> Option<&'static str> {
     let is_on_globe = columns.iter().any(|column| LATITUDE_NAMES.contains(&column.name.as_str()));
 
     let mut warning = None;
-    if counts_rows && columns.len() > 3 {
+    if let Some(start) = columns[..columns.len() - 2].iter().position(|column| starts_position(&column.name)) {
+        rename(&mut columns[start..], POSITION_NAMES[0]);
+    } else if counts_rows && columns.len() > 3 {
         columns[0].name = "number".into();
         rename(&mut columns[1..], POSITION_NAMES[0]);
         warning = Some("its first column counts the rows, so the next three are taken for x, y and z");

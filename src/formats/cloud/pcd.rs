@@ -19,6 +19,7 @@ use crate::formats::model::RawModel;
 use crate::formats::record::Record;
 use crate::formats::scalar::{ByteOrder, Scalar};
 use crate::formats::text::{self, Lines};
+use crate::memory;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -26,6 +27,8 @@ use std::path::Path;
 const PADDING: &str = "_";
 /// The most fields that a point can have.
 const MAX_FIELDS: usize = 1024;
+/// About how many bytes each value takes while it is read: as a column, as a vector, and in the mesh.
+const BYTES_PER_VALUE: u64 = 32;
 
 /// One field of every point.
 struct Field {
@@ -64,7 +67,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
     let (header_bytes, data) = bytes.split_at(header_length(&bytes));
     let header = Header::read(&mut Lines::new(&text::decode(header_bytes.to_vec())))?;
     let values = match header.encoding.as_str() {
-        "ascii" => read_text(&text::decode(bytes), &header)?,
+        "ascii" => read_text(&text::decode(bytes), &header, path, files)?,
         "binary" => read_binary(data, &header)?,
         "binary_compressed" => read_compressed(data, &header, files)?,
         other => fail!("{} is not an encoding of PCD", quoted(other)),
@@ -79,7 +82,7 @@ pub(in crate::formats) fn read(bytes: Vec<u8>, path: &Path, files: &mut Files) -
         } else if field.is_packed_color() {
             // The alpha is ignored, as it is by the library's own viewer.
             for (name, shift) in COLOR_NAMES[0].into_iter().zip([16, 8, 0]) {
-                let channel = |&bits: &f64| f64::from((bits as u32 >> shift) as u8) / 255.0;
+                let channel = |&bits: &f64| f64::from((bits as i64 >> shift) as u8) / 255.0;
                 columns.push(Column { name: name.into(), values: values.iter().map(channel).collect() });
             }
         } else {
@@ -166,7 +169,7 @@ fn scalar_of(kind: &str, size: usize) -> Result<Scalar> {
 }
 
 /// The values of each field, from the text of a whole file. A field that is not read has none.
-fn read_text(text: &str, header: &Header) -> Result<Vec<Vec<f64>>> {
+fn read_text(text: &str, header: &Header, path: &Path, files: &mut Files) -> Result<Vec<Vec<f64>>> {
     let mut lines = Lines::new(text);
     Header::read(&mut lines)?;
 
@@ -176,7 +179,7 @@ fn read_text(text: &str, header: &Header) -> Result<Vec<Vec<f64>>> {
         for (field, values) in header.fields.iter().zip(&mut values) {
             for _ in 0..field.count {
                 // A colour is written as its bits, or as the float that has those bits.
-                let is_whole = words.peek_word().is_some_and(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
+                let is_whole = words.peek_word().is_some_and(|word| word.parse::<i64>().is_ok());
                 let number = words.number().map_err(|error| error.at(lines.place()))?;
                 if field.is_packed_color() && !is_whole {
                     values.push((number as f32).to_bits().into());
@@ -185,6 +188,9 @@ fn read_text(text: &str, header: &Header) -> Result<Vec<Vec<f64>>> {
                 }
             }
         }
+    }
+    if lines.next_filled().is_some() {
+        files.warn(path, format!("what follows the {} points that the header counts is left out", header.point_count));
     }
     Ok(values)
 }
@@ -213,6 +219,8 @@ fn read_compressed(data: &[u8], header: &Header, files: &mut Files) -> Result<Ve
         return Err(header.cut_short());
     }
     files.allowance(data.len()).take(length as u64)?;
+    let value_count = header.point_count * header.fields.len();
+    memory::check(value_count as u64 * BYTES_PER_VALUE, format_args!("{} points", header.point_count))?;
     let Some(expanded) = lzf::expand(packed.0, length) else {
         fail!("the compressed data is damaged");
     };

@@ -10,8 +10,8 @@
 //! Without a header, the first three columns are the position, and the others are told by their values.
 
 use super::columns::{Column, POSITION_NAMES, points_of_columns};
-use super::fields::{Separator, number_in};
-use super::naming::name_the_rest;
+use super::fields::Separator;
+use super::naming::{name_the_rest, starts_position};
 use crate::error::{Result, ensure, fail, left_out, quoted};
 use crate::formats::files::Files;
 use crate::formats::model::RawModel;
@@ -43,7 +43,8 @@ pub(in crate::formats) fn looks_like_table(text: &str) -> bool {
 
 /// Whether a line is blank, a comment, or the number of the points that follow.
 fn is_passed_over(line: &str) -> bool {
-    line.starts_with(COMMENT_MARKS) || line.bytes().all(|byte| byte.is_ascii_digit())
+    let is_comment = line.starts_with(COMMENT_MARKS) && !line.starts_with("#N/A");
+    is_comment || line.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Reads the table in the file at `path`.
@@ -57,7 +58,10 @@ pub(in crate::formats) fn read_table(bytes: Vec<u8>, path: &Path, files: &mut Fi
         }
     }
 
-    let Table { mut columns, line_numbers, unread_columns, unread_lines, .. } = table;
+    let Table { mut columns, line_numbers, unread_columns, unread_lines, has_longer_rows, .. } = table;
+    if has_longer_rows {
+        files.warn(path, "the columns that the first row lacks are left out");
+    }
     for column in unread_columns {
         files.warn(path, format!("the column {column} is left out"));
     }
@@ -81,6 +85,10 @@ struct Table {
     unread_columns: Vec<String>,
     /// How many lines before the first row are neither a comment, a count nor the header.
     unread_lines: usize,
+    /// How many fields the first row has.
+    field_count: usize,
+    /// Whether a later row has numbers past those.
+    has_longer_rows: bool,
     /// The line that each row is on.
     line_numbers: Vec<usize>,
 }
@@ -114,16 +122,18 @@ impl Table {
             places: Vec::new(),
             unread_columns: Vec::new(),
             unread_lines,
+            field_count: fields.len(),
+            has_longer_rows: false,
             line_numbers: Vec::new(),
         };
         for (place, field) in fields.iter().enumerate() {
             let name = names.get(place).map_or(String::new(), |name| plain_name(name));
-            let has_number = |row: &[&str]| row.get(place).is_some_and(|field| number_in(field).is_some());
+            let has_number = |row: &[&str]| row.get(place).is_some_and(|field| text::number(field).is_some());
             let is_coordinate = POSITION_NAMES.as_flattened().contains(&name.as_str());
             if (has_number(&fields) || has_number(&second_row) || is_coordinate) && table.columns.len() < MAX_COLUMNS {
                 table.columns.push(Column { name, values: Vec::new() });
                 table.places.push(place);
-            } else if !field.is_empty() || !name.is_empty() {
+            } else if !field.is_empty() || place + 1 < fields.len() {
                 table.unread_columns.push(if name.is_empty() { (place + 1).to_string() } else { quoted(&name) });
             }
         }
@@ -138,7 +148,7 @@ impl Table {
             let Some((_, field)) = fields.find(|&(index, _)| index == place) else {
                 fail!("it has fewer fields than the first row");
             };
-            let value = number_in(field);
+            let value = text::number(field);
             ensure!(
                 value.is_some() || NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(field)),
                 "{} is not a number",
@@ -146,6 +156,7 @@ impl Table {
             );
             column.values.push(value.unwrap_or(f64::NAN));
         }
+        self.has_longer_rows |= fields.any(|(index, field)| index >= self.field_count && text::number(field).is_some());
         self.line_numbers.push(line_number);
         Ok(())
     }
@@ -154,13 +165,7 @@ impl Table {
 /// Whether the fields of a line are names. A comment may happen to have as many words, but a header calls something x,
 /// or the like.
 fn are_names(fields: &[&str]) -> bool {
-    let is_usual = |name: &str| {
-        name.starts_with('x')
-            || name.ends_with('x')
-            || name.starts_with("lat")
-            || POSITION_NAMES.iter().any(|[x, ..]| name == *x)
-    };
-    fields.iter().any(|field| is_usual(&plain_name(field)))
+    fields.iter().any(|field| starts_position(&plain_name(field)))
 }
 
 /// A column's name in lower case, without a unit in brackets after it.

@@ -105,6 +105,7 @@ fn a_table_reads_alike_with_any_separator_and_decimal_mark() {
         ("\t", ','),
         (",", '.'),
         (", ", '.'),
+        (" ,", '.'),
         (";", '.'),
         (";", ','),
         ("|", '.'),
@@ -154,6 +155,23 @@ fn without_a_header_a_count_of_rows_and_a_last_intensity_are_told_too() {
     assert_eq!(open("a.xyz", "0 0 0 255 255 255 3").mesh().colors, [Vec3::ONE.extend(1.0)]);
     open("a.csv", "lat,lon,alt\n47.1,8.2,500\n").assert_warns("degrees");
     assert_refused("a.asc", "ncols 3\nnrows 1\n1 2 3\n", "grid of heights");
+}
+
+#[test]
+fn a_header_may_put_the_position_anywhere_and_a_comment_is_no_header() {
+    for header in ["id,x,y,elevation", "time,pos_x,pos_y,pos_z"] {
+        let opened = open("a.csv", format!("{header}\n9,1,2,3\n"));
+        assert_eq!(vertices_of(&opened.flat), [DVec3::new(1.0, 2.0, 3.0)]);
+    }
+    assert_eq!(open("a.xyz", "# made with 3ds max by me\n0 0 0 255 0 0\n").mesh().colors, [RED]);
+    open("a.xyz", "0 0 0\n1 1 1 7\n").assert_warns("the first row lacks");
+}
+
+#[test]
+fn large_values_keep_their_differences() {
+    let mut opened = open("a.csv", "x,y,z,time\n0,0,0,1700000000000\n1,1,1,1700000000005\n");
+    opened.set("object.0.color_by", "time");
+    assert_eq!(opened.flat.legends[0].scale, Scale::Ramp([1.7e12, 1.7e12 + 5.0]));
 }
 
 #[test]
