@@ -45,6 +45,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage> {
     let allowance = DecoderMemory::for_file(bytes.len());
     let mut bytes = Cow::from(bytes);
     let palette = take_palette(&mut bytes).map_err(Error::new)?;
+    let has_padding = take_padding(&mut bytes).map_err(Error::new)?;
     let mut limits = Limits::default();
     limits.decoding_buffer_size = allowance.bytes as usize;
     limits.intermediate_buffer_size = allowance.bytes as usize;
@@ -54,7 +55,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<DynamicImage> {
     let (width, height) = decoder.dimensions().map_err(Error::new)?;
     let color_type = decoder.colortype().map_err(Error::new)?;
     let model = ColorModel::of(color_type, palette)?;
-    let has_alpha = usize::from(color_type.num_samples()) > model.sample_count();
+    let has_alpha = usize::from(color_type.num_samples()) > model.sample_count() && !has_padding;
     let extras: Vec<u16> = decoder.find_tag_unsigned_vec(Tag::ExtraSamples).ok().flatten().unwrap_or_default();
     let is_premultiplied = extras.first() == Some(&ExtraSamples::AssociatedAlpha.to_u16());
 
@@ -192,15 +193,31 @@ fn take_palette(bytes: &mut Cow<[u8]>) -> tiff::TiffResult<Option<Vec<Vec3>>> {
 
     let directory = decoder.ifd_pointer().map_or(0, |pointer| pointer.0 as usize);
     let order = decoder.byte_order();
-    call_grey(bytes.to_mut(), directory, order);
+    let grey = PhotometricInterpretation::BlackIsZero.to_u16();
+    set_tag(bytes.to_mut(), directory, order, Tag::PhotometricInterpretation, grey);
     Ok(Some(palette))
 }
 
-/// Makes a file's directory, which starts at some offset, say that the picture is grey.
+/// Returns whether each pixel ends with one sample that means nothing. The decoder mixes up the colours of such a file
+/// if it is compressed, so its `bytes` are then changed to call that sample alpha.
+fn take_padding(bytes: &mut Cow<[u8]>) -> tiff::TiffResult<bool> {
+    let mut decoder = Decoder::new(Cursor::new(&**bytes))?;
+    let extras: Vec<u16> = decoder.find_tag_unsigned_vec(Tag::ExtraSamples).ok().flatten().unwrap_or_default();
+    if extras != [ExtraSamples::Unspecified.to_u16()] {
+        return Ok(false);
+    }
+
+    let directory = decoder.ifd_pointer().map_or(0, |pointer| pointer.0 as usize);
+    let order = decoder.byte_order();
+    set_tag(bytes.to_mut(), directory, order, Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16());
+    Ok(true)
+}
+
+/// Gives another value to a tag that has one number, in a file's directory, which starts at some offset.
 ///
 /// A directory is a count and then its entries. Each has a tag and a type of 2 bytes, and then a count and a value of 4
 /// bytes. In BigTIFF both counts and the value have 8.
-fn call_grey(bytes: &mut [u8], directory: usize, order: ByteOrder) {
+fn set_tag(bytes: &mut [u8], directory: usize, order: ByteOrder, tag: Tag, number: u16) {
     let spelt =
         |number: u16| if order == ByteOrder::LittleEndian { number.to_le_bytes() } else { number.to_be_bytes() };
     let is_big = bytes[2..4].contains(&BIG_TIFF_VERSION);
@@ -208,9 +225,9 @@ fn call_grey(bytes: &mut [u8], directory: usize, order: ByteOrder) {
     let field_length = if is_big { 8 } else { 4 };
 
     for entry in bytes[first_entry..].chunks_exact_mut(4 + 2 * field_length) {
-        if entry.starts_with(&spelt(Tag::PhotometricInterpretation.to_u16())) {
+        if entry.starts_with(&spelt(tag.to_u16())) {
             let value = &mut entry[4 + field_length..];
-            value[..2].copy_from_slice(&spelt(PhotometricInterpretation::BlackIsZero.to_u16()));
+            value[..2].copy_from_slice(&spelt(number));
             break;
         }
     }

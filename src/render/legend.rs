@@ -108,7 +108,9 @@ fn labels_of_ramp([low, high]: [f64; 2]) -> Vec<String> {
     let needs_exponent = decimals > MOST_DIGITS || low.abs().max(high.abs()).log10() > MOST_DIGITS;
     let significant = (1.0 + (high / step).abs().log10().ceil()).clamp(2.0, 16.0) as usize;
     let label = |row: usize| {
-        let value = high - row as f64 * step;
+        // A value that would be written as −0 is made 0.
+        let exact = high - row as f64 * step;
+        let value = if exact.abs() < 0.5 * 0.1_f64.powf(decimals) { 0.0 } else { exact };
         if needs_exponent { format!("{value:.significant$e}") } else { format!("{value:.*}", decimals as usize) }
     };
     (0..RAMP_ROWS).map(label).collect()

@@ -40,16 +40,21 @@ fn tiff(tags: &[(u16, &[u16])], pixels: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn a_tiff_may_have_a_palette_or_grey_with_alpha() {
+fn a_tiff_may_have_a_palette_or_padding_or_grey_with_alpha() {
     const BITS: u16 = 258;
     const KIND: u16 = 262;
     const SAMPLES: u16 = 277;
+    const PREDICTOR: u16 = 317;
     const PALETTE: u16 = 320;
     const EXTRA: u16 = 338;
 
     // The palette has all its reds, then its greens, and then its blues.
     let indexed = tiff(&[(BITS, &[1]), (KIND, &[3]), (PALETTE, &[65535, 0, 0, 0, 0, 65535])], &[0b0100_0000, 0]);
     assert_eq!(picture("a.tif", &indexed).pixels(), [Rgba::RED, Rgba::BLUE]);
+
+    // Under the predictor, the second pixel is stored as its difference from the first.
+    let tags: [(u16, &[u16]); 5] = [(BITS, &[8; 4]), (KIND, &[2]), (SAMPLES, &[4]), (EXTRA, &[0]), (PREDICTOR, &[2])];
+    assert_eq!(picture("a.tif", &tiff(&tags, &[255, 0, 0, 0, 1, 0, 255, 0])).pixels(), [Rgba::RED, Rgba::BLUE]);
 
     let grey = |extra| tiff(&[(BITS, &[8, 8]), (KIND, &[1]), (SAMPLES, &[2]), (EXTRA, &[extra])], &[51, 51, 255, 255]);
     let [premultiplied, straight] = [1, 2].map(|extra| picture("a.tif", &grey(extra)).pixels()[0]);
