@@ -78,6 +78,20 @@ pub(super) fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = [T; 2]> {
     })
 }
 
+/// The triangles of a strip, in which each corner makes a triangle with the two before it. Every other triangle would
+/// go round the wrong way, so its first two corners are swapped:
+///
+/// ```text
+/// 0---2---4
+/// |  /|  /|      0 1 2,   2 1 3,   2 3 4,   4 3 5
+/// | / | / |
+/// 1---3---5
+/// ```
+pub(crate) fn strip_triangles<T: Copy>(corners: &[T]) -> impl Iterator<Item = [T; 3]> {
+    let triangle = |(number, &[a, b, c]): (usize, &[T; 3])| if number % 2 == 0 { [a, b, c] } else { [b, a, c] };
+    corners.array_windows().enumerate().map(triangle)
+}
+
 /// The edge between two vertices, with no direction. The lower index comes first, so that the faces on both sides of
 /// an edge give it the same name.
 pub(crate) fn edge(a: u32, b: u32) -> [u32; 2] {

@@ -67,7 +67,7 @@ pub(crate) mod tests;
 pub(crate) use builder::{Corner, MeshBuilder, NONE};
 pub(crate) use construct::GridVertex;
 pub(crate) use envelope::Envelope;
-pub(crate) use faces::{Faces, edge};
+pub(crate) use faces::{Faces, edge, strip_triangles};
 pub(crate) use indexed::{Mesh, Triangle, WireframeSides};
 pub(crate) use jobs::in_jobs;
 pub(crate) use split::MaterialMesh;

@@ -184,7 +184,11 @@ impl<'a> Draw<'a> {
 
     /// The side of the square of each of a meshlet's points, in samples.
     pub(super) fn point_size(&self, meshlet: &Meshlet) -> f32 {
-        let Some(least) = self.style.least_point_size.filter(|_| meshlet.kind == Primitive::Point) else {
+        // The corners of a wireframe are points too, but only the points of a cloud have a spacing to follow.
+        if meshlet.kind != Primitive::Point {
+            return self.style.point_size;
+        }
+        let Some(least) = self.style.least_point_size else {
             return self.style.point_size;
         };
 

@@ -24,6 +24,11 @@ impl Axis {
         [Self::X, Self::Y, Self::Z][direction.abs().max_position()]
     }
 
+    /// What the scene file calls it.
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
     pub fn direction(self) -> DVec3 {
         match self {
             Self::X => DVec3::X,

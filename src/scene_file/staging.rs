@@ -112,7 +112,7 @@ impl<'a> Staging<'a> {
         self.up = axis.direction();
         for (keys, model) in self.object_keys.iter_mut().zip(models) {
             if model.conventions.states_up {
-                *keys += &line("up", format!("{axis:?}").to_lowercase());
+                *keys += &line("up", axis.name());
             }
         }
     }
@@ -154,7 +154,7 @@ impl<'a> Staging<'a> {
     fn color_bare_clouds(&mut self, models: &[&Model], camera_up: DVec3) {
         // If the user says which axis is up, the height is along that.
         let chosen_axis = if self.is_set("camera.up") { Some(Axis::nearest(camera_up)) } else { None };
-        let property = chosen_axis.map_or(HEIGHT.into(), |axis| format!("{axis:?}").to_lowercase());
+        let property = chosen_axis.map_or(HEIGHT.into(), Axis::name);
 
         let mut bare = Vec::new();
         let mut lowest = f64::INFINITY;

@@ -10,6 +10,8 @@ use super::bounds::{CullingBounds, Extent};
 use super::pack::{Packing, refill};
 use super::piece::{MAX_PRIMITIVES, Meshlet};
 use super::primitive::Primitive;
+use super::spacing::spacing_of;
+use crate::math::quantile::even_sample;
 use crate::mesh::{Mesh, Triangle, WireframeSides, in_jobs};
 use crate::simd::LANES;
 use glam::Vec3;
@@ -232,7 +234,11 @@ impl Splitter<'_> {
             let packing = Packing::new(keys.iter().map(|key| self.primitives[key.index as usize]));
             let all_fit = packing.primitive_count == keys.len();
             if all_fit {
-                meshlets.push(packing.into_meshlet(self.mesh, self.kind));
+                let mut meshlet = packing.into_meshlet(self.mesh, self.kind);
+                if self.kind == Primitive::Point {
+                    meshlet.spacing = spacing_of(&meshlet);
+                }
+                meshlets.push(meshlet);
                 return;
             }
         }
@@ -251,7 +257,7 @@ fn halve(keys: &mut [SortKey], unit: usize) -> (&mut [SortKey], &mut [SortKey]) 
     // Find the longest axis of the box round an evenly spaced sample of the centres.
     let mut min = Vec3::INFINITY;
     let mut max = Vec3::NEG_INFINITY;
-    for key in keys.iter().step_by(keys.len().div_ceil(AXIS_SAMPLE)) {
+    for key in even_sample(keys, AXIS_SAMPLE) {
         min = min.min(key.center);
         max = max.max(key.center);
     }

@@ -5,10 +5,8 @@
 
 use super::piece::{MAX_PRIMITIVES, MAX_VERTICES, Meshlet, VertexColors, VertexTangents};
 use super::primitive::{PackedPrimitive, Primitive};
-use super::spacing::spacing_of;
 use crate::mesh::{Mesh, Triangle};
 use crate::simd::Table;
-use glam::Vec3;
 use glam::{Vec2, Vec4};
 use std::sync::OnceLock;
 
@@ -98,12 +96,6 @@ impl Packing {
         let mut vertices = [used[0]; MAX_VERTICES];
         vertices[..used.len()].copy_from_slice(used);
 
-        let mut spacing = 0.0;
-        if kind == Primitive::Point {
-            let points: Vec<Vec3> = used.iter().map(|&vertex| mesh.positions[vertex as usize]).collect();
-            spacing = spacing_of(&points);
-        }
-
         Meshlet {
             position: tables(&vertices, |vertex| mesh.positions[vertex].to_array()),
             normal: tables(&vertices, |vertex| mesh.normals[vertex].to_array()),
@@ -117,7 +109,7 @@ impl Packing {
             kind,
             primitive_count: self.primitive_count,
             vertex_count: self.vertex_count,
-            spacing,
+            spacing: 0.0,
             facets: OnceLock::new(),
         }
     }

@@ -37,7 +37,8 @@ pub(crate) struct Meshlet {
     pub kind: Primitive,
     pub primitive_count: usize,
     pub vertex_count: usize,
-    /// If its primitives are points, the usual distance between neighbours.
+    /// If its primitives are points, the usual distance between neighbours. It is 0 if the mesh was divided in
+    /// order, since its points then need not lie together.
     pub spacing: f32,
     /// What [`Self::facets`] returns, once it has been asked.
     pub(super) facets: OnceLock<Box<[Facets; 2]>>,

@@ -1,5 +1,6 @@
 //! How far apart the points of a meshlet are, which says how large they must be drawn in order to close up.
 
+use super::piece::Meshlet;
 use glam::Vec3;
 
 /// A point's distance is measured to its neighbour of this rank. On a square grid, the fourth is still one step away.
@@ -7,8 +8,9 @@ const NEIGHBOR_RANK: usize = 4;
 /// That is done for one point in this many.
 const SAMPLE_STEP: usize = 8;
 
-/// The usual distance between neighbours among some points. It is infinite for a single point.
-pub(super) fn spacing_of(points: &[Vec3]) -> f32 {
+/// The usual distance between neighbours among a meshlet's points. It is infinite for a single point.
+pub(super) fn spacing_of(meshlet: &Meshlet) -> f32 {
+    let points: Vec<Vec3> = (0..meshlet.vertex_count).map(|vertex| meshlet.vertex_position(vertex)).collect();
     if points.len() < 2 {
         return f32::INFINITY;
     }

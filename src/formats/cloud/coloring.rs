@@ -86,7 +86,9 @@ impl Colorist {
             return Legend { title, scale: Scale::Classes(classes) };
         }
 
-        if let Some(unit) = self.conventions.unit.filter(|_| coloring.property < FROM_POSITIONS.len()) {
+        // The file's unit is one of length, and only the properties that come from the positions are lengths.
+        let is_length = coloring.property < FROM_POSITIONS.len();
+        if is_length && let Some(unit) = self.conventions.unit {
             title += &format!(" ({unit})");
         }
         Legend { title, scale: Scale::Ramp(coloring.range.unwrap_or_else(|| range_of(values))) }

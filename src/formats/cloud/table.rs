@@ -110,8 +110,8 @@ impl Table {
         let fields = fields_of(first_row);
         let mut candidates = before.iter().rev().map(|line| fields_of(line.trim_start_matches(COMMENT_MARKS)));
         let names = candidates.find(|names| names.len() == fields.len() && are_names(names)).unwrap_or_default();
-        let is_unexplained = |line: &&&str| !is_passed_over(line) && !separator.fields(line).eq(names.iter().copied());
-        let unread_lines = before.iter().filter(is_unexplained).count();
+        let is_header = |line: &str| separator.fields(line).eq(names.iter().copied());
+        let unread_lines = before.iter().filter(|line| !is_passed_over(line) && !is_header(line)).count();
 
         // A column is text if the first two rows both say so. One bad field must not move the columns after it.
         let mut following = lines.clone().map(|words| words.rest());

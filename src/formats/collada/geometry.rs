@@ -9,7 +9,7 @@ use crate::formats::model::RawModel;
 use crate::formats::values::{ChannelRange, check_index, check_point, decode_srgb, scale_colors, usable_uv};
 use crate::formats::xml;
 use crate::math::polygon::triangulate;
-use crate::mesh::{Corner, FaceStyle, NONE};
+use crate::mesh::{Corner, FaceStyle, NONE, strip_triangles};
 use crate::scene::Material;
 use glam::{DVec3, DVec4, Vec4};
 use std::collections::HashMap;
@@ -240,9 +240,8 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
                 }
             }
             "tristrips" => {
-                // Every other triangle of a strip winds backwards.
-                for (index, &[a, b, c]) in corners.array_windows().enumerate() {
-                    add(&if index % 2 == 0 { [a, b, c] } else { [b, a, c] });
+                for triangle in strip_triangles(corners) {
+                    add(&triangle);
                 }
             }
             "polylist" => {

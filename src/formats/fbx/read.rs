@@ -101,10 +101,8 @@ impl SceneReader {
             node.children.truncate(1);
         }
 
-        // The node that `ufbx` adds for a mesh's own transform is hidden if its parent is.
-        let owner = given.parent.as_deref().filter(|_| given.is_geometry_transform_helper).unwrap_or(given);
         let lines = given.attrib.as_deref().and_then(ufbx::as_line_curve);
-        if !owner.visible && !self.shows_hidden {
+        if !is_visible(given) && !self.shows_hidden {
             self.hidden += usize::from(given.mesh.is_some() || lines.is_some());
         } else if let Some(mesh) = &given.mesh {
             node.mesh = Some(self.add_mesh(mesh, given)?);
@@ -163,6 +161,14 @@ impl SceneReader {
             "the skins and blend shapes have more elements than the limit of {MAX_DEFORMING_ELEMENTS}"
         );
         Ok(())
+    }
+}
+
+/// Whether the file shows what a node carries. The node that `ufbx` adds for a mesh's own transform follows its parent.
+fn is_visible(node: &ufbx::Node) -> bool {
+    match &node.parent {
+        Some(parent) if node.is_geometry_transform_helper => parent.visible,
+        _ => node.visible,
     }
 }
 

@@ -8,7 +8,7 @@ use super::header::Element;
 use super::record::Record;
 use crate::error::{Result, ensure};
 use crate::formats::values::{check_index, check_point, scale_colors, usable_uv};
-use crate::mesh::{Corner, FaceStyle, MeshBuilder};
+use crate::mesh::{Corner, FaceStyle, MeshBuilder, strip_triangles};
 use glam::{Vec4, dvec3};
 
 /// In a list of triangle strips, this index ends one strip and starts the next.
@@ -186,20 +186,11 @@ impl Assembler {
         Ok(())
     }
 
-    /// Adds strips, in which each vertex makes a triangle with the two before it. Every other triangle would go round
-    /// the wrong way, so its first two corners are swapped:
-    ///
-    /// ```text
-    /// 0---2---4
-    /// |  /|  /|      0 1 2,   2 1 3,   2 3 4,   4 3 5
-    /// | / | / |
-    /// 1---3---5
-    /// ```
+    /// Adds the triangles of some strips.
     fn add_triangle_strips(&mut self, record: &Record) -> Result<()> {
         for strip in record.vertex_indices.split(|&index| index == STRIP_SEPARATOR) {
-            for (triangle, &[a, b, c]) in strip.array_windows().enumerate() {
-                let [first, second] = if triangle % 2 == 0 { [a, b] } else { [b, a] };
-                let corners = [self.corner(first)?, self.corner(second)?, self.corner(c)?];
+            for [a, b, c] in strip_triangles(strip) {
+                let corners = [self.corner(a)?, self.corner(b)?, self.corner(c)?];
                 self.builder.push_face(corners, FaceStyle::default());
             }
         }

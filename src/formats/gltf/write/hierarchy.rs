@@ -58,6 +58,8 @@ pub(super) struct HierarchyWriter<'a> {
     flat: &'a FlatScene,
     /// The moment that is written, in seconds.
     time: f64,
+    /// How many metres the scene's unit is. A scene that has none is taken to be in metres, as glTF is.
+    meters: f64,
     /// The instances that the walk has not reached yet, in the order of their serial numbers.
     instances: &'a [&'a Instance],
     /// The serial number that the walk has reached.
@@ -78,6 +80,7 @@ impl<'a> HierarchyWriter<'a> {
             world,
             flat,
             time,
+            meters: world.unit().map_or(1.0, Unit::meters),
             instances,
             next_serial: 0,
             document: Document::default(),
@@ -225,28 +228,21 @@ impl<'a> HierarchyWriter<'a> {
             let view = self.flat.camera.view(&self.flat.framing, ASPECT)?;
             light = light.carried(&DAffine3::from_mat4(view.eye_from_world).inverse());
         }
-        let meters = self.meters();
-        let index = write_light(&mut self.document, &light, self.flat, meters, &mut self.lost_light_keys)?;
+        let index = write_light(&mut self.document, &light, self.flat, self.meters, &mut self.lost_light_keys)?;
         Ok(Attachment {
             content: Content::Light(index),
             world_from_own: world_from_light(&light) * self.units_from_meters(),
         })
     }
 
-    /// How many metres the scene's unit is. A scene that has none is taken to be in metres, as glTF is.
-    fn meters(&self) -> f64 {
-        self.world.unit().map_or(1.0, Unit::meters)
-    }
-
     /// The scale that takes lengths in the file to lengths in the scene.
     pub fn units_from_meters(&self) -> DAffine3 {
-        DAffine3::from_scale(DVec3::splat(1.0 / self.meters()))
+        DAffine3::from_scale(DVec3::splat(1.0 / self.meters))
     }
 
     /// Writes a camera that is in the world's space, and returns it as an attachment, unless it takes no picture.
     pub fn camera(&mut self, camera: &Camera) -> Result<Option<Attachment<'a>>> {
-        let meters = self.meters();
-        let Some(written) = write_camera(&mut self.document, camera, &self.flat.framing, meters)? else {
+        let Some(written) = write_camera(&mut self.document, camera, &self.flat.framing, self.meters)? else {
             return Ok(None);
         };
         Ok(Some(Attachment {
