@@ -48,6 +48,11 @@ impl Column {
         let index = usize::try_from(indices[self.offset]).ok();
         index.and_then(|index| self.entries.clone().nth(index)).unwrap_or(NONE)
     }
+
+    /// Whether a corner that has these indices names an entry past the last.
+    fn is_overrun_by(&self, indices: &[i64]) -> bool {
+        indices[self.offset] >= self.entries.len() as i64
+    }
 }
 
 /// How the indices of one list make its corners.
@@ -72,6 +77,8 @@ pub(super) struct GeometryReader<'a, 'd> {
     position_count: usize,
     /// Whether some list has more corners than its polygons use.
     pub has_spare_corners: bool,
+    /// Whether some corner names a normal, texture coordinates or a colour that is not there.
+    pub has_bad_attributes: bool,
     pub corner_colors: CornerColors,
     pub model: RawModel,
 }
@@ -87,6 +94,7 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
             colors: Vec::new(),
             position_count: 0,
             has_spare_corners: false,
+            has_bad_attributes: false,
             corner_colors: CornerColors::default(),
             model: RawModel::default(),
         };
@@ -204,6 +212,9 @@ impl<'a, 'd> GeometryReader<'a, 'd> {
 
         let mut corners = Vec::new();
         for indices in all_indices.chunks_exact(stride) {
+            let columns = [&layout.normals, &layout.uvs, &layout.colors];
+            self.has_bad_attributes |= columns.into_iter().flatten().any(|column| column.is_overrun_by(indices));
+
             let place_in = |column: &Option<Column>| column.as_ref().map_or(NONE, |column| column.place(indices));
             let color = self.colors.get(place_in(&layout.colors) as usize).copied();
             let position = check_index(indices[layout.position_offset] as f64, self.position_count)?;

@@ -45,6 +45,9 @@ pub(super) fn read_effect<'a>(
     reader.read_opacity(&mut material);
     set_bump_map(&mut material, reader.textures.in_slot(effect.find("bump")));
     allow_for_habits(&mut material);
+    if reader.reflects() {
+        files.warn(path, "the reflectivity of its materials is left out");
+    }
     for slot in ["ambient", "reflective"] {
         if shader.at(&[slot, "texture"]).is_some() {
             files.warn(path, format!("the textures for `{slot}` are left out"));
@@ -89,6 +92,12 @@ impl ShaderReader<'_, '_> {
             specular_map,
             ..Material::default()
         }
+    }
+
+    /// Whether the shader mirrors anything. Exporters write both slots, and leave one of them at 0 if it does not.
+    fn reflects(&self) -> bool {
+        let has_color = self.channels("reflective").is_some_and(|color| color.truncate() != Vec3::ZERO);
+        has_color && self.number("reflectivity").is_some_and(|factor| factor > 0.0)
     }
 
     /// Works out the opacity. The slot `transparent` has a colour or a texture, and `transparency` a factor for it. The

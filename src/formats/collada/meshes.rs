@@ -137,6 +137,9 @@ impl<'a, 'r> Meshes<'a, 'r> {
         if let Some(warning) = reader.model.leave_out_bad_points().map_err(|error| self.document.locate(error, mesh))? {
             self.warn(warning);
         }
+        if reader.has_bad_attributes {
+            self.warn("the normals, texture coordinates and colours whose indices are out of range are left out");
+        }
         if reader.has_spare_corners {
             self.warn("the corners past those that a `vcount` asks for are left out");
         }

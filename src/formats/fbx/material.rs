@@ -67,6 +67,10 @@ impl MaterialReader<'_> {
             Some(Color::Linear(rgb))
         };
 
+        if scaled(&maps.reflection_color, &maps.reflection_factor).is_some_and(|mirrored| mirrored != DVec3::ZERO) {
+            self.files.warn(self.path, "the reflectivity of its materials is left out");
+        }
+
         // `Opacity` is an old property, but where it is there, it is what the exporter worked out from the other two.
         let stated = given.element.props.props.iter().find(|property| property.name == "Opacity");
         let transparency = match (value(&maps.transparency_factor), rgb(&maps.transparency_color)) {

@@ -223,6 +223,20 @@ fn counts_are_obeyed() {
 }
 
 #[test]
+fn what_is_left_out_gets_a_warning() {
+    let slots = "<reflective><color>1 1 1 1</color></reflective><reflectivity><float>0.5</float></reflectivity>";
+    File { slots: slots.into(), ..File::new() }.open().assert_warns("reflectivity");
+    File { slots: slots.replace("0.5", "0"), ..File::new() }.open().assert_no_warnings();
+
+    let with_last_normal = |index: i32| {
+        let runs = format!(r##"<input semantic="NORMAL" source="#p" offset="1"/><p>0 1 1 1 2 {index}</p>"##);
+        File { lists: list("triangles", &runs), ..File::new() }.open()
+    };
+    with_last_normal(8).assert_warns("out of range");
+    with_last_normal(-1).assert_no_warnings();
+}
+
+#[test]
 fn faults_are_named_with_their_lines() {
     let with_list = |kind, runs| File { lists: list(kind, runs), ..File::new() }.text();
     assert_refused("a.dae", with_list("triangles", "<p>0 1 8</p>"), "line 9: vertex 8 is out of range");

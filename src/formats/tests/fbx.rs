@@ -175,6 +175,10 @@ fn a_texture_is_beside_the_file_or_inside_it() {
 fn what_is_left_out_gets_a_warning() {
     let light = "NodeAttribute: 17, \"NodeAttribute::\", \"Light\" { }\n  Texture: 16";
     open("a.fbx", RICH.replace("  Texture: 16", light)).assert_warns("1 light is left out");
+
+    let mirror = RICH.replace("TransparentColor", "ReflectionColor").replace("TransparencyFactor", "ReflectionFactor");
+    open("a.fbx", &mirror).assert_no_warnings();
+    open("a.fbx", mirror.replace("\"A\",0\n", "\"A\",0.5\n")).assert_warns("reflectivity");
 }
 
 #[test]

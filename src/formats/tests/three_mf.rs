@@ -139,6 +139,18 @@ fn objects_may_be_in_other_parts_and_be_modifiers() {
 }
 
 #[test]
+fn an_extension_that_is_needed_but_not_read_gets_a_warning() {
+    let needing = |name: &str| {
+        let namespace = format!("http://schemas.microsoft.com/3dmanufacturing/{name}/2015/06");
+        let root = format!("<model xmlns:e='{namespace}' requiredextensions='e'>");
+        let text = part(&object(1, &[""]), r#"<item objectid="1"/>"#).replace("<model>", &root);
+        open("a.3mf", package(text.as_bytes()))
+    };
+    needing("production").assert_no_warnings();
+    needing("slice").assert_warns("needs the extension `e`");
+}
+
+#[test]
 fn faults_are_named() {
     let refused = |resources: &str, words| assert_refused("a.3mf", of_resources(resources), words);
     refused(&object(2, &[""]), "no object 1");

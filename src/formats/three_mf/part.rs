@@ -13,6 +13,9 @@ use std::collections::HashMap;
 /// The ends of the names under which Cura notes that a mesh only changes the settings of what it overlaps.
 const CURA_HELPERS: [&str; 3] = [":anti_overhang_mesh", ":infill_mesh", ":cutting_mesh"];
 
+/// A piece of the namespace of each extension that is read.
+const KNOWN_EXTENSIONS: [&str; 3] = ["/material/", "/production/", "/beamlattice/"];
+
 /// What a part holds.
 pub(super) struct ModelPart {
     pub unit: NamedUnit,
@@ -91,12 +94,22 @@ impl PartReader<'_> {
             objects: HashMap::new(),
             items: Vec::new(),
         };
+        let mut attributes = HashMap::new();
         model.for_each_attribute(|name, value| {
-            if name == "unit" {
-                part.unit = read_unit(value)?;
-            }
+            attributes.insert(name.to_owned(), value.to_owned());
             Ok(())
         })?;
+        if let Some(unit) = attributes.get("unit") {
+            part.unit = read_unit(unit)?;
+        }
+
+        // An extension is required by its prefix, which another attribute ties to its namespace.
+        for prefix in attributes.get("requiredextensions").map_or("", String::as_str).split_whitespace() {
+            let namespace = attributes.get(prefix).map_or(prefix, String::as_str);
+            if !KNOWN_EXTENSIONS.iter().any(|known| namespace.contains(known)) {
+                self.warnings.push(format!("it needs the extension {}, which is not read", quoted(prefix)));
+            }
+        }
 
         while let Some(child) = self.xml.next_child(&model)? {
             match child.name() {
